@@ -1,0 +1,1 @@
+"""The only core code that touches highspy: options, simplex, presolve, crossover and parsing."""

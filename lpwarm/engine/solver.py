@@ -1,0 +1,121 @@
+"""HiGHS's simplex and interior-point methods on one LP."""
+
+import numpy as np
+from highspy import HighsModelStatus, HighsStatus
+
+from lpwarm.engine import convert
+from lpwarm.engine.job import Breakdown, Job, Stopped
+from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
+from lpwarm.model.answer import Answer, Guess, Simplex
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis
+from lpwarm.model.problem import Problem
+from lpwarm.model.results import Status
+
+_DEVEX = 1
+
+_STATUSES = {
+    HighsModelStatus.kOptimal: Status.OPTIMAL,
+    HighsModelStatus.kInfeasible: Status.INFEASIBLE,
+    HighsModelStatus.kUnbounded: Status.UNBOUNDED,
+    HighsModelStatus.kIterationLimit: Status.ITERATION_LIMIT,
+    HighsModelStatus.kObjectiveBound: Status.OBJECTIVE_LIMIT,
+    HighsModelStatus.kObjectiveTarget: Status.OBJECTIVE_LIMIT,
+}
+
+
+class Solver:
+    """An LP loaded into HiGHS. Its runs count in the job's tally, and stop when the job does."""
+
+    def __init__(self, problem: Problem, job: Job) -> None:
+        self.problem = problem
+        self.job = job
+        self.highs = job.new_highs()
+        self.highs.setOptionValue("allow_unbounded_or_infeasible", False)
+        convert.load(self.highs, problem)
+
+    def prefer(self, **options: OptionValue) -> None:
+        """Set those of ``options`` that the user has not set."""
+        for name, value in options.items():
+            if name not in self.job.settings.options:
+                self.highs.setOptionValue(name, value)
+
+    def skip_presolve(self) -> None:
+        """Run on the LP as it is."""
+        self.highs.setOptionValue("presolve", "off")
+
+    def start_from(self, guess: Guess) -> None:
+        """Make the next run start from a basis."""
+        if self.highs.setBasis(convert.to_highs(guess.basis)) == HighsStatus.kError:
+            raise Breakdown("HiGHS refused the basis")
+        # Steepest edge would first spend a solve on every row to find its weights.
+        self.prefer(simplex_strategy=int(guess.simplex), simplex_dual_edge_weight_strategy=_DEVEX)
+
+    def run(self, pivots: int = NO_PIVOT_LIMIT) -> Status:
+        """Run HiGHS for at most ``pivots`` more pivots. A later run goes on from there."""
+        counts = self.job.tally.counts
+        allowed = max(self.job.settings.pivot_limit - counts["pivots"], 0)
+        self.highs.setOptionValue("simplex_iteration_limit", min(pivots, allowed))
+        with self.job.watching(self.highs):
+            self.highs.run()
+        counts["pivots"] += self.count("simplex_iteration_count")
+        counts["interior_steps"] += self.count("ipm_iteration_count")
+        return self.status()
+
+    def finish(self, guess: Guess) -> Answer:
+        """Run simplex from a basis to the end."""
+        self.start_from(guess)
+        return self.conclude(self.run())
+
+    def conclude(self, status: Status) -> Answer:
+        """The answer of a warm run, with the ray that a verdict of "infeasible" needs."""
+        if status is Status.INFEASIBLE and not self.highs.getDualRayExist()[1]:
+            self.prefer(simplex_strategy=int(Simplex.DUAL))  # Primal simplex leaves no ray.
+            status = self.run()
+        return self.answer(status)
+
+    def count(self, name: str) -> int:
+        """One of HiGHS's counts for the last run."""
+        status, value = self.highs.getInfoValue(name)
+        return max(int(value), 0) if status != HighsStatus.kError else 0
+
+    def status(self) -> Status:
+        """How the last run ended."""
+        status = self.highs.getModelStatus()
+        if status in (HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt):
+            raise Stopped
+        if status not in _STATUSES:
+            self.job.check()
+            raise Breakdown(f"HiGHS ended with status {self.highs.modelStatusToString(status)!r}")
+        return _STATUSES[status]
+
+    def answer(self, status: Status) -> Answer:
+        """Read the result of the last run out of HiGHS."""
+        if status is not Status.OPTIMAL:
+            return Answer(status, basis=self.last_basis(), ray=self._ray(status))
+        solution = self.highs.getSolution()
+        x, y = np.array(solution.col_value), np.array(solution.row_dual)
+        return Answer(status, x, y, self._basis_at(x, np.array(solution.row_value), y))
+
+    def last_basis(self) -> Basis | None:
+        """The basis that HiGHS holds, if it holds one."""
+        basis = self.highs.getBasis()
+        return convert.from_highs(basis) if basis.valid else None
+
+    def _basis_at(self, x: Floats, row_values: Floats, y: Floats) -> Basis | None:
+        if not self.count("basis_validity"):
+            return None
+        problem = self.problem
+        z = np.zeros(problem.num_cols)  # Only a fixed column's side depends on its dual.
+        if (problem.col_lower == problem.col_upper).any():
+            z = np.array(self.highs.getSolution().col_dual)
+        values, duals = np.concatenate([x, row_values]), np.concatenate([z, y])
+        return convert.read_basis(self.highs, problem, values, duals)
+
+    def _ray(self, status: Status) -> Floats | None:
+        """The ray that HiGHS has at hand. Asked for one that it lacks, it would solve again."""
+        if status is Status.INFEASIBLE and self.highs.getDualRayExist()[1]:
+            return np.array(self.highs.getDualRay()[2])
+        if status is Status.UNBOUNDED and self.highs.getPrimalRayExist()[1]:
+            return np.array(self.highs.getPrimalRay()[2])
+        return None

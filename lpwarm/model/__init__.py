@@ -1,0 +1,1 @@
+"""The values that cross module borders: problems, bases, results and errors."""

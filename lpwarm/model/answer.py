@@ -1,0 +1,36 @@
+"""What passes between the stages of the pipeline. None of it has been checked yet."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis
+from lpwarm.model.results import Status
+
+
+class Simplex(IntEnum):
+    """A choice of simplex method, as HiGHS's ``simplex_strategy``."""
+
+    SUITED = 0
+    """Primal if the basis is primal feasible, else dual."""
+    DUAL = 1
+    PRIMAL = 4
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A basis for simplex to start from. It may be infeasible, singular or short of basics."""
+
+    basis: Basis
+    simplex: Simplex = Simplex.SUITED
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A claim about an LP: its status, with an optimal pair and basis, or perhaps a ray."""
+
+    status: Status
+    x: Floats | None = None
+    row_duals: Floats | None = None
+    basis: Basis | None = None
+    ray: Floats | None = None

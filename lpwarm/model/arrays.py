@@ -1,0 +1,148 @@
+"""Clean the user's arrays, in one place: what leaves here is a read-only copy, free of NaN."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from lpwarm.model import tolerances
+from lpwarm.model.errors import InputError
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Names = tuple[str, ...]
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def frozen(array: _Array) -> _Array:
+    """Make ``array`` read-only, and return it."""
+    array.flags.writeable = False
+    return array
+
+
+def dot(a: Floats, b: Floats) -> float:
+    """``a·b`` without BLAS, which would start threads for long vectors."""
+    return float(np.einsum("i,i", a, b))
+
+
+def norm(a: Floats) -> float:
+    """The Euclidean length of ``a``."""
+    return float(np.sqrt(dot(a, a)))
+
+
+def finite_vector(name: str, values: Any, size: int | None = None) -> Floats:
+    """A vector of finite numbers, of ``size`` entries if that is given."""
+    vector = _vector(name, values, size)
+    usable = np.abs(vector) < tolerances.INFINITY
+    if not usable.all():
+        k = int(usable.argmin())
+        raise InputError(
+            f"{name}[{k}] is {vector[k]}: it must be a number below {tolerances.INFINITY:g} in size"
+        )
+    return frozen(vector)
+
+
+def bound_vector(name: str, values: Any, size: int, absent: float) -> Floats:
+    """A vector of bounds. One number stands for all of them, and ``None`` for ``absent``."""
+    if values is None:
+        values = absent
+    vector = _floats(name, values)
+    vector = np.full(size, vector) if vector.ndim == 0 else _vector(name, vector, size)
+    finite = np.abs(vector) < tolerances.INFINITY
+    if not finite.all():
+        missing = np.isnan(vector)
+        if missing.any():
+            raise InputError(f"{name}[{missing.argmax()}] is NaN: write {absent} for no bound")
+        vector[~finite] *= np.inf
+    return frozen(vector)
+
+
+def matrix(values: Any, columns: int) -> sparse.csc_array:
+    """``A`` by columns, with 32-bit sorted indices, no duplicates and no stored zeros."""
+    if not sparse.issparse(values):
+        values = _floats("A", [] if values is None else values, copy=False)
+        if values.ndim == 1 and values.size == 0:
+            values = values.reshape(0, columns)
+    if values.ndim != 2 or values.shape[1] != columns:
+        raise InputError(
+            f"A has shape {values.shape}: it needs two dimensions, and one column for each of "
+            f"the {columns} entries of c"
+        )
+    A = _from_sparse(values) if sparse.issparse(values) else _from_dense(values)
+    usable = np.abs(A.data) < tolerances.LARGEST_ENTRY
+    if not usable.all():
+        k = int(usable.argmin())
+        column = np.searchsorted(A.indptr, k, side="right") - 1
+        raise InputError(
+            f"A[{A.indices[k]}, {column}] is {A.data[k]}: it must be a number below "
+            f"{tolerances.LARGEST_ENTRY:g} in size"
+        )
+    for part in (A.data, A.indices, A.indptr):
+        frozen(part)
+    return A
+
+
+def names(name: str, values: Iterable[str] | None, size: int) -> Names | None:
+    """A tuple of ``size`` strings, or ``None``."""
+    if values is None:
+        return None
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a sequence of strings")
+    result = tuple(values)
+    if len(result) != size:
+        raise InputError(f"{name} has {len(result)} entries, not {size}")
+    if not all(issubclass(kind, str) for kind in set(map(type, result))):
+        k = next(k for k, entry in enumerate(result) if not isinstance(entry, str))
+        raise InputError(f"{name}[{k}] is {result[k]!r}, not a string")
+    return result
+
+
+def _floats(name: str, values: Any, *, copy: bool = True) -> Floats:
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "c":
+            raise TypeError("it is complex")
+        return array.astype(np.float64, copy=copy)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must hold real numbers: {error}") from None
+
+
+def _vector(name: str, values: Any, size: int | None) -> Floats:
+    vector = _floats(name, values)
+    if vector.ndim != 1:
+        raise InputError(f"{name} has shape {vector.shape}: it must be one-dimensional")
+    if size is not None and vector.size != size:
+        raise InputError(f"{name} has {vector.size} entries, not {size}")
+    return vector
+
+
+def _from_dense(dense: Floats) -> sparse.csc_array:
+    """Several times quicker than SciPy's conversion, which goes by way of coordinates."""
+    by_column = np.ascontiguousarray(dense.T)
+    stored = by_column != 0
+    starts = np.zeros(dense.shape[1] + 1, dtype=np.int32)
+    np.cumsum(stored.sum(axis=1), out=starts[1:])
+    rows = np.broadcast_to(np.arange(dense.shape[0], dtype=np.int32), stored.shape)[stored]
+    return sparse.csc_array((by_column[stored], rows, starts), shape=dense.shape)
+
+
+def _from_sparse(values: Any) -> sparse.csc_array:
+    try:
+        own = values.copy()
+        if hasattr(own, "check_format"):  # An index out of range would crash the conversion.
+            own.check_format(full_check=True)
+        A = sparse.csc_array(own)
+    except ValueError as error:
+        raise InputError(f"A is not a valid sparse matrix: {error}") from None
+    if max(A.nnz, *A.shape) > np.iinfo(np.int32).max:
+        raise InputError("A is too large for HiGHS's 32-bit indices")
+    A.data = _floats("A", A.data, copy=False)
+    A.sum_duplicates()
+    A.eliminate_zeros()
+    A.indices = A.indices.astype(np.int32, copy=False)
+    A.indptr = A.indptr.astype(np.int32, copy=False)
+    return A

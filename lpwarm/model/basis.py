@@ -1,0 +1,106 @@
+"""A simplex basis."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lpwarm.model import arrays
+from lpwarm.model.arrays import Names
+from lpwarm.model.errors import InputError
+
+Statuses = NDArray[np.int8]
+
+
+class BasisStatus(IntEnum):
+    """Where a column or a row stands, in HiGHS's codes."""
+
+    LOWER = 0
+    BASIC = 1
+    UPPER = 2
+    ZERO = 3
+    """Free and nonbasic."""
+    NONBASIC = 4
+    """At whichever bound suits."""
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Basis:
+    """The ``BasisStatus`` of each column and row, and their names where the LP has names.
+
+    A ``partial`` basis lists only some columns and rows, so it can be matched by name alone. Those
+    that it leaves out are nonbasic columns and basic rows. An MPS basis file loads as one.
+    """
+
+    col_status: Statuses
+    row_status: Statuses
+    col_names: Names | None
+    row_names: Names | None
+    partial: bool
+
+    def __init__(
+        self,
+        col_status: ArrayLike,
+        row_status: ArrayLike,
+        *,
+        col_names: Iterable[str] | None = None,
+        row_names: Iterable[str] | None = None,
+        partial: bool = False,
+    ) -> None:
+        cols, rows = _statuses("col_status", col_status), _statuses("row_status", row_status)
+        if partial and (col_names is None or row_names is None):
+            raise InputError("a partial basis needs col_names and row_names")
+        vars(self).update(
+            col_status=cols,
+            row_status=rows,
+            col_names=arrays.names("col_names", col_names, cols.size),
+            row_names=arrays.names("row_names", row_names, rows.size),
+            partial=partial,
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Basis):
+            return NotImplemented
+        return (
+            np.array_equal(self.col_status, other.col_status)
+            and np.array_equal(self.row_status, other.row_status)
+            and (self.col_names, self.row_names) == (other.col_names, other.row_names)
+            and self.partial == other.partial
+        )
+
+    def __repr__(self) -> str:
+        basic = np.count_nonzero(self.col_status == BasisStatus.BASIC)
+        return (
+            f"<Basis: {self.row_status.size} rows, {self.col_status.size} columns, {basic} basic>"
+        )
+
+
+def default_names(prefix: str, count: int) -> Names:
+    """The names that HiGHS gives to nameless columns (prefix ``c``) and rows (prefix ``r``)."""
+    return tuple(f"{prefix}{k}" for k in range(count))
+
+
+def stacked(basis: Basis) -> Statuses:
+    """The statuses of the columns, then those of the rows."""
+    return np.concatenate([basis.col_status, basis.row_status])
+
+
+def unstacked(status: ArrayLike, num_cols: int) -> Basis:
+    """The inverse of ``stacked``."""
+    return Basis(*np.split(np.asarray(status), [num_cols]))
+
+
+def _statuses(name: str, values: ArrayLike) -> Statuses:
+    try:
+        status = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{name} must be a vector of BasisStatus codes") from None
+    if status.ndim != 1 or (status.size and status.dtype.kind not in "iu"):
+        raise InputError(f"{name} must be a vector of BasisStatus codes")
+    unknown = (status < 0) | (status > 4)
+    if unknown.any():
+        k = unknown.argmax()
+        raise InputError(f"{name}[{k}] is {status[k]}: a BasisStatus is 0 to 4")
+    return arrays.frozen(status.astype(np.int8))

@@ -1,0 +1,17 @@
+"""The errors that lpwarm raises."""
+
+
+class LpwarmError(Exception):
+    """The base of every error of ours."""
+
+
+class InputError(LpwarmError, ValueError):
+    """An argument is wrong. The message names it, and the entry where there is one."""
+
+
+class FileError(InputError):
+    """A file is missing, unreadable, unwritable, or not what it should be."""
+
+
+class StartError(LpwarmError):
+    """No start could be built. The message says why."""

@@ -1,0 +1,77 @@
+"""Fit the basis of a related LP to the LP at hand.
+
+Columns and rows are matched apart: by name where both sides have names, else by position. New
+columns are nonbasic and new rows basic, which keeps a basis valid as an LP grows. After removals
+the count of basics may be off, and HiGHS repairs that when it factorises the basis.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lpwarm.model.arrays import Indices, Names
+from lpwarm.model.basis import Basis, BasisStatus, Statuses, default_names
+from lpwarm.model.errors import InputError
+from lpwarm.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Match:
+    """A basis of the problem's own shape, and a line for the report on how it was matched."""
+
+    basis: Basis
+    note: str
+
+
+def match(basis: Basis, problem: Problem) -> Match:
+    """Carry the statuses of ``basis`` over to the columns and rows of ``problem``."""
+    if not isinstance(basis, Basis):
+        raise InputError(f"basis must be an lpwarm.Basis, not a {type(basis).__name__}")
+    m, n = problem.num_rows, problem.num_cols
+    col_names, row_names = problem.col_names, problem.row_names
+    if basis.partial:
+        col_names = col_names or default_names("c", n)
+        row_names = row_names or default_names("r", m)
+    cols = _sources(basis.col_names, basis.col_status.size, col_names, n)
+    rows = _sources(basis.row_names, basis.row_status.size, row_names, m)
+
+    found_cols, found_rows = np.count_nonzero(cols >= 0), np.count_nonzero(rows >= 0)
+    all_slack = basis.partial and basis.col_status.size + basis.row_status.size == 0
+    if n and not found_cols and not all_slack:
+        held = f"its first column is {basis.col_names[0]!r}" if basis.col_names else "it is empty"
+        raise InputError(f"basis matches no column of this LP: {held}")
+    return Match(
+        Basis(
+            _carry(basis.col_status, cols, BasisStatus.NONBASIC),
+            _carry(basis.row_status, rows, BasisStatus.BASIC),
+        ),
+        f"the basis gave {found_cols} of {n} columns and {found_rows} of {m} rows",
+    )
+
+
+def named(basis: Basis, problem: Problem) -> Basis:
+    """``basis`` with the names of ``problem``."""
+    if problem.col_names is None and problem.row_names is None:
+        return basis
+    return Basis(
+        basis.col_status, basis.row_status, col_names=problem.col_names, row_names=problem.row_names
+    )
+
+
+def _sources(old: Names | None, old_size: int, new: Names | None, new_size: int) -> Indices:
+    """For each new entry, the position of the old one that it continues, or −1."""
+    by_name = old is not None and new is not None and new[:old_size] != old
+    # A basis file has to name a nameless LP's entries, and those names are only positions.
+    if by_name and old and new and not (_are_defaults(old) and set(old).isdisjoint(new)):
+        position = {name: k for k, name in enumerate(old)}
+        return np.array([position.get(name, -1) for name in new], dtype=np.intp)
+    positions = np.arange(new_size)
+    return np.where(positions < old_size, positions, -1)
+
+
+def _are_defaults(names: Names) -> bool:
+    return names[0] in ("c0", "r0") and names == default_names(names[0][0], len(names))
+
+
+def _carry(status: Statuses, sources: Indices, new: BasisStatus) -> Statuses:
+    return np.append(status, np.int8(new))[sources]

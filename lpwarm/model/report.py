@@ -1,0 +1,51 @@
+"""What a solve or a start did, and what that cost."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """The work behind a result. In a race, the counts and stages are those of the winning lane."""
+
+    method: str
+    """The method that gave the answer: one of the named methods, or ``"basis"`` for a basis that
+    the caller gave. Never ``"auto"``."""
+    pivots: int = 0
+    """All of HiGHS's simplex iterations: phase I, postsolve and any failed attempt included."""
+    walk_steps: int = 0
+    """Steps 1 to 15 of the auxiliary algorithm."""
+    corner_steps: int = 0
+    """Steps 16 to 21 of the auxiliary algorithm."""
+    first_order_steps: int = 0
+    """PDHG iterations."""
+    interior_steps: int = 0
+    """Iterations of HiGHS's interior-point method."""
+    presolved: bool = False
+    """Whether HiGHS's presolve ran in front of the method."""
+    fallback: str | None = None
+    """Why the warm start failed, if it did."""
+    notes: tuple[str, ...] = ()
+    """What else happened: the race, the fate of a basis, a model passed through untouched."""
+    seconds: Mapping[str, float] = field(default_factory=dict)
+    """Wall-clock time by stage: presolve, start, simplex, postsolve and check, where they ran."""
+    total_seconds: float = 0.0
+    """Wall-clock time of the whole call."""
+
+    def __str__(self) -> str:
+        steps = {
+            "walk": self.walk_steps,
+            "corner": self.corner_steps,
+            "first-order": self.first_order_steps,
+            "interior-point": self.interior_steps,
+        }
+        stages = ", ".join(f"{stage} {spent:.3g}" for stage, spent in self.seconds.items())
+        lines = [
+            ("method", f"{self.method}, {'after' if self.presolved else 'without'} presolve"),
+            ("pivots", str(self.pivots)),
+            ("steps", ", ".join(f"{count} {kind}" for kind, count in steps.items() if count)),
+            ("seconds", f"{self.total_seconds:.3g}" + (f" ({stages})" if stages else "")),
+            ("fallback", self.fallback or "none"),
+            *(("note", note) for note in self.notes),
+        ]
+        return "\n".join(f"{label:<10}{text}" for label, text in lines if text)

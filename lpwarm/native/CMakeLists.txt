@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(lpwarm LANGUAGES CXX)
+
+option(LPWARM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_kernels NOMINSIZE module.cpp)
+
+if(NOT MSVC)
+  # -fopenmp-simd only lets marked loops vectorise; it links no OpenMP runtime.
+  target_compile_options(_kernels PRIVATE -Wall -Wextra -fopenmp-simd -fno-math-errno
+                                          -fno-trapping-math)
+endif()
+
+if(LPWARM_SANITIZE)
+  target_compile_options(_kernels PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all
+                                          -D_GLIBCXX_ASSERTIONS -g)
+  target_link_options(_kernels PRIVATE -fsanitize=address,undefined)
+endif()
+
+install(TARGETS _kernels LIBRARY DESTINATION lpwarm/native)

@@ -1,0 +1,66 @@
+// NumPy arrays at the border. Sizes and indices are checked here, so that no loop has to.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "common.h"
+
+namespace lpwarm {
+
+namespace nb = nanobind;
+
+template <class T>
+using In = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+template <class T>
+using Out = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
+
+inline void require(bool holds, const char* message) {
+  if (!holds) throw std::invalid_argument(message);
+}
+
+template <class T>
+const T* sized(const In<T>& array, size_t size) {
+  require(array.size() == size, "an array has the wrong size");
+  return array.data();
+}
+
+template <class T>
+std::vector<T> copied(const In<T>& array, size_t size) {
+  const T* data = sized(array, size);
+  return {data, data + size};
+}
+
+template <class T>
+Out<T> to_numpy(std::vector<T> values) {
+  auto* owned = new std::vector<T>(std::move(values));
+  nb::capsule owner(owned, [](void* p) noexcept { delete static_cast<std::vector<T>*>(p); });
+  return Out<T>(owned->data(), {owned->size()}, owner);
+}
+
+// Holds the three arrays of a compressed matrix alive, and gives a view of them.
+struct Sparse {
+  In<int32_t> start, index;
+  In<double> value;
+  int width;
+
+  Sparse(In<int32_t> start_, In<int32_t> index_, In<double> value_, int width_)
+      : start(start_), index(index_), value(value_), width(width_) {
+    const int32_t *s = start.data(), *i = index.data();
+    require(width >= 0 && start.size() > 0 && s[0] == 0 && std::is_sorted(s, s + start.size()) &&
+                size_t(s[lines()]) == index.size() && index.size() == value.size(),
+            "the starts of a sparse matrix do not fit its entries");
+    uint32_t largest = 0;
+    for (size_t p = 0; p < index.size(); ++p) largest = std::max(largest, uint32_t(i[p]));
+    require(index.size() == 0 || largest < uint32_t(width), "a sparse index is out of range");
+  }
+
+  int lines() const { return int(start.size()) - 1; }
+  Compressed view() const { return {lines(), start.data(), index.data(), value.data()}; }
+};
+
+}  // namespace lpwarm

@@ -1,0 +1,52 @@
+// What every loop shares: a matrix view, the stop flag and run-time dispatch.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+// Compile a function for AVX-512, AVX2 and the baseline, and let the loader pick. This needs
+// glibc's indirect functions; elsewhere the baseline (SSE2 or NEON) is vectorised alone.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#define LPWARM_VECTORISED \
+  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define LPWARM_VECTORISED
+#endif
+
+namespace lpwarm {
+
+using Vector = std::vector<double>;
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+// A compressed sparse matrix that someone else owns. Its lines are columns (CSC) or rows (CSR).
+struct Compressed {
+  int lines = 0;
+  const int32_t* start = nullptr;
+  const int32_t* index = nullptr;
+  const double* value = nullptr;
+
+  double dot(int line, const double* v) const {
+    double sum = 0;
+    for (int p = start[line]; p < start[line + 1]; ++p) sum += value[p] * v[index[p]];
+    return sum;
+  }
+
+  void add_to(double* v, int line, double factor) const {
+    for (int p = start[line]; p < start[line + 1]; ++p) v[index[p]] += factor * value[p];
+  }
+};
+
+// Set from another thread to end a loop early.
+class StopFlag {
+ public:
+  void set() { flag_.store(true, std::memory_order_relaxed); }
+  bool is_set() const { return flag_.load(std::memory_order_relaxed); }
+
+ private:
+  std::atomic<bool> flag_{false};
+};
+
+}  // namespace lpwarm

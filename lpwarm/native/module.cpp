@@ -1,0 +1,27 @@
+// The bindings. Each one checks its arrays, releases the GIL and calls one loop.
+#include "arrays.h"
+#include "residuals.h"
+
+using namespace lpwarm;
+
+NB_MODULE(_kernels, module) {
+  nb::class_<StopFlag>(module, "StopFlag")
+      .def(nb::init<>())
+      .def("set", &StopFlag::set)
+      .def("is_set", &StopFlag::is_set);
+
+  nb::class_<Sparse>(module, "Sparse").def(nb::init<In<int32_t>, In<int32_t>, In<double>, int>());
+
+  module.def("residuals", [](const Sparse& A, In<double> c, In<double> lower, In<double> upper,
+                             In<double> x, In<double> y, double rounding, double at_bound) {
+    const int m = A.width, n = A.lines();
+    Vector v(n + m), z(n + m);
+    Violations worst;
+    {
+      nb::gil_scoped_release released;
+      worst = residuals(A.view(), m, sized(c, n), sized(lower, n + m), sized(upper, n + m),
+                        sized(x, n), sized(y, m), rounding, at_bound, v.data(), z.data());
+    }
+    return nb::make_tuple(to_numpy(std::move(v)), to_numpy(std::move(z)), worst.primal, worst.dual);
+  });
+}

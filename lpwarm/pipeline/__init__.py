@@ -1,0 +1,1 @@
+"""The one pipeline: presolve → start → simplex → postsolve → check, and who runs it how."""

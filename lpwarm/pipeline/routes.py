@@ -1,0 +1,101 @@
+"""The routes from a minimisation to a checked answer. Each raises if it cannot get there."""
+
+from collections.abc import Callable
+
+from lpwarm.engine.job import Job, Stopped
+from lpwarm.engine.presolve import Reduction
+from lpwarm.engine.solver import Solver
+from lpwarm.methods import METHODS
+from lpwarm.model import tolerances
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis
+from lpwarm.model.problem import Problem
+from lpwarm.pipeline.check import Checked, check_optimum, check_verdict
+from lpwarm.pipeline.race import describe
+
+Route = Callable[[Job], Checked]
+
+
+def by_method(name: str, problem: Problem, x0: Floats | None, job: Job) -> Checked:
+    """Solve by a named method. ``x0`` cannot pass through presolve, so it rules presolve out."""
+    job.tally.method = name
+    presolve = job.settings.presolve
+    if presolve is None:
+        presolve = METHODS[name].wants_presolve(problem)
+    if x0 is not None or not presolve:
+        return checked(problem, start_and_finish(name, problem, x0, job), job)
+
+    with job.stage("presolve"):
+        reduction = Reduction(problem, job)
+    return through(reduction, problem, lambda lp: start_and_finish(name, lp, None, job), job)
+
+
+def through(
+    reduction: Reduction, problem: Problem, solve: Callable[[Problem], Answer], job: Job
+) -> Checked:
+    """Solve the reduced LP, lift the answer to ``problem``, and check it there."""
+    job.tally.presolved = True
+    if reduction.problem is None:
+        job.tally.notes.append("presolve settled the LP, so it needed no start")
+        with job.stage("postsolve"):
+            answer = reduction.verdict(job)
+    else:
+        answer = solve(reduction.problem)
+        with job.stage("postsolve"):
+            answer = reduction.postsolve(answer, job)
+    return checked(problem, answer, job)
+
+
+def start_and_finish(name: str, problem: Problem, x0: Floats | None, job: Job) -> Answer:
+    """Build a start, and run simplex from it unless the method got to the end itself."""
+    job.tally.method = name
+    with job.stage("start"):
+        outcome = METHODS[name].build(problem, x0, job)
+    if isinstance(outcome, Guess):
+        with job.stage("simplex"):
+            outcome = Solver(problem, job).finish(outcome)
+    return proven(problem, outcome, job)
+
+
+def from_basis(problem: Problem, basis: Basis, job: Job) -> Checked:
+    """Solve from the caller's basis, by whichever simplex method its feasibility suits."""
+    job.tally.method = "basis"
+    with job.stage("simplex"):
+        answer = Solver(problem, job).finish(Guess(basis))
+    return checked(problem, proven(problem, answer, job), job)
+
+
+def cold(problem: Problem, job: Job) -> Checked:
+    """HiGHS as it comes. Its own presolve and postsolve count as simplex."""
+    job.tally.method = "cold"
+    job.tally.presolved = job.settings.presolve is not False
+    with job.stage("simplex"):
+        solver = Solver(problem, job)
+        answer = solver.answer(solver.run())
+    with job.stage("check"):
+        return check_optimum(problem, answer, job.settings, tolerances.COLD_ROUNDING)
+
+
+def or_cold(route: Route, problem: Problem, job: Job) -> Checked:
+    """Take ``route``. If it fails in any way, record why and solve cold."""
+    try:
+        return route(job)
+    except Stopped:
+        raise
+    except Exception as error:
+        job.tally.fallback = f"{job.tally.method}: {describe(error)}"
+    return cold(problem, job)
+
+
+def proven(problem: Problem, answer: Answer, job: Job) -> Answer:
+    """``answer``, once any verdict of "infeasible" or "unbounded" has shown its certificate."""
+    with job.stage("check"):
+        check_verdict(problem, answer, job.settings)
+    return answer
+
+
+def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
+    """``answer``, once any optimum has passed the check."""
+    with job.stage("check"):
+        return check_optimum(problem, answer, job.settings)
