@@ -1,0 +1,6 @@
+"""Read LP files, and write solution files."""
+
+from lpwarm.files.reading import Model, read, read_model
+from lpwarm.files.solution import write_solution
+
+__all__ = ["Model", "read", "read_model", "write_solution"]
