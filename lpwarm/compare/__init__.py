@@ -1,0 +1,1 @@
+"""Our methods beside HiGHS's own, on files and on generated LPs."""
