@@ -1,0 +1,141 @@
+"""``linprog``, and which calls go where.
+
+Whatever our pipeline cannot take goes to SciPy as it came. That covers wrong input too, so the
+errors and warnings are SciPy's own, in whichever release is installed.
+"""
+
+import time
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import optimize
+from scipy.optimize import OptimizeResult, OptimizeWarning
+
+from lpwarm.dropin import revised
+from lpwarm.dropin.arguments import program, vector
+from lpwarm.dropin.options import highs_options, undocumented
+from lpwarm.dropin.result import optimize_result
+from lpwarm.dropin.rows import problem_to_match
+from lpwarm.engine.settings import checked_settings
+from lpwarm.model import arrays
+from lpwarm.model.basis import Basis
+from lpwarm.model.errors import InputError
+from lpwarm.model.report import Report
+from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.pipeline.solve import solve
+
+
+def linprog(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    method: str = "highs",
+    callback: Callable[[OptimizeResult], Any] | None = None,
+    options: Mapping[str, Any] | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+    *,
+    warm_start: str = "auto",
+    basis: Basis | None = None,
+    threads: int | None = None,
+) -> OptimizeResult:
+    """``scipy.optimize.linprog``, with a warm start.
+
+    ``"highs"`` and ``"highs-ds"`` go through ``lpwarm.solve``, and ``"revised simplex"`` starts
+    from our vertex. The other methods, and integer variables, go to SciPy unchanged. Where the
+    optimum is not unique, ``x`` and the marginals may be another optimal set than SciPy's.
+
+    Parameters
+    ----------
+    c, A_ub, b_ub, A_eq, b_eq, bounds, method, callback, options, integrality
+        As in SciPy.
+    x0
+        A first point for the warm start. It may be interior, on the boundary or infeasible.
+    warm_start
+        Any ``method`` of ``lpwarm.solve``.
+    basis
+        The ``basis`` of an earlier result. Any number may have changed since, and ``c``, ``A_ub``
+        and ``A_eq`` may each have grown or shrunk at the end.
+    threads
+        The most cores to keep busy, as in ``lpwarm.solve``.
+
+    Returns
+    -------
+    OptimizeResult
+        SciPy's fields, then ``basis`` (``None`` where SciPy solved the LP) and ``report``.
+
+    Examples
+    --------
+    >>> A, b = [[1, 1], [1, 3]], [4, 6]
+    >>> first = linprog([-3, -2], A_ub=A, b_ub=b)
+    >>> print(first.fun, first.x)
+    -12.0 [4. 0.]
+    >>> linprog([-3, -2.5], A_ub=A, b_ub=b, basis=first.basis).nit
+    0
+    """
+    began = time.perf_counter()
+    check_method(warm_start, "warm_start")
+    checked_threads(threads)
+    if not isinstance(basis, Basis | None):
+        raise InputError(f"basis must be an lpwarm.Basis, not a {type(basis).__name__}")
+    given = (c, A_ub, b_ub, A_eq, b_eq, bounds)
+    stock = partial(optimize.linprog, *given, method, callback, options, integrality=integrality)
+
+    try:
+        solver = _solver(method, callback, integrality, warm_start)
+        lp = program(*given)
+        point = None if x0 is None else arrays.finite_vector("x0", vector("x0", x0), lp.lower.size)
+        if solver == "highs":
+            own_options = checked_settings(highs_options(options)).options
+    except InputError as obstacle:
+        result = _untouched(stock(x0=x0), str(obstacle), warm_start, basis)
+    else:
+        problem = problem_to_match(basis, lp)
+        if solver == "highs":
+            _warn_of(undocumented(options))
+            solution = solve(problem, warm_start, point, basis, threads, options=own_options)
+            result = optimize_result(solution, lp)
+        else:
+            result = revised.solve(stock, problem, warm_start, point, basis, threads)
+    result["report"] = replace(result["report"], total_seconds=time.perf_counter() - began)
+    return result
+
+
+def _solver(method: Any, callback: Any, integrality: Any, warm_start: str) -> str:
+    """Which simplex code takes our start. Raise ``InputError`` if none does."""
+    if integrality is not None and np.any(integrality):
+        raise InputError("integrality is given")
+    name = method.lower() if isinstance(method, str) else None
+    if name in ("highs", "highs-ds") and callback is None:
+        return "highs"
+    if name == "revised simplex" and warm_start != "cold":
+        return name
+    raise InputError(f"the method is {method!r}")
+
+
+def _untouched(
+    result: OptimizeResult, reason: str, warm_start: str, basis: Basis | None
+) -> OptimizeResult:
+    """Complete a result of SciPy's. A start that was asked for and not made is a fallback."""
+    asked = warm_start if basis is None or warm_start == "cold" else "basis"
+    report = Report(
+        method="cold",
+        pivots=max(result.get("nit") or 0, 0),
+        fallback=None if asked in ("auto", "cold") else f"{asked}: {reason}",
+        notes=(f"SciPy ran untouched, because {reason}",),
+    )
+    result.update(basis=None, report=report)
+    return result
+
+
+def _warn_of(options: Mapping[str, Any]) -> None:
+    if options:
+        message = f"Unrecognized options detected: {options}. HiGHS gets them as they are."
+        warnings.warn(message, OptimizeWarning, stacklevel=3)

@@ -1,0 +1,77 @@
+"""A ``Solution`` as SciPy's ``OptimizeResult``."""
+
+import numpy as np
+from scipy.optimize import OptimizeResult
+
+from lpwarm.dropin.arguments import Program
+from lpwarm.dropin.rows import with_row_names
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import BasisStatus
+from lpwarm.model.results import Solution, Status
+
+# Callers match on these messages, so they open as SciPy's do.
+_OUTCOMES = {
+    Status.OPTIMAL: (0, "Optimization terminated successfully. (HiGHS Status 7: Optimal)"),
+    Status.TIME_LIMIT: (1, "Time limit reached. (HiGHS Status 13: Time limit reached)"),
+    Status.ITERATION_LIMIT: (
+        1,
+        "Iteration limit reached. (HiGHS Status 14: Iteration limit reached)",
+    ),
+    Status.INFEASIBLE: (2, "The problem is infeasible. (HiGHS Status 8: Infeasible)"),
+    Status.UNBOUNDED: (3, "The problem is unbounded. (HiGHS Status 10: Unbounded)"),
+    Status.OBJECTIVE_LIMIT: (4, "HiGHS reached the objective bound or target in the options."),
+}
+
+
+def optimize_result(solution: Solution, lp: Program) -> OptimizeResult:
+    """SciPy's fields, then ``basis`` and ``report``. HiGHS's duals have SciPy's signs already."""
+    status, message = _OUTCOMES.get(solution.status) or (4, f"The solve failed: {solution.cause}")
+    x, split = solution.x, lp.num_ub
+    if x is None:
+        ineqlin, eqlin, lower, upper = (_sensitivity(None, None) for _ in range(4))
+    else:
+        assert solution.row_values is not None and solution.row_duals is not None
+        slack, duals = lp.b - solution.row_values, solution.row_duals
+        on_lower, on_upper = _bound_marginals(solution)
+        ineqlin = _sensitivity(slack[:split], duals[:split])
+        eqlin = _sensitivity(slack[split:], duals[split:])
+        lower = _sensitivity(x - lp.lower, on_lower)
+        upper = _sensitivity(lp.upper - x, on_upper)
+
+    result = OptimizeResult(
+        x=x,
+        fun=solution.objective,
+        slack=ineqlin["residual"],
+        con=eqlin["residual"],
+        ineqlin=ineqlin,
+        eqlin=eqlin,
+        lower=lower,
+        upper=upper,
+        status=status,
+        success=status == 0,
+        message=message,
+        nit=solution.report.pivots,
+        crossover_nit=0,
+    )
+    if x is not None:
+        result.update(mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0)
+    result.update(basis=solution.basis and with_row_names(solution.basis, lp))
+    result.update(report=solution.report)
+    return result
+
+
+def _sensitivity(residual: Floats | None, marginals: Floats | None) -> OptimizeResult:
+    return OptimizeResult(residual=residual, marginals=marginals)
+
+
+def _bound_marginals(solution: Solution) -> tuple[Floats, Floats]:
+    """Each reduced cost belongs to the bound that its column stands at."""
+    costs = solution.reduced_costs
+    assert costs is not None
+    if solution.basis is None:
+        return np.maximum(costs, 0.0), np.minimum(costs, 0.0)
+    status = solution.basis.col_status
+    return (
+        np.where(status == BasisStatus.LOWER.value, costs, 0.0),
+        np.where(status == BasisStatus.UPPER.value, costs, 0.0),
+    )
