@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lpwarm.engine.job import Job
-from lpwarm.methods import interior
+from lpwarm.methods import auxiliary, interior
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
@@ -20,7 +20,7 @@ class Method:
 
 
 METHODS = {
-    "auxiliary": Method(interior.build, lambda _: True),
+    "auxiliary": Method(auxiliary.build, lambda _: True),
     "first-order": Method(interior.build, lambda _: True),
     "sifting": Method(interior.build, lambda _: True),
     "interior": Method(interior.build, lambda _: True),

@@ -9,7 +9,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_kernels NOMINSIZE module.cpp)
+nanobind_add_module(_kernels NOMINSIZE module.cpp bind_auxiliary.cpp)
 
 if(NOT MSVC)
   # -fopenmp-simd only lets marked loops vectorise; it links no OpenMP runtime.

@@ -17,6 +17,8 @@ namespace nb = nanobind;
 template <class T>
 using In = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 template <class T>
+using Table = nb::ndarray<const T, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+template <class T>
 using Out = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
 
 inline void require(bool holds, const char* message) {

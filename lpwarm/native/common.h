@@ -29,9 +29,15 @@ struct Compressed {
   const double* value = nullptr;
 
   double dot(int line, const double* v) const {
-    double sum = 0;
-    for (int p = start[line]; p < start[line + 1]; ++p) sum += value[p] * v[index[p]];
-    return sum;
+    double even = 0, odd = 0;  // Two sums, so that one addition need not wait for the last.
+    int p = start[line];
+    const int end = start[line + 1];
+    for (; p + 1 < end; p += 2) {
+      even += value[p] * v[index[p]];
+      odd += value[p + 1] * v[index[p + 1]];
+    }
+    if (p < end) even += value[p] * v[index[p]];
+    return even + odd;
   }
 
   void add_to(double* v, int line, double factor) const {

@@ -1,6 +1,11 @@
 // The bindings. Each one checks its arrays, releases the GIL and calls one loop.
 #include "arrays.h"
 #include "residuals.h"
+#include "scaling.h"
+
+namespace lpwarm {
+void bind_auxiliary(nb::module_& module);
+}  // namespace lpwarm
 
 using namespace lpwarm;
 
@@ -24,4 +29,16 @@ NB_MODULE(_kernels, module) {
     }
     return nb::make_tuple(to_numpy(std::move(v)), to_numpy(std::move(z)), worst.primal, worst.dual);
   });
+
+  module.def("equilibrate", [](const Sparse& A, int ruiz_passes, bool pock_chambolle) {
+    Scaling scaling;
+    {
+      nb::gil_scoped_release released;
+      scaling = equilibrate(A.view(), A.width, ruiz_passes, pock_chambolle);
+    }
+    return nb::make_tuple(to_numpy(std::move(scaling.rows)), to_numpy(std::move(scaling.columns)),
+                          to_numpy(std::move(scaling.value)));
+  });
+
+  bind_auxiliary(module);
 }

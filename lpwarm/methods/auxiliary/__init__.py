@@ -1,0 +1,54 @@
+"""The auxiliary algorithm of Luh and Tsaih (2000): start, walk, corner.
+
+``reference`` holds the paper's Table 1 in plain NumPy. The other modules are its tuned path.
+"""
+
+import numpy as np
+
+from lpwarm.engine.job import Job
+from lpwarm.methods.auxiliary.descent import Descent, Ending
+from lpwarm.methods.auxiliary.region import Region, normalised
+from lpwarm.methods.auxiliary.start import first_point, with_artificial
+from lpwarm.model.answer import Answer, Guess, Simplex
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import BasisStatus, unstacked
+from lpwarm.model.problem import Problem
+from lpwarm.model.results import Status
+from lpwarm.native.blas import one_blas_thread
+KEEP=True
+INF=Simplex.PRIMAL
+FEAS=Simplex.PRIMAL
+def build(problem: Problem, x0: Floats | None, job: Job) -> Guess | Answer:
+    """Run Steps 0 to 21, to a vertex's basis or to a ray."""
+    region, n = normalised(problem), problem.num_cols
+    with one_blas_thread():
+        x = first_point(region, None if x0 is None else x0 / region.col_scale, job)
+        if (widened := with_artificial(region, x)) is None:
+            descent = _walked(region, x, job)
+        else:
+            phase_one = _walked(*widened, job)
+            status = np.delete(_drive_out_artificial(phase_one), n)
+            if phase_one.status[n] != BasisStatus.LOWER:
+                job.tally.notes.append("INF")
+                return Guess(unstacked(status, n), INF)
+            descent = Descent(region, phase_one.x[:n], job)
+            if KEEP is True: descent.status = status
+            elif KEEP=='walk': descent=_walked(region,phase_one.x[:n],job)
+        if descent.corner(region.c) is Ending.RAY:
+            scale = region.col_scale
+            return Answer(Status.UNBOUNDED, x=descent.x * scale, ray=descent.ray * scale)
+    return Guess(unstacked(descent.status, n), FEAS)
+
+
+def _walked(region: Region, x: Floats, job: Job) -> Descent:
+    descent = Descent(region, x, job)
+    descent.walk(region.c)
+    descent.hold_active()
+    return descent
+
+
+def _drive_out_artificial(descent: Descent):
+    c, artificial = descent.region.c, descent.region.n - 1
+    if descent.status[artificial] == BasisStatus.BASIC and descent.corner(c, artificial) is Ending.RAY:
+        descent.corner(np.eye(1, c.size, artificial)[0], artificial)
+    return descent.status

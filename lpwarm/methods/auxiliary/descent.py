@@ -1,0 +1,89 @@
+"""A feasible point on its way to a vertex: the walk (Steps 1 to 15) and the corner (16 to 21).
+
+The working set is kept as a basis: a held constraint is nonbasic at its side, and the rest are
+basic. At a vertex that is the simplex basis.
+"""
+
+import numpy as np
+
+from lpwarm.engine.job import Job
+from lpwarm.methods.auxiliary.projection import Projection, dense_projection, sparse_projection
+from lpwarm.methods.auxiliary.region import Region
+from lpwarm.model import tolerances
+from lpwarm.model.arrays import Floats, Indices
+from lpwarm.model.basis import BasisStatus
+from lpwarm.native import kernels
+
+Ending = kernels.Ending
+
+WALK_STEPS = 8
+"""The walk bounces along the path that the corner takes anyway, so it is kept short."""
+
+_DENSE = 0.2
+"""From this share of nonzeros, BLAS on every entry is quicker than a loop over the nonzeros."""
+
+_SMALL = 20_000
+"""Up to this many entries, a sparse factor is not worth setting up."""
+
+
+class Descent:
+    """The point ``x`` and its working set ``status``, which starts as the equalities."""
+
+    def __init__(self, region: Region, x: Floats, job: Job) -> None:
+        self.region, self.job = region, job
+        self.x = x.copy()
+        self.status = np.where(region.lower == region.upper, BasisStatus.LOWER, BasisStatus.BASIC)
+        self.ray = np.zeros(region.n)
+        A = region.A
+        dense = A.shape[0] * A.shape[1] <= max(_SMALL, A.nnz / _DENSE)
+        self._dense: Floats | None = A.toarray(order="C") if dense else None
+
+    def walk(self, c: Floats, most_steps: int = WALK_STEPS) -> None:
+        """Cross the interior from boundary to boundary."""
+        free, projection = self._face()
+        steps = projection.face.walk(c[free], most_steps, self.job.stop_flag)
+        self.job.tally.counts["walk_steps"] += steps
+        self.x[free] = projection.face.point()
+
+    def hold_active(self) -> None:
+        """Step 16: put the constraints that are active at ``x`` in the working set."""
+        values, loose = self.region.values(self.x), self.status == BasisStatus.BASIC
+        self.status[loose & (self.region.upper - values <= tolerances.ACTIVE)] = BasisStatus.UPPER
+        self.status[loose & (values - self.region.lower <= tolerances.ACTIVE)] = BasisStatus.LOWER
+
+    def corner(self, c: Floats, goal: int | None = None) -> Ending:
+        """Descend until a vertex, a ray, or a bound of the column ``goal``."""
+        n = self.region.n
+        while True:
+            self.job.check()
+            free, projection = self._face()
+            watched = int(np.searchsorted(free, goal)) if goal in free else -1
+            result = projection.face.corner(c[free], projection.steps, watched, self.job.stop_flag)
+            constraints = np.concatenate([free, np.arange(n, self.status.size)])
+            self.status[constraints[result.held()]] = result.sides()
+            self.job.tally.counts["corner_steps"] += result.held().size
+            self.x[free] = projection.face.point()
+            if result.ending is Ending.RAY:
+                self.ray[:] = 0.0
+                self.ray[free] = result.direction()
+            if result.ending is not Ending.PAUSED:
+                return result.ending
+
+    def _face(self) -> tuple[Indices, Projection]:
+        """The columns that can still move, and the projection in their space."""
+        region, n = self.region, self.region.n
+        held = self.status != BasisStatus.BASIC
+        free, fixed = np.flatnonzero(~held[:n]), np.where(held[:n], self.x, 0.0)
+        shift = region.A @ fixed if self._dense is None else self._dense @ fixed
+        lower, upper = (
+            np.concatenate([bound[free], np.where(held[n:], never, bound[n:] - shift)])
+            for bound, never in ((region.lower, -np.inf), (region.upper, np.inf))
+        )
+        if self._dense is None:
+            A = region.A[:, free].tocsr()
+            projection = sparse_projection(A, held[n:], lower, upper, self.x[free])
+        else:
+            A = self._dense if free.size == n else self._dense.take(free, axis=1)
+            projection = dense_projection(A, held[n:], lower, upper, self.x[free])
+        self.status[n + np.flatnonzero(held[n:])[projection.redundant]] = BasisStatus.BASIC
+        return free, projection

@@ -1,0 +1,94 @@
+"""Set up the projection on a face, for the kernels to update as they hold more constraints.
+
+A held bound just removes its column. The held rows ``B`` are factorised: as an orthonormal basis if
+the LP is dense, and else as ``BBᵀ + δI``, where δ lets the rows be dependent.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse.linalg import splu
+
+from lpwarm.engine.job import Breakdown
+from lpwarm.model import tolerances as tol
+from lpwarm.model.arrays import Floats, Mask
+from lpwarm.native import kernels
+from lpwarm.native.matrices import compressed
+
+_TOLERANCES = kernels.Tolerances(
+    *(tol.ACTIVE, tol.PIVOT, tol.INDEPENDENT, tol.FLAT),
+    *(tol.SHORTEST_STEP, tol.LONGEST_STEP, tol.STALL),
+)
+
+# Costs, in passes of BLAS over one number. They only decide when a face is set up afresh.
+_SET_UP_COST = 2e6
+_SPARSE_ENTRY_COST = 100
+_FACTOR_ENTRY_COST = 500
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A face for the kernels, and the number of steps after which a fresh one is cheaper."""
+
+    face: kernels.Face
+    steps: int
+    redundant: Mask
+    """Which of the held rows are known to depend on the others."""
+
+
+def dense_projection(A: Floats, held: Mask, lower: Floats, upper: Floats, x: Floats) -> Projection:
+    """The face through ``x`` on which the rows ``held`` of a dense ``A`` stay as they are."""
+    B = A[held]
+    redundant = np.zeros(len(B), dtype=bool)
+    Q = B.T
+    if B.size:
+        Q, R = linalg.qr(B.T, mode="economic", check_finite=False)
+        if len(B) > x.size or np.abs(R.diagonal()).min() < tol.INDEPENDENT:
+            Q, R, order = linalg.qr(B.T, mode="economic", pivoting=True, check_finite=False)
+            rank = np.count_nonzero(np.abs(R.diagonal()) >= tol.INDEPENDENT)
+            Q, redundant[order[rank:]] = Q[:, :rank], True
+    face = kernels.Face(A, np.ascontiguousarray(Q.T), lower, upper, x, _TOLERANCES)
+    # Only bounds make the updated projection larger than a fresh one.
+    cost = _SET_UP_COST + 10 * A.size + B.size * len(B)
+    return Projection(face, _steps_worth(4 * cost, x.size), redundant)
+
+
+def sparse_projection(
+    A: sparse.csr_array, held: Mask, lower: Floats, upper: Floats, x: Floats
+) -> Projection:
+    """The face through ``x`` on which the rows ``held`` of a sparse ``A`` stay as they are."""
+    factor, entries = _factorise(A[held]) if held.any() else (None, 0)
+    face = kernels.Face(compressed(A), factor, lower, upper, x, _TOLERANCES)
+    cost = _SET_UP_COST + _SPARSE_ENTRY_COST * A.nnz + _FACTOR_ENTRY_COST * entries
+    return Projection(face, _steps_worth(cost, x.size), np.zeros(held.sum(), dtype=bool))
+
+
+def _steps_worth(cost: float, n: int) -> int:
+    """Step k orthogonalises against k normals, at up to 4kn. Balance their sum with ``cost``."""
+    return max(int(math.sqrt(cost / (2 * max(n, 1)))), 16)
+
+
+def _factorise(B: sparse.csr_array) -> tuple[kernels.Factor, int]:
+    """Factorise ``[[SSᵀ + δI, D], [Dᵀ, −I]]``, where ``D`` is the columns that would fill BBᵀ.
+
+    It is quasi-definite, so any order of diagonal pivots will do, and its LU is an LDLᵀ.
+    """
+    rows = B.shape[0]
+    filling = np.bincount(B.indices, minlength=B.shape[1]) > max(40, 3 * math.sqrt(rows))
+    S = B[:, ~filling] if filling.any() else B
+    K = S @ S.T + tol.REGULARISATION * sparse.eye_array(rows, format="csr")
+    if filling.any():
+        D = B[:, filling]
+        K = sparse.block_array([[K, D], [D.T, -sparse.eye_array(D.shape[1])]], format="csr")
+    try:
+        lu = splu(K.T, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    except RuntimeError:
+        raise Breakdown("the projection's factor is singular") from None
+    if not np.array_equal(lu.perm_r, lu.perm_c):
+        raise Breakdown("the projection's factor lost its symmetry")
+    L = lu.L
+    L.setdiag(0)
+    L.eliminate_zeros()
+    return kernels.Factor(compressed(B), compressed(L), lu.U.diagonal(), lu.perm_c), L.nnz

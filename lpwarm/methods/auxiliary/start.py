@@ -1,0 +1,73 @@
+"""Step 0: a first point, and the artificial column that makes it feasible if it is not."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from lpwarm.engine.job import Job
+from lpwarm.methods.auxiliary.region import Region
+from lpwarm.model import tolerances
+from lpwarm.model.arrays import Floats, norm
+from lpwarm.native import kernels
+from lpwarm.native.matrices import compressed
+
+MARGIN = 0.1
+"""How far inside its constraints the first point aims, as a share of the typical row bound."""
+
+SWEEPS = 100
+"""The most sweeps of the relaxation method."""
+
+PENALTY = 1e3
+"""The cost of the artificial column, beside an objective of unit length."""
+LAST = 1e-3
+
+def first_point(region: Region, x0: Floats | None, job: Job) -> Floats:
+    """A point within the columns' bounds that is feasible, or nearly. A feasible ``x0`` stays."""
+    n = region.n
+    if x0 is not None and _violation(region, x0) <= tolerances.FEASIBILITY:
+        return x0
+    x = np.zeros(n) if x0 is None else x0
+    rows = compressed(region.A.tocsr())
+    for margin in _margins(region) * np.geomspace(1, LAST, 4)[:, None]:
+        lower, upper = region.lower + margin, region.upper - margin
+        x = np.clip(x, lower[:n], upper[:n])
+        x = kernels.relax(rows, lower, upper, margin[n:] / 2, x, SWEEPS, job.stop_flag)
+        if _violation(region, x) == 0:
+            break
+    return x
+
+
+def with_artificial(region: Region, x: Floats) -> tuple[Region, Floats] | None:
+    """The region and ``x`` with one more column, which makes ``x`` feasible; or ``None`` if it is.
+
+    The column is the residual that puts each violated row inside its bounds, at unit length.
+    """
+    if _violation(region, x) <= tolerances.FEASIBILITY:
+        return None
+    n, values = region.n, region.A @ x
+    lower, upper = region.lower[n:], region.upper[n:]
+    residual = np.clip(values, lower, upper) - values
+    # Overshoot, so that the row is not active at once.
+    residual += np.sign(residual) * np.minimum(np.abs(residual), (upper - lower) / 2)
+    height = norm(residual)
+    widened = replace(
+        region,
+        c=np.append(region.c, PENALTY) / PENALTY,
+        A=sparse.hstack([region.A, sparse.csc_array(residual[:, None] / height)], format="csc"),
+        lower=np.insert(region.lower, n, 0.0),
+        upper=np.insert(region.upper, n, 2 * height),
+    )
+    return widened, np.append(x, height)
+
+
+def _violation(region: Region, x: Floats) -> float:
+    values = region.values(x)
+    return float(np.maximum(region.lower - values, values - region.upper).max(initial=0.0))
+
+
+def _margins(region: Region) -> Floats:
+    bounds = np.abs(np.concatenate([region.lower[region.n :], region.upper[region.n :]]))
+    bounds = bounds[(bounds > 0) & (bounds < np.inf)]
+    typical = np.median(bounds) if bounds.size else 1.0
+    return np.asarray(np.minimum(MARGIN * typical, (region.upper - region.lower) / 4))

@@ -1,0 +1,111 @@
+// Bindings of the auxiliary algorithm's loops.
+#include <nanobind/stl/optional.h>
+
+#include "arrays.h"
+#include "corner.h"
+#include "relaxation.h"
+#include "walk.h"
+
+namespace lpwarm {
+namespace {
+
+// The arrays behind a Factor.
+struct HeldFactor {
+  Sparse B, L;
+  In<double> D;
+  In<int32_t> position;
+
+  HeldFactor(Sparse B_, Sparse L_, In<double> D_, In<int32_t> position_)
+      : B(B_), L(L_), D(D_), position(position_) {
+    const int size = L.lines();
+    const int32_t* first = sized(position, size);
+    require(L.width == size && B.lines() <= size &&
+                std::all_of(first, first + size, [&](int k) { return 0 <= k && k < size; }),
+            "the parts of a factor do not fit");
+  }
+
+  Factor view() const { return {B.view(), L.view(), sized(D, L.lines()), position.data()}; }
+};
+
+void start_at(Face* self, In<double> x, Compressed sparse_rows, const double* dense_rows,
+              In<double> lower, In<double> upper, size_t m, Factor factor, Vector Q,
+              Tolerances tolerance) {
+  const int n = int(x.size());
+  new (self) Face{n,  sparse_rows, dense_rows, copied(lower, n + m), copied(upper, n + m),
+                  {}, {},          Projector(factor, std::move(Q), n), tolerance};
+  self->extend(x.data(), self->value);
+}
+
+void sparse_face(Face* self, const Sparse& A, const std::optional<HeldFactor>& factor,
+                 In<double> lower, In<double> upper, In<double> x, Tolerances tolerance) {
+  require(size_t(A.width) == x.size() && (!factor || factor->B.width == A.width),
+          "the parts of a face do not fit");
+  start_at(self, x, A.view(), nullptr, lower, upper, A.lines(), factor ? factor->view() : Factor{},
+           {}, tolerance);
+}
+
+void dense_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, In<double> upper,
+                In<double> x, Tolerances tolerance) {
+  require(A.shape(1) == x.size() && Q.shape(1) == x.size() && A.data(),
+          "the parts of a face do not fit");
+  start_at(self, x, {}, A.data(), lower, upper, A.shape(0), {}, {Q.data(), Q.data() + Q.size()},
+           tolerance);
+}
+
+}  // namespace
+
+void bind_auxiliary(nb::module_& module) {
+  const nb::object blas = nb::module_::import_("scipy.linalg.cython_blas").attr("__pyx_capi__");
+  dgemv = reinterpret_cast<decltype(dgemv)>(nb::cast<nb::capsule>(blas["dgemv"]).data());
+
+  nb::class_<Tolerances>(module, "Tolerances")
+      .def(nb::init<double, double, double, double, double, double, double>());
+
+  nb::class_<HeldFactor>(module, "Factor")
+      .def(nb::init<Sparse, Sparse, In<double>, In<int32_t>>());
+
+  nb::enum_<Ending>(module, "Ending")
+      .value("VERTEX", Ending::vertex)
+      .value("RAY", Ending::ray)
+      .value("GOAL", Ending::goal)
+      .value("PAUSED", Ending::paused);
+
+  nb::class_<Corner>(module, "Corner")
+      .def_ro("ending", &Corner::ending)
+      .def("held", [](const Corner& self) { return to_numpy(self.held); })
+      .def("sides", [](const Corner& self) { return to_numpy(self.sides); })
+      .def("direction", [](const Corner& self) { return to_numpy(self.direction); });
+
+  nb::class_<Face>(module, "Face")
+      .def("__init__", &sparse_face, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("__init__", &dense_face, nb::arg().noconvert(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
+      .def("point",
+           [](const Face& self) {
+             return to_numpy(Vector(self.value.begin(), self.value.begin() + self.n));
+           })
+      .def("walk",
+           [](Face& self, In<double> c, int most_steps, const StopFlag& stop) {
+             nb::gil_scoped_release released;
+             return walk(self, copied(c, self.n), most_steps, stop);
+           })
+      .def("corner", [](Face& self, In<double> c, int most_steps, int goal, const StopFlag& stop) {
+        nb::gil_scoped_release released;
+        return corner(self, copied(c, self.n), most_steps, goal, stop);
+      });
+
+  module.def("relax", [](const Sparse& rows, In<double> lower, In<double> upper, In<double> near,
+                         In<double> x0, int sweeps, const StopFlag& stop) {
+    const int m = rows.lines(), n = rows.width;
+    Vector x = copied(x0, n);
+    {
+      nb::gil_scoped_release released;
+      relax(rows.view(), n, sized(lower, n + m), sized(upper, n + m), sized(near, m), sweeps, stop,
+            x.data());
+    }
+    return to_numpy(std::move(x));
+  });
+}
+
+}  // namespace lpwarm

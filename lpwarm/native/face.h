@@ -1,0 +1,73 @@
+// A point on a face of the region lower ≤ [x; Ax] ≤ upper, where each row of A has unit length.
+//
+// Constraint k < n is a bound on x[k], and constraint n + i is row i. A constraint in the working
+// set has had its bounds made infinite, so that it never blocks a move.
+#pragma once
+
+#include "projector.h"
+#include "ratio_test.h"
+
+namespace lpwarm {
+
+// lpwarm/model/tolerances.py gives the reason for each.
+struct Tolerances {
+  double active, pivot, independent, flat, shortest_step, longest_step, stall;
+};
+
+struct Face {
+  int n;
+  Compressed sparse_rows;    // A by rows, if `dense_rows` is null.
+  const double* dense_rows;  // A, row-major.
+  Vector lower, upper;
+  Vector value;  // [x; Ax]
+  Vector rate;   // [d; Ad] for the direction d of the last call to `aim`.
+  Projector projector;
+  Tolerances tolerance;
+
+  int size() const { return int(lower.size()); }
+
+  // out = [v; Av]
+  void extend(const double* v, Vector& out) const {
+    const int m = size() - n;
+    out.resize(size());
+    std::copy(v, v + n, out.begin());
+    if (dense_rows && m > 0 && n > 0)
+      Dense{m, n, dense_rows}.times(v, out.data() + n);
+    else if (!dense_rows)
+      for (int i = 0; i < m; ++i) out[n + i] = sparse_rows.dot(i, v);
+  }
+
+  // v += factor · (the normal of constraint k)
+  void add_normal(Vector& v, int k, double factor) const {
+    if (k < n)
+      v[k] += factor;
+    else if (!dense_rows)
+      sparse_rows.add_to(v.data(), k - n, factor);
+    else
+      for (int j = 0; j < n; ++j) v[j] += factor * dense_rows[size_t(k - n) * n + j];
+  }
+
+  // Makes q the unit part of constraint k's normal within the face. Says if there is such a part.
+  bool projected_normal(int k, Vector& q) {
+    q.assign(n, 0.0);
+    add_normal(q, k, 1);
+    projector.project(q);
+    return normalise(q, tolerance.independent);
+  }
+
+  // Takes the unit direction d for the next move, and finds what blocks it.
+  Block aim(const Vector& d) {
+    extend(d.data(), rate);
+    return ratio_test(size(), value.data(), rate.data(), lower.data(), upper.data(),
+                      tolerance.pivot, tolerance.active);
+  }
+
+  void move(double step) { add(value, step, rate); }
+
+  void never_block(int k) {
+    lower[k] = -infinity;
+    upper[k] = infinity;
+  }
+};
+
+}  // namespace lpwarm

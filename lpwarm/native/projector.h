@@ -1,0 +1,84 @@
+// Projection on the null space of the working set (Step 17), updated one normal at a time.
+//
+// The rows B that were in the working set at the start are removed with a sparse factor, by
+// v ← v − Bᵀ(BBᵀ + δI)⁻¹Bv. Normals added since are kept as orthonormal rows Q, and removed by
+// v ← v − QᵀQv. A dense LP has no factor: Q starts as an orthonormal basis of B's rows.
+#pragma once
+
+#include "vectors.h"
+
+namespace lpwarm {
+
+// L D Lᵀ of a permuted matrix whose inverse has (BBᵀ + δI)⁻¹ as its leading block.
+struct Factor {
+  Compressed B;  // By rows.
+  Compressed L;  // By columns, below the diagonal only.
+  const double* D = nullptr;
+  const int32_t* position = nullptr;  // Where each row of the matrix stands in L.
+};
+
+class Projector {
+ public:
+  Projector(const Factor& factor, Vector Q, int n)
+      : factor_(factor), Q_(std::move(Q)), n_(n), work_(factor.L.lines) {}
+
+  // At most this many dimensions are removed: fewer if the rows of B are dependent.
+  int size() const { return factor_.B.lines + normals(); }
+
+  void project(Vector& v) {
+    remove_factored(v);
+    // Cancellation magnifies rounding errors, and a second pass removes them.
+    const double before = norm(v);
+    remove_normals(v);
+    const double after = norm(v);
+    if (after < 1e-3 * before) remove_factored(v);
+    if (after < 0.5 * before) remove_normals(v);
+  }
+
+  // Adds a unit normal that has been projected.
+  void add_normal(const Vector& q) { Q_.insert(Q_.end(), q.begin(), q.end()); }
+
+ private:
+  static constexpr int most_refinements = 5;
+  static constexpr double refined = 1e-12;  // ‖Bv‖ / ‖v‖ at which refinement is done.
+
+  int normals() const { return n_ ? int(Q_.size() / n_) : 0; }
+
+  void remove_normals(Vector& v) {
+    if (Q_.empty()) return;
+    const Dense Q{normals(), n_, Q_.data()};
+    along_.resize(Q.rows);
+    Q.times(v.data(), along_.data());
+    Q.subtract_transposed(along_.data(), v.data());
+  }
+
+  void remove_factored(Vector& v) {
+    const Compressed& B = factor_.B;
+    double last = infinity;
+    for (int pass = 0; pass < most_refinements && B.lines > 0; ++pass) {
+      std::fill(work_.begin(), work_.end(), 0.0);
+      for (int i = 0; i < B.lines; ++i) work_[factor_.position[i]] = B.dot(i, v.data());
+      const double residual = norm(work_);
+      if (residual <= refined * norm(v) || residual > 0.5 * last) return;
+      last = residual;
+      solve();
+      for (int i = 0; i < B.lines; ++i)
+        if (const double y = work_[factor_.position[i]]; y != 0) B.add_to(v.data(), i, -y);
+    }
+  }
+
+  void solve() {
+    const Compressed& L = factor_.L;
+    for (int k = 0; k < L.lines; ++k)
+      if (work_[k] != 0) L.add_to(work_.data(), k, -work_[k]);
+    for (int k = L.lines - 1; k >= 0; --k)
+      work_[k] = work_[k] / factor_.D[k] - L.dot(k, work_.data());
+  }
+
+  Factor factor_;
+  Vector Q_;
+  int n_;
+  Vector work_, along_;
+};
+
+}  // namespace lpwarm
