@@ -1,6 +1,7 @@
-"""Read LP files, and write solution files."""
+"""Read LP files, and write solution files. HiGHS parses; this package keeps it from misreading."""
 
-from lpwarm.files.reading import Model, read, read_model
+from lpwarm.engine.parser import Model
+from lpwarm.files.reading import read, read_model
 from lpwarm.files.solution import write_solution
 
 __all__ = ["Model", "read", "read_model", "write_solution"]

@@ -1,42 +1,82 @@
-"""Read an LP from an MPS or LP file."""
+"""From a path to a ``Problem``: unpack, decode, tell the format, parse."""
 
-import os
-import sys
-import tempfile
-from dataclasses import dataclass
+import re
+import warnings
 
-from lpwarm.engine.parser import parse
-from lpwarm.model.errors import FileError
+from lpwarm.engine.parser import Model
+from lpwarm.files.lp import read_lp
+from lpwarm.files.mps import read_mps
+from lpwarm.model.disk import Fault, FilePath, blaming, read_bytes
 from lpwarm.model.problem import Problem
+from lpwarm.model.text import decode, line_at, quoted
 
-
-@dataclass(frozen=True)
-class Model:
-    """An LP as it was read."""
-
-    problem: Problem
-    relaxed: bool
-    messages: tuple[str, ...]
+_FIRST_STATEMENT = re.compile(r"^ *+([^*\\\n].*)", re.MULTILINE)
+_MPS_START = re.compile(r"(name|rows|objsense?|objname)\b", re.IGNORECASE)
+_LP_START = re.compile(r"min|max|subject|such|st\b|s\.t\.|bound", re.IGNORECASE)
 
 
 def read(
-    path: str | os.PathLike[str], *, relax: bool = False, encoding: str | None = None
+    path: FilePath,
+    *,
+    relax: bool = False,
+    encoding: str | None = None,
+    max_bytes: int | None = None,
 ) -> Problem:
-    """The LP in a file."""
-    return read_model(path, relax=relax, encoding=encoding).problem
+    """Read an MPS or LP file, plain or packed by gzip, bzip2 or xz.
+
+    The format is told by the content, not by the file's name. Remarks on the file, HiGHS's among
+    them, come as a ``UserWarning`` each.
+
+    Parameters
+    ----------
+    path
+        The file, or ``"-"`` for standard input.
+    relax
+        Read integer columns as continuous. Without it they are refused.
+    encoding
+        The code page, such as ``"cp1252"``, of a file that is neither UTF-8 nor UTF-16.
+    max_bytes
+        The limit on the unpacked size: by default ``LPWARM_MAX_BYTES``, or else 2 GiB.
+
+    Raises
+    ------
+    FileError
+        If the file is missing, broken, ambiguous or not an LP. The message names the cause, and
+        the line where there is one.
+    """
+    model = read_model(path, relax=relax, encoding=encoding, max_bytes=max_bytes)
+    for message in model.messages:
+        warnings.warn(f"{path}: {message}", stacklevel=2)
+    return model.problem
 
 
 def read_model(
-    path: str | os.PathLike[str], *, relax: bool = False, encoding: str | None = None
+    path: FilePath,
+    *,
+    relax: bool = False,
+    encoding: str | None = None,
+    max_bytes: int | None = None,
 ) -> Model:
-    """The LP in a file, and what was noticed on the way."""
-    if path == "-":
-        with tempfile.NamedTemporaryFile(suffix=".mps") as copy:
-            copy.write(sys.stdin.buffer.read())
-            copy.flush()
-            parsed = parse(copy.name)
-    else:
-        parsed = parse(os.fspath(path))
-    if parsed.integers and not relax:
-        raise FileError(f"{path}: it has integer columns: pass relax=True (--relax)")
-    return Model(parsed.problem, parsed.integers, parsed.messages)
+    """As ``read``, but it returns the remarks in place of warning, and says if it relaxed."""
+    with blaming(path):
+        model = _parse(decode(read_bytes(path, max_bytes), encoding))
+        if model.problem.num_rows == model.problem.num_cols == 0:
+            raise Fault("the model is empty: it has no rows and no columns")
+        if model.relaxed and not relax:
+            raise Fault("it has integer columns: for the LP relaxation, pass relax=True or --relax")
+    return model
+
+
+def _parse(text: str) -> Model:
+    first = _FIRST_STATEMENT.search(text)
+    if first is None:
+        raise Fault("the file is empty but for comments")
+    if _MPS_START.match(first[1]):
+        return read_mps(text)
+    if _LP_START.match(first[1]):
+        return read_lp(text)
+    raise Fault(
+        f"{quoted(first[1])} begins neither an MPS file (NAME or ROWS) nor an LP file "
+        "(Minimize or Maximize)",
+        line_at(text, first.start()),
+    )

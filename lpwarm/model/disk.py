@@ -1,0 +1,156 @@
+"""Bytes from a file, unpacked and within a limit, and text to a file, all or nothing."""
+
+import bz2
+import gzip
+import lzma
+import os
+import secrets
+import shutil
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
+
+from lpwarm.model.errors import FileError, InputError
+
+FilePath = str | os.PathLike[str]
+
+MAX_BYTES = 2 << 30
+"""The default limit on a file's unpacked size. It leaves room for some 70 million nonzeros."""
+
+_HELD = 128 << 20
+"""No more than this is held in memory until the file is known to be within the limit."""
+
+_CHUNK = 1 << 20
+
+_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+
+
+class Fault(Exception):
+    """What is wrong with a file, and on which line. ``blaming`` adds the file's name."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+@contextmanager
+def blaming(path: FilePath) -> Iterator[None]:
+    """Turn a ``Fault``, or a failure of the system, into a ``FileError`` that names ``path``."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be a str or a Path, not a {type(path).__name__}")
+    name = os.fsdecode(path)
+    if not name or "\0" in name:
+        raise FileError(f"{name!r} is not a path")
+    name = "standard input" if path == "-" else name
+    try:
+        yield
+    except Fault as fault:
+        place = f"{name}, line {fault.line}" if fault.line else name
+        raise FileError(f"{place}: {fault}") from None
+    except OSError as error:
+        raise FileError(f"{name}: {error.strerror or error}") from error
+
+
+def read_bytes(path: FilePath, max_bytes: int | None = None) -> bytes:
+    """What ``path`` holds, unpacked if its first bytes are those of gzip, bzip2 or xz."""
+    limit = _limit(max_bytes)
+    with ExitStack() as stack:
+        file: IO[bytes]
+        if path != "-" and Path(path).is_file():
+            file = stack.enter_context(Path(path).open("rb"))
+        else:  # A pipe cannot be wound back.
+            pipe = _standard_input() if path == "-" else stack.enter_context(Path(path).open("rb"))
+            file = stack.enter_context(SpooledTemporaryFile(_HELD))
+            for chunk in _chunks(pipe, limit):
+                file.write(chunk)
+            file.seek(0)
+        head = file.read(8)
+        file.seek(0)
+        for magic, unpack in _UNPACKERS.items():
+            if head.startswith(magic):
+                try:
+                    return _whole(stack.enter_context(unpack(file)), limit)
+                except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+                    raise Fault(f"the compressed data is truncated or damaged: {error}") from None
+        return _whole(file, limit)
+
+
+def write_text(path: FilePath, text: str) -> None:
+    """Write ``text`` as UTF-8. A reader sees the old file or the new one, never a part."""
+    with blaming(path):
+        if path == "-":
+            raise InputError("path is '-', which stands for standard input: name a file to write")
+        try:
+            data = text.encode()
+        except UnicodeEncodeError as error:
+            raise Fault(f"{text[error.start]!r} cannot be written as UTF-8") from None
+        if Path(path).exists() and not Path(path).is_file():  # A device or pipe stays what it is.
+            Path(path).write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+
+
+def _replace(target: Path, data: bytes) -> None:
+    if target.exists() and not os.access(target, os.W_OK):
+        raise Fault("the file is read-only")
+    draft = target.with_name(f".lpwarm-{secrets.token_hex(8)}")
+    try:
+        with draft.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _limit(max_bytes: int | None) -> int:
+    if max_bytes is None:
+        setting = os.environ.get("LPWARM_MAX_BYTES") or str(MAX_BYTES)
+        if not setting.isdecimal():
+            raise InputError(f"LPWARM_MAX_BYTES is {setting!r}: it must be a whole number of bytes")
+        return int(setting)
+    if not isinstance(max_bytes, int | float) or not max_bytes > 0:
+        raise InputError(f"max_bytes is {max_bytes!r}: it must be a positive number")
+    return max_bytes
+
+
+def _standard_input() -> IO[bytes]:
+    if not hasattr(sys.stdin, "buffer"):
+        raise Fault("it is closed, or gives no bytes")
+    return sys.stdin.buffer
+
+
+def _whole(file: IO[bytes], limit: int) -> bytes:
+    held, size = [], 0
+    for chunk in _chunks(file, limit):
+        size += len(chunk)
+        if size <= _HELD:
+            held.append(chunk)
+    if size <= _HELD:
+        return b"".join(held)
+    held.clear()
+    file.seek(0)
+    return file.read(size)
+
+
+def _chunks(file: IO[bytes], limit: int) -> Iterator[bytes]:
+    size = 0
+    while chunk := file.read(_CHUNK):
+        size += len(chunk)
+        if size > limit:
+            raise Fault(
+                f"its unpacked size is over the limit of {limit:,} bytes: "
+                "raise that with the environment variable LPWARM_MAX_BYTES"
+            )
+        yield chunk
