@@ -1,0 +1,47 @@
+"""The commands: arguments in, text out. Each is a module with ``add_arguments`` and ``run``."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import lpwarm
+from lpwarm.cli import basis, compare, draw, paper, solve
+from lpwarm.cli.common import Exit, Parser, complain
+from lpwarm.cli.interrupt import prompt_interrupt
+from lpwarm.model.errors import LpwarmError, StartError
+
+_COMMANDS = {"solve": solve, "basis": basis, "compare": compare, "paper": paper, "draw": draw}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status. An error is one line, with no traceback."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A name may be beyond the terminal's encoding.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with prompt_interrupt():
+            arguments = _parser().parse_args(argv)
+            status: int = _COMMANDS[arguments.command].run(arguments)
+            sys.stdout.flush()
+            return status
+    except KeyboardInterrupt:
+        return complain("interrupted", Exit.INTERRUPTED)
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Exit.BROKEN_PIPE
+    except (StartError, OSError) as error:
+        return complain(str(error), Exit.NO_ANSWER)
+    except MemoryError:
+        return complain("out of memory", Exit.NO_ANSWER)
+    except LpwarmError as error:
+        return complain(str(error), Exit.BAD_INPUT)
+
+
+def _parser() -> Parser:
+    parser = Parser(prog="lpwarm", description="Warm starts for the simplex method of HiGHS.")
+    parser.add_argument("--version", action="version", version=f"lpwarm {lpwarm.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, module in _COMMANDS.items():
+        summary = module.SUMMARY
+        module.add_arguments(commands.add_parser(name, help=summary, description=summary))
+    return parser

@@ -1,0 +1,34 @@
+"""``lpwarm basis``."""
+
+from argparse import ArgumentParser, Namespace
+
+from lpwarm.cli import common
+from lpwarm.cli.common import Exit
+from lpwarm.compare.outputs import check_outputs
+from lpwarm.compare.progress import progress_line
+from lpwarm.pipeline.request import METHOD_NAMES
+from lpwarm.pipeline.start import warm_start
+
+SUMMARY = "Write a starting basis for HiGHS, Clp or another solver."
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_file(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the basis file")
+    common.add_basis_format(parser)
+    common.add_method(parser, [name for name in METHOD_NAMES if name != "cold"], "auxiliary")
+
+
+def run(arguments: Namespace) -> Exit:
+    check_outputs([arguments.output], [arguments.file])
+    problem = common.read_problem(arguments)
+    with progress_line("building a start"):
+        start = warm_start(problem, arguments.method, time_limit=arguments.time_limit)
+
+    objective = None if start.x is None else float(problem.c @ start.x + problem.offset)
+    fields = {"status": start.status, "objective": objective}
+    common.print_result(fields, start.report, arguments.json)
+    if start.basis is None:
+        return common.complain(f"no basis to write: the status is {start.status}", Exit.NO_ANSWER)
+    start.basis.save(arguments.output, arguments.format)
+    return Exit.OK

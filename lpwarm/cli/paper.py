@@ -1,0 +1,30 @@
+"""``lpwarm paper``."""
+
+from argparse import ArgumentParser, Namespace
+
+from lpwarm.cli import common
+from lpwarm.cli.common import Exit
+from lpwarm.compare.paper import experiment, table
+from lpwarm.compare.text import counted
+
+SUMMARY = "Repeat the experiment of Luh and Tsaih's Table 2."
+
+_KEY = """\
+Simplex pivots without presolve, as mean (standard deviation): {lps} a cell, {starts} each.
+"to dual" and "to primal" are ratios of means; walk and corner are the algorithm's own mean steps.
+The paper's LPs and simplex code were not published. Its cold figure stands under cold dual."""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    count = common.positive_integer
+    parser.add_argument("--lps", type=count, default=30, metavar="N", help="a cell (default: 30)")
+    parser.add_argument("--starts", type=count, default=10, metavar="N", help="an LP (default: 10)")
+
+
+def run(arguments: Namespace) -> Exit:
+    cells = experiment(arguments.lps, arguments.starts, progress=True)
+    key = _KEY.format(lps=counted(arguments.lps, "LP"), starts=counted(arguments.starts, "start"))
+    print(table(cells), key, sep="\n\n")
+    if wrong := sum(sum(cell.wrong) for cell in cells):
+        return common.complain(f"{counted(wrong, 'solve')} missed the cold optimum", Exit.NO_ANSWER)
+    return Exit.OK

@@ -1,0 +1,47 @@
+"""``lpwarm solve``."""
+
+from argparse import ArgumentParser, Namespace
+
+from lpwarm.cli import common
+from lpwarm.cli.common import Exit
+from lpwarm.compare.outputs import check_outputs
+from lpwarm.compare.progress import progress_line
+from lpwarm.files import write_solution
+from lpwarm.model.basis import Basis
+from lpwarm.model.results import Status
+from lpwarm.pipeline.request import METHOD_NAMES
+from lpwarm.pipeline.solve import solve
+
+SUMMARY = "Solve an LP, and print its optimum and a report."
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_file(parser)
+    common.add_method(parser, list(METHOD_NAMES), "auto")
+    common.add_threads(parser)
+    parser.add_argument("-o", "--solution", metavar="OUT", help="write the solution here")
+    parser.add_argument("--basis", metavar="FILE", help="start from a HiGHS or MPS basis file")
+    parser.add_argument("--save-basis", metavar="OUT", help="write the final basis here")
+    common.add_basis_format(parser)
+
+
+def run(arguments: Namespace) -> Exit:
+    # A chain of solves may well save its basis over the one that it started from.
+    check_outputs([arguments.solution, arguments.save_basis], [arguments.file])
+    check_outputs([arguments.solution], [arguments.basis])
+    basis = None if arguments.basis is None else Basis.load(arguments.basis)
+    problem = common.read_problem(arguments)
+    with progress_line("solving"):
+        limits = {"threads": arguments.threads, "time_limit": arguments.time_limit}
+        solution = solve(problem, arguments.method, basis=basis, **limits)
+
+    fields = {"status": solution.status, "objective": solution.objective, "cause": solution.cause}
+    common.print_result(fields, solution.report, arguments.json)
+    if arguments.solution is not None:
+        write_solution(arguments.solution, problem, solution)
+    if arguments.save_basis is not None:
+        if solution.basis is None:
+            return common.complain("the solve ended with no basis to write", Exit.NO_ANSWER)
+        solution.basis.save(arguments.save_basis, arguments.format)
+    answered = solution.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
+    return Exit.OK if answered else Exit.NO_ANSWER

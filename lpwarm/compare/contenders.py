@@ -1,0 +1,206 @@
+"""The ways to solve an LP that a comparison can time, and exactly what the clock covers in each."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+import lpwarm
+from lpwarm.adapters import highs
+from lpwarm.compare.rows import STAGES, Row
+from lpwarm.engine.convert import load
+from lpwarm.model.errors import InputError
+from lpwarm.model.problem import Problem, as_minimisation
+from lpwarm.model.report import Report
+from lpwarm.model.results import Solution, Status
+from lpwarm.pipeline.request import METHOD_NAMES
+from lpwarm.pipeline.solve import solve, solve_without_starts
+
+_HIGHS_STATUSES = {
+    highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
+    highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
+    highspy.HighsModelStatus.kTimeLimit: Status.TIME_LIMIT,
+}
+
+_SCIPY_STATUSES = {
+    0: Status.OPTIMAL,
+    1: Status.TIME_LIMIT,
+    2: Status.INFEASIBLE,
+    3: Status.UNBOUNDED,
+}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What one run may use."""
+
+    seconds: float
+    threads: int
+
+
+@dataclass(frozen=True)
+class Contender:
+    """One row of the table of contenders. ``run`` pickles, since it runs in another process."""
+
+    run: Callable[[Problem, Limits], Row]
+    call: str
+    """What a user would write."""
+    ours: bool = True
+
+
+class _Clock:
+    """The wall-clock and CPU seconds of a block."""
+
+    def __enter__(self) -> "_Clock":
+        self.cpu, self.wall = -time.process_time(), -time.perf_counter()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.wall += time.perf_counter()
+        self.cpu += time.process_time()
+
+    def row(self, status: Status, objective: float | None, **fields: Any) -> Row:
+        objective = objective if status is Status.OPTIMAL else None
+        row = Row(status=str(status), objective=objective, **fields)
+        return replace(row, seconds=self.wall, cpu_seconds=self.cpu)
+
+
+def _peer(problem: Problem, limits: Limits, **options: str) -> Row:
+    with _Clock() as clock:
+        h = _holding(problem, limits, **options)
+        h.run()
+    steps = max(h.getInfo().ipm_iteration_count, 0)
+    return replace(_answer(h, clock), interior_steps=steps, presolved="presolve" not in options)
+
+
+def _install(problem: Problem, limits: Limits) -> Row:
+    with _Clock() as clock:
+        h = _holding(problem, limits)
+        report = highs.install(h).report
+        h.setOptionValue("time_limit", max(limits.seconds - report.total_seconds, 1e-9))
+        with _Clock() as last:
+            h.run()
+    answer = _answer(h, clock)
+    seconds = {**report.seconds, "simplex": report.seconds.get("simplex", 0.0) + last.wall}
+    return _reported(answer, replace(report, pivots=report.pivots + answer.pivots, seconds=seconds))
+
+
+def _run(problem: Problem, limits: Limits) -> Row:
+    with _Clock() as clock:
+        h = _holding(problem, limits)
+        report = highs.run(h, threads=limits.threads)
+    return _reported(_answer(h, clock), report)
+
+
+def _solve(call: Callable[..., Solution], problem: Problem, limits: Limits, **fixed: Any) -> Row:
+    arguments = {"threads": limits.threads, "time_limit": limits.seconds, **fixed}
+    with _Clock() as clock:
+        solution = call(problem, **arguments)
+    return _reported(clock.row(solution.status, solution.objective), solution.report)
+
+
+def _linprog(problem: Problem, limits: Limits, *, ours: bool) -> Row:
+    from scipy import optimize  # Slow to import, and few comparisons need it.
+
+    linprog = partial(lpwarm.linprog, threads=limits.threads) if ours else optimize.linprog
+    arguments = _linprog_arguments(as_minimisation(problem))
+    with _Clock() as clock:
+        result = linprog(**arguments, options={"time_limit": limits.seconds})
+    status = _SCIPY_STATUSES.get(result.status, Status.FAILED)
+    value = math.nan if result.fun is None else float(result.fun)
+    objective = (-value if problem.maximize else value) + problem.offset
+    if ours:
+        return _reported(clock.row(status, objective), result.report)
+    note = result.message if status is Status.FAILED else ""
+    return clock.row(status, objective, pivots=int(result.nit), presolved=True, note=note)
+
+
+def _linprog_arguments(problem: Problem) -> dict[str, Any]:
+    A, lower, upper = problem.A.tocsr(), problem.row_lower, problem.row_upper
+    equal = lower == upper
+    below, above = np.isfinite(upper) & ~equal, np.isfinite(lower) & ~equal
+    return {
+        "c": problem.c,
+        "A_ub": sparse.vstack([A[below], -A[above]], format="csr"),
+        "b_ub": np.concatenate([upper[below], -lower[above]]),
+        "A_eq": A[equal],
+        "b_eq": upper[equal],
+        "bounds": np.column_stack([problem.col_lower, problem.col_upper]),
+    }
+
+
+def _holding(problem: Problem, limits: Limits, **options: str) -> highspy.Highs:
+    h = highspy.Highs()
+    for name, value in {"output_flag": False, "time_limit": limits.seconds, **options}.items():
+        h.setOptionValue(name, value)
+    load(h, problem)
+    return h
+
+
+def _answer(h: highspy.Highs, clock: _Clock) -> Row:
+    status = _HIGHS_STATUSES.get(h.getModelStatus(), Status.FAILED)
+    cause = f"HiGHS ended with status {h.modelStatusToString(h.getModelStatus())!r}"
+    return clock.row(
+        status,
+        h.getObjectiveValue(),
+        pivots=max(h.getInfo().simplex_iteration_count, 0),
+        note=cause if status is Status.FAILED else "",
+    )
+
+
+def _reported(row: Row, report: Report) -> Row:
+    stages: dict[str, Any] = {f"{name}_seconds": report.seconds.get(name, 0.0) for name in STAGES}
+    return replace(
+        row,
+        pivots=report.pivots,
+        walk_steps=report.walk_steps,
+        corner_steps=report.corner_steps,
+        first_order_steps=report.first_order_steps,
+        interior_steps=report.interior_steps,
+        method=report.method,
+        presolved=report.presolved,
+        fallback=report.fallback or "",
+        note="; ".join(filter(None, (row.note, *report.notes))),
+        **stages,
+    )
+
+
+CONTENDERS = {
+    "default": Contender(_peer, "Highs.run()", ours=False),
+    "no-presolve": Contender(partial(_peer, presolve="off"), 'HiGHS with presolve="off"', False),
+    "ipm": Contender(partial(_peer, solver="ipx"), 'HiGHS with solver="ipx"', ours=False),
+    "scipy": Contender(partial(_linprog, ours=False), "scipy.optimize.linprog", ours=False),
+    **{
+        name: Contender(partial(_solve, solve, method=name), f'lpwarm.solve(method="{name}")')
+        for name in METHOD_NAMES
+    },
+    "one-thread": Contender(partial(_solve, solve, threads=1), "lpwarm.solve(threads=1)"),
+    "no-starts": Contender(partial(_solve, solve_without_starts), "auto with HiGHS's methods only"),
+    "install": Contender(_install, "highs.install(h), then h.run()"),
+    "run": Contender(_run, "highs.run(h)"),
+    "linprog": Contender(partial(_linprog, ours=True), "lpwarm.linprog"),
+}
+
+HINDSIGHT = ("default", "no-presolve", "ipm")
+"""The peers whose best time on each LP is called hindsight."""
+
+USUAL = ("auto", "auxiliary", "first-order", "hindsight")
+
+
+def chosen(names: Iterable[str]) -> list[str]:
+    """The contenders that ``names`` stand for, in the order of the table."""
+    words = {"all": tuple(CONTENDERS), "hindsight": HINDSIGHT}
+    wanted: set[str] = set()
+    for name in [names] if isinstance(names, str) else names:
+        if name not in CONTENDERS and name not in words:
+            choices = ", ".join([*CONTENDERS, *words])
+            raise InputError(f"{name!r} is no contender: choose from {choices}")
+        wanted.update(words.get(name, [name]))
+    return [name for name in CONTENDERS if name in wanted]

@@ -1,0 +1,41 @@
+"""Progress on a terminal. Anywhere else it prints nothing."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from tqdm import tqdm
+
+_TICK = 0.5
+"""Seconds before the line first shows, and between redraws of its clock."""
+
+
+@contextmanager
+def progress_line(label: str, total: int | None = None, *, wanted: bool = True) -> Iterator[Any]:
+    """A tqdm line on standard error whose clock runs on between updates. It leaves no trace."""
+    counter = "" if total is None else " |{bar:20}| {n}/{total}"
+    line = tqdm(
+        desc=label,
+        total=total,
+        bar_format="{elapsed}" + counter + " {desc}",
+        disable=None if wanted else True,
+        leave=False,
+        delay=_TICK,
+        miniters=0,
+        dynamic_ncols=True,
+    )
+    done = threading.Event()
+
+    def tick() -> None:
+        while not done.wait(_TICK):
+            line.update(0)
+
+    ticker = threading.Thread(target=tick, daemon=True)
+    with line:
+        ticker.start()
+        try:
+            yield line
+        finally:
+            done.set()
+            ticker.join()
