@@ -1,0 +1,88 @@
+"""What the adapters for modelling libraries share: each model's last basis, and a way in.
+
+A library builds its own ``Highs`` object and reads the answer from it. An adapter only takes the
+place of the ``run`` in between, and names the columns and rows so that a basis outlives an edit.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from highspy import HighsBasis
+
+from lpwarm.adapters import _running
+from lpwarm.adapters._running import Layout, Run
+from lpwarm.engine.convert import Highs, from_highs
+from lpwarm.model.basis import Basis
+from lpwarm.model.report import Report
+
+
+@contextmanager
+def needs_extra(library: str) -> Iterator[None]:
+    """Turn a failed import of ``library`` into an error that names the extra."""
+    try:
+        yield
+    except ImportError as error:
+        raise ImportError(
+            f"this adapter needs {library}: install the extra, lpwarm[{library}] ({error})",
+            name=library,
+        ) from error
+
+
+class History:
+    """What one model's solves have left: the last basis that there was, and the last report."""
+
+    def __init__(self) -> None:
+        self.report: Report | None = None
+        self._last: tuple[HighsBasis, Layout] | None = None
+
+    def prepare(self, h: Highs, layout: Layout, method: str) -> Run:
+        """As ``_running.prepare``, from the last basis. A basis in ``h`` itself comes first.
+
+        The number of threads is that in the options of ``h``, where a MIP finds it too.
+        """
+        if _running.has_hot_start(h):
+            run = _running.prepare(h, "auto", None, None)
+        else:
+            run = _running.prepare(h, method, None, self._basis_for(layout), layout)
+
+        def run_and_remember() -> Report:
+            self.report = run()
+            if (basis := h.getBasis()).valid:
+                self._last = basis, layout
+            return self.report
+
+        return run_and_remember
+
+    def _basis_for(self, layout: Layout) -> Basis | None:
+        if self._last is None:
+            return None
+        held, old = self._last
+        if set(old.cols).isdisjoint(layout.cols):
+            return None
+        basis = from_highs(held)
+        return Basis(basis.col_status, basis.row_status, col_names=old.cols, row_names=old.rows)
+
+
+_HISTORIES: WeakKeyDictionary[Any, History] = WeakKeyDictionary()
+
+
+def history_of(model: Any) -> History:
+    """The history of ``model``, which lives as long as the model and is no part of it."""
+    return _HISTORIES.setdefault(model, History())
+
+
+@contextmanager
+def diverted(h: Highs, run: Callable[[], object]) -> Iterator[None]:
+    """Send the first ``h.run()`` of the block to ``run``, for a library that offers no hook."""
+
+    def once() -> None:
+        del vars(h)["run"]
+        run()
+
+    vars(h)["run"] = once
+    try:
+        yield
+    finally:
+        vars(h).pop("run", None)

@@ -1,0 +1,55 @@
+"""A solver for Pyomo. After this import, ``SolverFactory("lpwarm").solve(model)``."""
+
+from typing import Any
+
+from lpwarm.adapters._modelling import diverted, history_of, needs_extra
+from lpwarm.adapters._running import Layout
+from lpwarm.model.report import Report
+from lpwarm.pipeline.request import check_method
+
+with needs_extra("pyomo"):
+    from pyomo.common.config import ConfigValue
+    from pyomo.contrib.solver.common.factory import SolverFactory
+    from pyomo.contrib.solver.solvers.highs import Highs
+
+__all__ = ["Solver"]
+
+
+class Solver(Highs):  # type: ignore[misc]
+    """Pyomo's ``"highs"`` with warm starts. A model solved again starts from its last basis.
+
+    ``method`` and ``threads`` are as in ``lpwarm.solve``: give them to ``SolverFactory``, or set
+    them in ``config``. ``report`` describes this solver's last solve.
+
+    Examples
+    --------
+    >>> import pyomo.environ as pyo
+    >>> model = pyo.ConcreteModel()
+    >>> model.x = pyo.Var(bounds=(0, 4))
+    >>> model.profit = pyo.Objective(expr=3 * model.x, sense=pyo.maximize)
+    >>> _ = pyo.SolverFactory("lpwarm").solve(model)
+    >>> model.x.value
+    4.0
+    """
+
+    CONFIG = Highs.CONFIG()
+    CONFIG.declare("method", ConfigValue("auto", str, "The source of lpwarm's start."))
+
+    report: Report | None = None
+
+    def _solve(self) -> Any:
+        check_method(self._active_config.method)  # SolverFactory would hide an earlier error.
+        with diverted(self._solver_model, self._run):
+            return super()._solve()
+
+    def _run(self) -> None:
+        cols, rows = self._pyomo_var_to_solver_var_map, self._pyomo_con_to_solver_con_map
+        layout = Layout(
+            tuple(self._vars[key][0].name for key in sorted(cols, key=cols.get)),
+            tuple(constraint.name for constraint in sorted(rows, key=rows.get)),
+        )
+        method = self._active_config.method
+        self.report = history_of(self._model).prepare(self._solver_model, layout, method)()
+
+
+SolverFactory.register("lpwarm", doc="HiGHS with lpwarm's warm starts")(Solver)
