@@ -8,6 +8,7 @@ from lpwarm.compare.outputs import check_outputs
 from lpwarm.compare.progress import progress_line
 from lpwarm.files import write_solution
 from lpwarm.model.basis import Basis
+from lpwarm.model.errors import FileError
 from lpwarm.model.results import Status
 from lpwarm.pipeline.request import METHOD_NAMES
 from lpwarm.pipeline.solve import solve
@@ -29,7 +30,7 @@ def run(arguments: Namespace) -> Exit:
     # A chain of solves may well save its basis over the one that it started from.
     check_outputs([arguments.solution, arguments.save_basis], [arguments.file])
     check_outputs([arguments.solution], [arguments.basis])
-    basis = None if arguments.basis is None else Basis.load(arguments.basis)
+    basis = None if arguments.basis is None else _load_basis(arguments.basis, arguments.encoding)
     problem = common.read_problem(arguments)
     with progress_line("solving"):
         limits = {"threads": arguments.threads, "time_limit": arguments.time_limit}
@@ -45,3 +46,13 @@ def run(arguments: Namespace) -> Exit:
         solution.basis.save(arguments.save_basis, arguments.format)
     answered = solution.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
     return Exit.OK if answered else Exit.NO_ANSWER
+
+
+def _load_basis(path: str, encoding: str | None) -> Basis:
+    """A basis that we wrote is UTF-8 for any LP. Another solver's has the LP's code page."""
+    try:
+        return Basis.load(path)
+    except FileError:
+        if encoding is None:
+            raise
+        return Basis.load(path, encoding=encoding)

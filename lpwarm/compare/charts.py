@@ -13,6 +13,7 @@ from lpwarm.compare.contenders import CONTENDERS
 from lpwarm.compare.figures import charged, entrants, pairs
 from lpwarm.compare.rows import STAGES, Mark, Row
 from lpwarm.compare.style import AMBER, BLUE, GREEN, GREY, ORANGE, PALE, PINK, SKY
+from lpwarm.compare.text import printable
 
 _WIDTH = 5.0
 _LINE = 0.24
@@ -116,13 +117,16 @@ def _listing(names: list[str]) -> tuple[Figure, Axes]:
     """Axes with a line for each name."""
     figure = Figure(figsize=(_WIDTH, 1.5 + _LINE * len(names)))
     axes = figure.subplots()
-    half = _LONGEST_NAME // 2
-    labels = [n if len(n) <= _LONGEST_NAME else f"{n[:half]}…{n[1 - half :]}" for n in names]
-    axes.set_yticks(range(len(names)), labels)
+    axes.set_yticks(range(len(names)), [_shortened(printable(name)) for name in names])
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
     axes.grid(axis="y")
     return figure, axes
+
+
+def _shortened(name: str) -> str:
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
 
 
 def _dots(
@@ -130,7 +134,8 @@ def _dots(
 ) -> None:
     x, y = zip(*dots, strict=True)
     face = color if filled else "none"
-    axes.plot(x, y, marker, label=label, color=color, markerfacecolor=face, zorder=2 + filled)
+    size = 9 if marker == "o" and not filled else 6  # A ring shows around a dot at the same place.
+    axes.plot(x, y, marker, label=label, color=color, mfc=face, ms=size, zorder=2 + filled)
 
 
 def _logarithmic(axes: Axes) -> Axes:

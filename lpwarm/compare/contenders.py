@@ -137,8 +137,10 @@ def _linprog_arguments(problem: Problem) -> dict[str, Any]:
 
 
 def _holding(problem: Problem, limits: Limits, **options: str) -> highspy.Highs:
-    h = highspy.Highs()
-    for name, value in {"output_flag": False, "time_limit": limits.seconds, **options}.items():
+    h = highspy.Highs()  # type: ignore[no-untyped-call]
+    h.setOptionValue("output_flag", False)
+    h.setOptionValue("time_limit", limits.seconds)
+    for name, value in options.items():
         h.setOptionValue(name, value)
     load(h, problem)
     return h
@@ -178,10 +180,10 @@ CONTENDERS = {
     "ipm": Contender(partial(_peer, solver="ipx"), 'HiGHS with solver="ipx"', ours=False),
     "scipy": Contender(partial(_linprog, ours=False), "scipy.optimize.linprog", ours=False),
     **{
-        name: Contender(partial(_solve, solve, method=name), f'lpwarm.solve(method="{name}")')
+        name: Contender(partial(_solve, solve, method=name), f'lpwarm.solve(lp, "{name}")')
         for name in METHOD_NAMES
     },
-    "one-thread": Contender(partial(_solve, solve, threads=1), "lpwarm.solve(threads=1)"),
+    "one-thread": Contender(partial(_solve, solve, threads=1), "lpwarm.solve(lp, threads=1)"),
     "no-starts": Contender(partial(_solve, solve_without_starts), "auto with HiGHS's methods only"),
     "install": Contender(_install, "highs.install(h), then h.run()"),
     "run": Contender(_run, "highs.run(h)"),

@@ -53,7 +53,7 @@ def paths(problem: Problem, x0: ArrayLike | None = None) -> Paths:
 def _simplex_path(problem: Problem, simplex: Simplex, basis: Basis | None = None) -> Floats:
     """HiGHS's point after 0, 1, 2, … pivots. Each comes from a run of its own from the beginning,
     since a run that is stopped and continued may take another way."""
-    points = []
+    points: list[list[float]] = []
     for pivots in count():
         highs = silent_highs()
         highs.setOptionValue("presolve", "off")

@@ -29,15 +29,14 @@ def save_picture(problem: Problem, paths: Paths, path: FilePath) -> None:
 
 
 def _figure(problem: Problem, paths: Paths) -> Figure:
-    figure = Figure(figsize=(10, 5))
+    figure = Figure(figsize=(10, 4.4))
     warm, cold = figure.subplots(1, 2, sharex=True, sharey=True)
-    points = np.vstack(list(vars(paths).values()))
-    margin = 0.1 * np.where(np.ptp(points, axis=0) > 1e-9, np.ptp(points, axis=0), 5.0)
-    low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
+    low, high = _frame(problem, paths)
     for axes, title in [(warm, "Auxiliary algorithm, then simplex"), (cold, "Cold simplex")]:
         _backdrop(axes, problem, low, high)
         axes.set_title(title)
         axes.plot(*paths.warm[-1], "*", color="black", markersize=13, zorder=5)
+    warm.annotate("start", paths.walk[0], (0, -14), textcoords="offset points", ha="center")
 
     _path(warm, paths.walk, "walk", "step", BLUE)
     _path(warm, paths.corner, "corner", "step", ORANGE)
@@ -47,6 +46,21 @@ def _figure(problem: Problem, paths: Paths) -> Figure:
     for axes in (warm, cold):
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=3)
     return figure
+
+
+def _frame(problem: Problem, paths: Paths) -> tuple[Floats, Floats]:
+    """A box around the paths and the region's corners near them. Dual simplex may leave it."""
+    points = np.vstack([paths.walk, paths.corner, paths.warm, paths.primal])
+    low, high = _box(points, margin=2.0)
+    corners = _region(problem, low, high)
+    true_corners = corners[((low < corners) & (corners < high)).all(axis=1)]
+    return _box(np.vstack([points, true_corners]), margin=0.08)
+
+
+def _box(points: Floats, margin: float) -> tuple[Floats, Floats]:
+    spans = np.ptp(points, axis=0)
+    spans[spans <= 1e-6 * spans.max()] = spans.max() or 1.0
+    return points.min(axis=0) - margin * spans, points.max(axis=0) + margin * spans
 
 
 def _backdrop(axes: Axes, problem: Problem, low: Floats, high: Floats) -> None:

@@ -17,7 +17,7 @@ from lpwarm.model.errors import FileError
 
 FORMAT_VERSION = 1
 
-_TYPES = {field.name: field.type for field in fields(Row)}
+_TYPES: dict[str, Any] = {field.name: field.type for field in fields(Row)}
 
 _GUARDED = ("=", "+", "-", "@", "'")
 """A spreadsheet may run a cell that starts with one of these, unless a quote comes first."""

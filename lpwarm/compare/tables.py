@@ -40,10 +40,10 @@ def full_table(rows: Sequence[Row]) -> Table:
             objective = "" if row.objective is None else f"{row.objective:.11g}"
             times = [number(row.seconds), number(row.cpu_seconds), speedups.get(row, "")]
             work = [str(row.pivots), _steps(row), won_by(row)]
-            lines.append([row.lp, row.contender, row.status, objective, *times, *work, _marks(row)])
+            lines.append([row.lp, row.contender, row.status, *times, objective, *work, _marks(row)])
         elif row.contender == "default":
             lines.append([row.lp, "", row.status, *[""] * 8])
-    header = "LP,contender,status,objective,seconds,CPU,speed-up,pivots,steps,won by,marks"
+    header = "LP,contender,status,seconds,CPU,speed-up,objective,pivots,steps,won by,marks"
     return Table(header.split(","), "<<<>>>>><<<", lines)
 
 

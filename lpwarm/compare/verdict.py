@@ -43,7 +43,7 @@ def verdict(rows: Sequence[Row]) -> Verdict:
     if gain.mean >= _NOTICEABLE:
         headline = f"Use {call}: it is {_pace(gain.mean)} default HiGHS."
     else:
-        headline = f"Stay with HiGHS: lpwarm's best, {call}, is {_pace(gain.mean)} its default."
+        headline = f"Stay with HiGHS: lpwarm's best, {call}, is {_pace(gain.mean)} default."
     details = []
     if gain.count > 1:
         details += [

@@ -1,0 +1,169 @@
+import io
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import highspy
+import pytest
+
+import lpwarm
+from lpwarm.cli import main
+
+from support import DATA, ROOT, close, needs_data, plain_highs
+
+MILL = "feed-mill.mps"
+
+FILES = {
+    "integer.lp": "Maximize\n x\nSubject To\n c: 2 x <= 3\nGeneral\n x\nEnd\n",
+    "infeasible.lp": "Minimize\n x\nSubject To\n a: x + y >= 3\n b: x + y <= 1\nEnd\n",
+    "latin.lp": "Maximize\n 2 café + thé\nSubject To\n a: café + thé <= 3\nEnd\n",
+    "empty.mps": "",
+}
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run a command among some files, and give its exit status, output and errors."""
+    shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
+    for name, text in FILES.items():
+        (tmp_path / name).write_text(text, encoding="cp1252")
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, *more):
+        return main([*line.split(), *map(str, more)]), *capsys.readouterr()
+
+    return run
+
+
+def test_solve_prints_the_optimum_and_the_report(run):
+    status, out, err = run(f"solve {MILL} --method auxiliary --threads 1")
+    assert (status, err) == (0, "")
+    assert out.startswith("status    optimal\nobjective 233720.80086\nmethod    auxiliary")
+    assert "corner" in out
+    assert "fallback  none" in out
+
+
+@needs_data
+def test_a_real_lp(run):
+    status, out, _ = run("solve --method auxiliary", DATA / "netlib/25fv47.mps.gz")
+    assert status == 0
+    assert "objective 5501.8458883\n" in out
+    assert "fallback  none" in out
+
+
+def test_json_and_the_solution_file(run):
+    status, out, _ = run(f"solve {MILL} --json --method cold -o blend.json")
+    printed, written = json.loads(out), json.loads(Path("blend.json").read_text())
+    assert (status, printed["format_version"], printed["report"]["method"]) == (0, 1, "cold")
+    assert printed["objective"] == written["objective"] == close(plain_highs(lpwarm.read(MILL))[1])
+    assert sum(column["value"] for column in written["columns"]) == close(900)  # Tonnes ordered.
+
+
+def test_standard_input_and_relaxing(run, monkeypatch):
+    for command, expected in [
+        ("solve --relax -", "objective 1.5"),
+        ("compare - -c cold", "relaxed"),
+    ]:
+        stdin = io.TextIOWrapper(io.BytesIO(FILES["integer.lp"].encode()))
+        monkeypatch.setattr(sys, "stdin", stdin)
+        status, out, _ = run(command)
+        assert status == 0
+        assert expected in out
+
+
+@pytest.mark.parametrize(("form", "first_word"), [("highs", "HiGHS_basis_file"), ("mps", "NAME")])
+def test_a_saved_basis_needs_no_pivots(run, form, first_word):
+    assert run(f"solve {MILL} --save-basis b --format {form}")[0] == 0
+    assert Path("b").read_text().split()[0] == first_word
+    report = json.loads(run(f"solve {MILL} --basis b --save-basis b --json")[1])["report"]
+    assert (report["method"], report["pivots"]) == ("basis", 0)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_basis_beside_an_lp_in_a_code_page(run, encoding):
+    run("solve latin.lp --encoding cp1252 --save-basis b.mps")
+    Path("b.mps").write_text(Path("b.mps").read_text("utf-8"), encoding)
+    printed = json.loads(run("solve latin.lp --encoding cp1252 --basis b.mps --json")[1])
+    assert (printed["objective"], printed["report"]["pivots"]) == (6, 0)
+
+
+def test_highs_reads_the_starting_basis(run):
+    status, out, _ = run(f"basis {MILL} -o start.bas --json")
+    h = highspy.Highs()
+    h.silent()
+    h.readModel(MILL)
+    assert h.readBasis("start.bas") == highspy.HighsStatus.kOk
+    h.setOptionValue("simplex_strategy", 4)
+    h.setOptionValue("simplex_iteration_limit", 0)
+    h.run()
+    assert (status, h.getInfo().num_primal_infeasibilities) == (0, 0)
+    assert h.getObjectiveValue() == close(json.loads(out)["objective"])
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "verdict"),
+    [
+        ("solve infeasible.lp", 0, "infeasible"),
+        (f"solve {MILL} --time-limit 0", 1, "time_limit"),
+        ("basis infeasible.lp -o b", 1, "infeasible"),
+    ],
+)
+def test_results_without_an_optimum(run, line, status, verdict):
+    result = run(line)
+    assert (result[0], result[1].split()[:3]) == (status, ["status", verdict, "method"])
+    assert not Path("b").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("", "required: COMMAND"),
+        ("solve absent.mps", "absent.mps: No such file"),
+        ("solve \x1b[2J", r"\x1b[2J: No such file"),
+        ("solve empty.mps", "empty.mps: the file is empty"),
+        ("solve integer.lp", "--relax"),
+        ("solve latin.lp", "cp1252"),
+        (f"solve {MILL} --method magic", "invalid choice: 'magic'"),
+        (f"solve {MILL} --threads 0", "--threads: '0' is not a whole number"),
+        (f"solve {MILL} --time-limit nan", "time_limit is nan"),
+        (f"solve {MILL} --basis integer.lp", "integer.lp, line 1"),
+        (f"solve {MILL} -o {MILL}", "it is an input"),
+        (f"solve {MILL} -o .", "it is a folder"),
+        (f"basis {MILL} -o ./{MILL}", "it is an input"),
+        (f"basis {MILL} -o b --method cold", "invalid choice: 'cold'"),
+        (f"draw {MILL} -o a.svg", "2 variables"),
+        ("compare", "nothing to compare"),
+        ("compare mixed:5 -c auto,magic", "'magic' is no contender"),
+        ("compare empty.mps", "no LP could be read"),
+        ("paper --lps 0", "--lps"),
+    ],
+)
+def test_an_error_is_one_line(run, line, cause):
+    status, _, err = run(line)
+    assert (status, err.count("\n")) == (2, 1)
+    assert err.startswith("lpwarm: ")
+    assert cause in err
+
+
+def test_disagreement_sets_the_exit_status(run):
+    line = f"compare {MILL} -c auxiliary --csv a.csv --resume"
+    status, out, err = run(line)
+    assert (status, err) == (0, "")
+    assert out.count("233720.80086") == 2
+    Path("known.csv").write_text(f"file,status,objective\n{MILL},optimal,233730\n")
+    status, out, err = run(f"{line} --manifest known.csv --summary")
+    assert (status, err) == (1, "lpwarm: answers disagree\n")
+    assert f"DISAGREES: {MILL}, auxiliary: 233720.80086, but the manifest has 233730" in out
+
+
+def test_paper(run):
+    status, out, _ = run("paper --lps 2 --starts 1")
+    assert status == 0
+    assert out.count("covering") == 3
+    assert "19.28 (7.43)" in out
+
+
+def test_draw(run):
+    assert run("draw two-variables.lp -o a.png --x0 7 2") == (0, "", "")
+    assert Path("a.png").read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+import lpwarm
+from lpwarm.compare import generate
+from lpwarm.compare.contenders import CONTENDERS, Limits, chosen
+
+from support import close
+
+LIMITS = Limits(60.0, 2)
+
+# Maximise 3x + 2y + z + 10 with 1 ≤ x + y ≤ 4, x − z = 1, y ≥ 1, x ≤ 2 and z free:
+# x = 2, y = 2, z = 1 gives 21.
+EVERY_KIND = lpwarm.Problem(
+    *([3, 2, 1], [[1, 1, 0], [1, 0, -1], [0, 1, 0]], [1, 1, 1], [4, 1, np.inf]),
+    *([0, 0, -np.inf], [2, np.inf, np.inf]),
+    maximize=True,
+    offset=10,
+)
+
+
+@pytest.mark.parametrize("name", CONTENDERS)
+@pytest.mark.parametrize(
+    ("problem", "status", "objective"),
+    [
+        (EVERY_KIND, "optimal", close(21)),
+        (lpwarm.Problem([1, 1], [[1, 1], [1, 1]], [3, 0], [4, 1]), "infeasible", None),
+        (lpwarm.Problem([-1, 0], [[1, -1]], None, [1]), "unbounded", None),
+    ],
+)
+def test_every_contender_gives_the_answer(name, problem, status, objective):
+    row = CONTENDERS[name].run(problem, LIMITS)
+    assert (row.status, row.objective) == (status, objective)
+    assert bool(row.method) == CONTENDERS[name].ours
+
+
+@pytest.mark.parametrize("name", CONTENDERS)
+def test_every_contender_heeds_the_limit(name):
+    assert CONTENDERS[name].run(generate("mixed", 80), Limits(1e-9, 2)).status == "time_limit"
+
+
+def test_rows_carry_the_work():
+    problem = generate("mixed", 30)
+    rows = {name: CONTENDERS[name].run(problem, LIMITS) for name in ("default", "ipm", "install")}
+    report, row = (
+        lpwarm.solve(problem, "auxiliary").report,
+        CONTENDERS["auxiliary"].run(problem, LIMITS),
+    )
+    assert (row.pivots, row.own_steps) == (report.pivots, report.walk_steps + report.corner_steps)
+    assert rows["ipm"].interior_steps > rows["default"].interior_steps == 0
+    assert (
+        lpwarm.warm_start(problem).report.pivots < rows["install"].pivots < rows["default"].pivots
+    )
+
+
+def test_choosing():
+    assert chosen(["auto", "hindsight", "ipm"]) == ["default", "no-presolve", "ipm", "auto"]
+    assert chosen("all") == list(CONTENDERS)
+    with pytest.raises(lpwarm.InputError, match="'fast' is no contender"):
+        chosen(["fast"])
