@@ -25,7 +25,7 @@ from lpwarm.model import arrays
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
-from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.pipeline.request import check_method, checked_request, checked_threads
 from lpwarm.pipeline.solve import solve
 
 
@@ -95,15 +95,17 @@ def linprog(
         if solver == "highs":
             own_options = checked_settings(highs_options(options)).options
     except InputError as obstacle:
-        result = _untouched(stock(x0=x0), str(obstacle), warm_start, basis)
+        result = stock(x0=x0)
+        result.update(basis=None, report=_untouched(str(obstacle), warm_start, basis, options))
     else:
-        problem = problem_to_match(basis, lp)
         if solver == "highs":
             _warn_of(undocumented(options))
+            problem = problem_to_match(basis, lp)
             solution = solve(problem, warm_start, point, basis, threads, options=own_options)
             result = optimize_result(solution, lp)
         else:
-            result = revised.solve(stock, problem, warm_start, point, basis, threads)
+            request = checked_request(lp.problem, warm_start, x0=point, threads=threads)
+            result = revised.solve(stock, lp, request, had_basis=basis is not None)
     result["report"] = replace(result["report"], total_seconds=time.perf_counter() - began)
     return result
 
@@ -121,18 +123,16 @@ def _solver(method: Any, callback: Any, integrality: Any, warm_start: str) -> st
 
 
 def _untouched(
-    result: OptimizeResult, reason: str, warm_start: str, basis: Basis | None
-) -> OptimizeResult:
-    """Complete a result of SciPy's. A start that was asked for and not made is a fallback."""
+    reason: str, warm_start: str, basis: Basis | None, options: Mapping[str, Any] | None
+) -> Report:
+    """The report on a solve of SciPy's. A start that was asked for and not made is a fallback."""
     asked = warm_start if basis is None or warm_start == "cold" else "basis"
-    report = Report(
+    return Report(
         method="cold",
-        pivots=max(result.get("nit") or 0, 0),
+        presolved=bool((options or {}).get("presolve", True)),
         fallback=None if asked in ("auto", "cold") else f"{asked}: {reason}",
         notes=(f"SciPy ran untouched, because {reason}",),
     )
-    result.update(basis=None, report=report)
-    return result
 
 
 def _warn_of(options: Mapping[str, Any]) -> None:
