@@ -6,9 +6,9 @@ basis. The chunks depend only on the number of LPs, so the workers' timing chang
 
 import math
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from concurrent import futures
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from numbers import Integral
 from typing import Any
@@ -18,13 +18,10 @@ from tqdm import tqdm
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
-from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
+from lpwarm.pipeline.chain import Ask, Chain, failure, noted
 from lpwarm.pipeline.race import describe
 from lpwarm.pipeline.request import checked_request
-from lpwarm.pipeline.solve import solve
-
-_Solve = Callable[..., Solution]
 
 
 def solve_many(
@@ -67,17 +64,18 @@ def solve_many(
     _check(problems, executor, chunk_size)
     if threads is None and executor is not None:
         threads = 1
-    shared: dict[str, Any] = {"threads": threads, "time_limit": time_limit, "options": options}
-    checked_request(Problem([], None), method, **shared)  # A bad argument is no LP's failure.
-    solve_one = partial(solve, method=method, **shared)
+    ask = partial(
+        checked_request, method=method, threads=threads, time_limit=time_limit, options=options
+    )
+    ask(Problem([], None))  # A bad argument is no LP's failure.
 
     if executor is None:
         total = len(problems) if isinstance(problems, Sized) else None
-        solutions = _chain(solve_one, problems, None)
+        solutions = map(Chain(ask).solve, problems)
         return list(tqdm(solutions, total=total, unit="LP", disable=not progress))
     problems = list(problems)
     with tqdm(total=len(problems), unit="LP", disable=not progress) as bar:
-        sweep = _Sweep(solve_one, problems, bar.update)
+        sweep = _Sweep(ask, problems, bar.update)
         return sweep.run(executor, chunk_size or math.isqrt(len(problems)) or 1)
 
 
@@ -93,39 +91,19 @@ def _check(problems: object, executor: object, chunk_size: object) -> None:
         raise InputError(f"chunk_size is {chunk_size!r}: it must be a whole number, 1 or more")
 
 
-def _chain(
-    solve_one: _Solve, problems: Iterable[Problem], basis: Basis | None
-) -> Iterator[Solution]:
-    for problem in problems:
-        try:
-            solution = _solve_from(solve_one, problem, basis)
-        except Exception as error:
-            solution = _failure(error)
-        if solution.status is Status.OPTIMAL:
-            basis = solution.basis
-        yield solution
-
-
-def _solve_from(solve_one: _Solve, problem: Problem, basis: Basis | None) -> Solution:
-    try:
-        return solve_one(problem, basis=basis)
-    except InputError:  # The basis matches nothing here. Any other fault is raised again.
-        return _noted(solve_one(problem), "the last basis matches no column of this LP")
-
-
 def _solve_chunk(
-    solve_one: _Solve, problems: list[Problem], basis: Basis | None, stop: threading.Event | None
+    ask: Ask, problems: list[Problem], basis: Basis | None, stop: threading.Event | None
 ) -> list[Solution]:
     """A worker's task."""
-    wanted = (problem for problem in problems if not (stop and stop.is_set()))
-    return list(_chain(solve_one, wanted, basis))
+    chain = Chain(ask, basis)
+    return [chain.solve(problem) for problem in problems if not (stop and stop.is_set())]
 
 
 @dataclass
 class _Sweep:
     """The LPs that go to an executor, and the solutions that have come back."""
 
-    solve_one: _Solve
+    ask: Ask
     problems: list[Problem]
     advance: Callable[[int], object]
 
@@ -146,7 +124,7 @@ class _Sweep:
         self._rescue(executor, sorted(lost))
         for k, error in lost.items():
             note = f"it was sent again by itself, after {describe(error)}"
-            self.solutions[k] = _noted(self.solutions[k], note)
+            self.solutions[k] = noted(self.solutions[k], note)
         return [self.solutions[k] for k in everything]
 
     def _rescue(self, executor: futures.Executor, indices: list[int]) -> None:
@@ -158,8 +136,8 @@ class _Sweep:
                 again = self._send(spare, [[k] for k in broken])
             lost = {k: error for k, error in lost.items() if k not in broken} | again
             if again:  # One worker takes them in order, so the first loss is the culprit.
-                self._keep([min(again)], [_failure(lost.pop(min(again)))])
-        self._keep(list(lost), [_failure(error) for error in lost.values()])
+                self._keep([min(again)], [failure(lost.pop(min(again)))])
+        self._keep(list(lost), [failure(error) for error in lost.values()])
 
     def _send(
         self, executor: futures.Executor, chunks: Iterable[Sequence[int]]
@@ -171,7 +149,7 @@ class _Sweep:
         try:
             for chunk in chunks:
                 problems = [self.problems[k] for k in chunk]
-                task = partial(_solve_chunk, self.solve_one, problems, self.seed, stop)
+                task = partial(_solve_chunk, self.ask, problems, self.seed, stop)
                 try:
                     sent[executor.submit(task)] = chunk
                 except futures.BrokenExecutor as error:
@@ -191,13 +169,3 @@ class _Sweep:
     def _keep(self, indices: Sequence[int], solutions: list[Solution]) -> None:
         self.solutions.update(zip(indices, solutions, strict=True))
         self.advance(len(solutions))
-
-
-def _failure(error: Exception) -> Solution:
-    cause = describe(error)
-    report = Report(method="cold", notes=(f"failed: {cause}",))
-    return Solution(status=Status.FAILED, cause=cause, report=report)
-
-
-def _noted(solution: Solution, note: str) -> Solution:
-    return replace(solution, report=replace(solution.report, notes=(*solution.report.notes, note)))

@@ -7,10 +7,11 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-import lpwarm
 from lpwarm import InputError, Problem, solve_many
 from lpwarm.compare.families import generate
-from lpwarm.pipeline import many
+from lpwarm.engine.solver import Solver
+from lpwarm.pipeline import chain, many
+from lpwarm.pipeline.request import checked_request
 
 from support import close, plain_highs
 
@@ -97,6 +98,43 @@ def test_an_lp_that_shares_no_name_with_the_last_is_solved_without_its_basis():
     assert second.report.notes[-1] == "the last basis matches no column of this LP"
 
 
+@pytest.fixture
+def loads(monkeypatch):
+    """The LPs that a chain loads into HiGHS, to keep them there."""
+    loaded = []
+    monkeypatch.setattr(chain, "Solver", lambda lp, job: loaded.append(lp) or Solver(lp, job))
+    return loaded
+
+
+def test_an_lp_stays_in_highs_until_its_matrix_changes(loads):
+    copied = Problem(-BASE.c, BASE.A.toarray(), BASE.row_lower, maximize=True, offset=3.0)
+    other = BASE.replace(A=1.01 * BASE.A)
+    edits = [{"row_lower": BASE.row_lower - 0.1}, {"col_upper": 1.5}, {"c": BASE.c + 0.1}]
+    sweep = [BASE, *(BASE.replace(**edit) for edit in edits), copied, other, other, other]
+    solutions = solve_many(sweep)
+    assert objectives(solutions) == close([plain_highs(problem)[1] for problem in sweep])
+    assert {solution.report.fallback for solution in solutions} == {None}
+    assert loads == [sweep[1], other]
+
+
+def test_a_wrong_answer_in_place_is_caught_and_reported(monkeypatch):
+    def lose_the_edit(solver, problem, job):
+        solver.problem, solver.job = problem, job
+
+    monkeypatch.setattr(chain, "_edit", lose_the_edit)
+    last = solve_many([BASE, BASE, SWEEP[-1]])[-1]
+    assert last.objective == close(OPTIMA[-1])
+    assert last.report.fallback.startswith("basis: the check found a dual violation")
+
+
+def test_far_scenarios_are_left_to_solve_after_one_try(loads, monkeypatch):
+    monkeypatch.setattr(chain, "_few_pivots", lambda problem: 1)
+    solutions = solve_many([SWEEP[0], SWEEP[-1]] * 3, method="auxiliary")
+    assert objectives(solutions) == close([OPTIMA[0], OPTIMA[-1]] * 3)
+    assert len(loads) == 1
+    assert solutions[1].report.pivots == solutions[3].report.pivots + 1
+
+
 def test_nothing_to_solve(executor):
     assert solve_many([], executor) == []
     assert objectives(solve_many([BASE], executor)) == close(OPTIMA[:1])
@@ -139,9 +177,9 @@ def test_a_worker_takes_one_core_unless_told_otherwise(monkeypatch):
 
     def spy(problem, **arguments):
         asked.add(arguments["threads"])
-        return lpwarm.solve(problem, **arguments)
+        return checked_request(problem, **arguments)
 
-    monkeypatch.setattr(many, "solve", spy)
+    monkeypatch.setattr(many, "checked_request", spy)
     solve_many(SWEEP, Recorder())
     assert asked == {1}
     solve_many(SWEEP, Recorder(), threads=3)
@@ -157,12 +195,12 @@ def test_without_an_executor_a_generator_is_drawn_as_needed(monkeypatch):
             yield problem
 
     def spy(problem, **arguments):
-        events.append("solved")
-        return lpwarm.solve(problem, **arguments)
+        events.append("solved" if problem.num_cols else "arguments checked")
+        return checked_request(problem, **arguments)
 
-    monkeypatch.setattr(many, "solve", spy)
+    monkeypatch.setattr(many, "checked_request", spy)
     solve_many(scenarios())
-    assert events == ["drawn", "solved"] * 2
+    assert events == ["arguments checked", *["drawn", "solved"] * 2]
 
 
 def test_an_lp_that_cannot_be_sent_fails_alone():
@@ -189,13 +227,14 @@ def test_ctrl_c_leaves_the_executor_no_work(monkeypatch):
     solved, interrupted = [], threading.Event()
 
     def spy(problem, **arguments):
-        solved.append(problem)
+        if problem in SWEEP:
+            solved.append(problem)
         if len(solved) == 3:
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
             interrupted.wait(20)
-        return lpwarm.solve(problem, **arguments)
+        return checked_request(problem, **arguments)
 
-    monkeypatch.setattr(many, "solve", spy)
+    monkeypatch.setattr(many, "checked_request", spy)
     with ThreadPoolExecutor(1) as pool:
         with pytest.raises(KeyboardInterrupt):
             solve_many(SWEEP, pool)
@@ -209,17 +248,17 @@ def test_a_dask_cluster_that_loses_a_worker_on_the_way(tmp_path):
 
     def arm():
         """The first worker to reach the LP with an offset dies in the middle of its chunk."""
-        from lpwarm.pipeline import solve as pipeline
+        from lpwarm.pipeline.chain import Chain
 
-        answer = pipeline.answer_request
+        solve = Chain.solve
 
-        def answer_or_die(request):
-            if request.problem.offset and not marker.exists():
+        def solve_or_die(self, problem):
+            if problem.offset and not marker.exists():
                 marker.touch()
                 os._exit(1)
-            return answer(request)
+            return solve(self, problem)
 
-        pipeline.answer_request = answer_or_die
+        Chain.solve = solve_or_die
 
     sweep = [*SWEEP[:7], SWEEP[7].replace(offset=1e-9), *SWEEP[8:]]
     cluster = distributed.LocalCluster(

@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 import pytest
 
-from lpwarm import Basis, BasisStatus, InputError, Problem, solve
+from lpwarm import Basis, BasisStatus, InputError, Problem, solve, solve_many
 from lpwarm.adapters.highs import to_highs
 from lpwarm.compare.families import generate
 from lpwarm.model.matching import match
@@ -77,9 +77,9 @@ def test_the_match(basis, cols, rows, expected):
     assert matched(basis, cols, rows) == expected
 
 
-def test_a_partial_basis_leaves_the_other_columns_nonbasic_and_rows_basic():
+def test_a_partial_basis_leaves_the_other_columns_at_lower_and_rows_basic():
     basis = Basis([BASIC], [UPPER], col_names=["y"], row_names=["q"], partial=True)
-    assert matched(basis, "xy", "pq") == ([NONBASIC, BASIC], [BASIC, UPPER])
+    assert matched(basis, "xy", "pq") == ([LOWER, BASIC], [BASIC, UPPER])
 
 
 def test_names_that_highs_made_up_stand_for_positions():
@@ -222,6 +222,12 @@ class Editor:
         return self.problem
 
 
+def assert_as_cold(problem, solution, step):
+    status, objective = plain_highs(problem)
+    assert solution.status == status, step
+    assert solution.objective == (close(objective) if status == "optimal" else None), step
+
+
 @pytest.mark.parametrize("named", [True, False], ids=["by name", "by position"])
 @pytest.mark.parametrize(("seed", "method"), [(0, "auto"), (1, "auto"), (2, "auxiliary")])
 def test_200_random_edits_in_a_row_match_a_cold_solve(seed, method, named):
@@ -230,11 +236,17 @@ def test_200_random_edits_in_a_row_match_a_cold_solve(seed, method, named):
     for step in range(200):
         problem = editor.edit()
         solution = solve(problem, method, basis=basis)
-        status, objective = plain_highs(problem)
-        assert solution.status == status, step
-        assert solution.objective == (close(objective) if status == "optimal" else None), step
-        statuses[status] += 1
+        assert_as_cold(problem, solution, step)
+        statuses[solution.status] += 1
         warm += solution.report.method == "basis"
         basis = solution.basis or basis
     assert min(statuses[status] for status in ("optimal", "infeasible", "unbounded")) >= 5
     assert warm == 200
+
+
+@pytest.mark.parametrize("named", [True, False], ids=["by name", "by position"])
+def test_200_random_edits_as_one_sweep_match_a_cold_solve(named):
+    editor = Editor(3, named)
+    problems = [editor.edit() for _ in range(200)]
+    for step, (problem, solution) in enumerate(zip(problems, solve_many(problems), strict=True)):
+        assert_as_cold(problem, solution, step)

@@ -1,0 +1,151 @@
+"""One LP after another, each from the last optimal basis.
+
+While only the costs and bounds change, the LP stays in HiGHS and is edited there. That keeps its
+scaling and its factor, which cost far more than the few pivots between two like scenarios.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from lpwarm.engine.job import Job, Stopped
+from lpwarm.engine.solver import Solver
+from lpwarm.model.answer import Guess
+from lpwarm.model.basis import Basis
+from lpwarm.model.errors import InputError
+from lpwarm.model.problem import Problem
+from lpwarm.model.report import Report
+from lpwarm.model.results import Solution, Status
+from lpwarm.pipeline import routes
+from lpwarm.pipeline.check import Checked
+from lpwarm.pipeline.race import Lane, describe, race
+from lpwarm.pipeline.request import Request
+from lpwarm.pipeline.solve import _solution, answer_request
+from lpwarm.pipeline.trivial import trivial_answer
+
+Ask = Callable[..., Request]
+"""``checked_request`` with all but the problem and the basis filled in."""
+
+_BRIEF = 50_000
+"""Below this many entries, a few pivots end too soon for Ctrl-C to need a thread."""
+
+
+class Chain:
+    """The state that passes from one solve to the next. One thread works on it."""
+
+    def __init__(self, ask: Ask, basis: Basis | None = None) -> None:
+        self._ask = ask
+        self._basis = basis
+        self._solver: Solver | None = None
+        self._last: Problem | None = None
+        self._near = True
+        """Whether the last LP was within a few pivots of the one before."""
+
+    def solve(self, problem: Problem) -> Solution:
+        """The solution of ``problem``. Whatever goes wrong comes back as ``"failed"``."""
+        try:
+            solution = self._solve(problem)
+        except Exception as error:
+            return failure(error)
+        self._last = problem
+        if solution.status is Status.OPTIMAL:
+            self._basis = solution.basis
+        return solution
+
+    def _solve(self, problem: Problem) -> Solution:
+        solver, self._solver = self._solver, None  # It is kept only after a checked optimum.
+        try:
+            request = self._ask(problem, basis=self._basis)
+        except InputError:  # The basis matches nothing here. Any other fault is raised again.
+            solution = answer_request(self._ask(problem))
+            return noted(solution, "the last basis matches no column of this LP")
+        if request.match is None:
+            return answer_request(request)
+        if self._near and _same_matrix(self._last, problem) and _may_stay(request):
+            return self._in_place(request, solver, Guess(request.match.basis))
+        return self._afresh(request)
+
+    def _afresh(self, request: Request) -> Solution:
+        solution = answer_request(request)
+        report = solution.report
+        self._near = report.method == "basis" and report.pivots < _few_pivots(request.problem)
+        return solution
+
+    def _in_place(self, request: Request, solver: Solver | None, guess: Guess) -> Solution:
+        problem, job = request.problem, request.new_job()
+        lane = Lane(job, partial(self._pivot, problem, solver, guess))
+        finish = race([lane], inline=problem.A.nnz + sum(problem.A.shape) < _BRIEF)
+        if finish.result is not None:
+            return _solution(request, finish)
+        solution = self._afresh(request)
+        report = solution.report
+        fallback = f"basis: {finish.cause}" if finish.cause else report.fallback
+        pivots = report.pivots + job.tally.counts["pivots"]
+        return replace(solution, report=replace(report, pivots=pivots, fallback=fallback))
+
+    def _pivot(self, problem: Problem, solver: Solver | None, guess: Guess, job: Job) -> Checked:
+        """Stop unless a few pivots reach an optimum: ``solve`` knows best what to do then."""
+        job.tally.method = "basis"
+        with job.stage("simplex"):
+            if solver is None:
+                solver = Solver(problem, job)
+                solver.start_from(guess)
+            else:
+                _edit(solver, problem, job)
+            if solver.run(_few_pivots(problem)) is not Status.OPTIMAL:
+                raise Stopped
+            answer = solver.answer(Status.OPTIMAL)
+        checked = routes.checked(problem, answer, job)
+        self._solver = solver
+        return checked
+
+
+def failure(error: Exception) -> Solution:
+    """The solution of an item that could not be solved."""
+    cause = describe(error)
+    report = Report(method="cold", notes=(f"failed: {cause}",))
+    return Solution(status=Status.FAILED, cause=cause, report=report)
+
+
+def noted(solution: Solution, note: str) -> Solution:
+    """``solution`` with one more note in its report."""
+    return replace(solution, report=replace(solution.report, notes=(*solution.report.notes, note)))
+
+
+def _few_pivots(problem: Problem) -> int:
+    """A cold solve takes a pivot or more for each row, so a lost bet of this size costs little."""
+    return 50 + problem.num_rows // 4
+
+
+def _may_stay(request: Request) -> bool:
+    """Whether the request is a plain one, for simplex to answer with no count to keep."""
+    settings = request.settings
+    return not (
+        request.method == "cold"
+        or settings.obstacle
+        or {"simplex_iteration_limit", "threads"} & settings.options.keys()
+        or trivial_answer(request.problem, settings)
+    )
+
+
+def _same_matrix(last: Problem | None, problem: Problem) -> bool:
+    if last is None:
+        return False
+    A, B = last.A, problem.A
+    parts = (A.shape, B.shape), (A.indptr, B.indptr), (A.indices, B.indices), (A.data, B.data)
+    return A is B or all(np.array_equal(*pair) for pair in parts)
+
+
+def _edit(solver: Solver, problem: Problem, job: Job) -> None:
+    """Make ``solver`` hold ``problem``. Should HiGHS refuse an edit, the check will show it."""
+    old, highs, (m, n) = solver.problem, solver.highs, problem.A.shape
+    cols, rows = np.arange(n, dtype=np.int32), np.arange(m, dtype=np.int32)
+    if problem.c is not old.c:
+        highs.changeColsCost(n, cols, problem.c)
+    if problem.col_lower is not old.col_lower or problem.col_upper is not old.col_upper:
+        highs.changeColsBounds(n, cols, problem.col_lower, problem.col_upper)
+    if problem.row_lower is not old.row_lower or problem.row_upper is not old.row_upper:
+        highs.changeRowsBounds(m, rows, problem.row_lower, problem.row_upper)
+    solver.problem, solver.job = problem, job
