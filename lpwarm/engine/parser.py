@@ -9,15 +9,20 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
-from highspy import HighsStatus, HighsVarType, cb
+import numpy as np
+from highspy import HighsLp, HighsStatus, HighsVarType, ObjSense, cb
+from scipy import sparse
 
-from lpwarm.engine.convert import Highs, read_problem
+from lpwarm.engine.convert import Highs
 from lpwarm.model.disk import Fault
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 
 _DIAGNOSTIC = re.compile(r"(.*)\n *--> .*:(\d+):\d+\n(?s:.*?)(?:= help: (.*))?\n\Z")
 """How the LP parser lays a message out: the cause, the place, an excerpt and perhaps advice."""
+
+_SLICE = 1 << 18
+"""Text is encoded this much at a time, which spares a second copy of a large file."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,8 @@ def parse(
     highs.startCallback(cb.HighsCallbackType.kCallbackLogging)
     with TemporaryDirectory(prefix="lpwarm-") as folder, _decimal_points():
         copy = Path(folder, f"model.{format}")
-        copy.write_bytes(text.encode(errors="replace"))
+        with copy.open("wb") as file:
+            file.writelines(text[k : k + _SLICE].encode() for k in range(0, len(text), _SLICE))
         status = highs.readModel(str(copy))
     if status == HighsStatus.kError:
         raise errors[0] if errors else Fault("HiGHS cannot read it")
@@ -77,11 +83,26 @@ def _model(highs: Highs, messages: tuple[str, ...]) -> Model:
     if kinds & {int(HighsVarType.kSemiContinuous), int(HighsVarType.kSemiInteger)}:
         raise Fault("it has semi-continuous columns, so this is not an LP")
     try:
-        problem = read_problem(highs)
+        return Model(_problem(lp), int(HighsVarType.kInteger) in kinds, messages)
     except InputError as error:
         raise Fault(str(error)) from None
-    named = problem.replace(col_names=lp.col_names_ or None, row_names=lp.row_names_ or None)
-    return Model(named, int(HighsVarType.kInteger) in kinds, messages)
+
+
+def _problem(lp: HighsLp) -> Problem:
+    """With the LP already copied out for its names, this is quicker than ``read_problem``."""
+    matrix = lp.a_matrix_
+    starts = np.fromiter(matrix.start_, np.int32, lp.num_col_ + 1)
+    values = np.fromiter(matrix.value_, float, starts[-1])
+    rows = np.fromiter(matrix.index_, np.int32, starts[-1])
+    return Problem(
+        lp.col_cost_,
+        sparse.csc_array((values, rows, starts), shape=(lp.num_row_, lp.num_col_)),
+        *(lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_),
+        maximize=lp.sense_ == ObjSense.kMaximize,
+        offset=lp.offset_,
+        col_names=lp.col_names_ or None,
+        row_names=lp.row_names_ or None,
+    )
 
 
 def _fault(message: str) -> Fault:

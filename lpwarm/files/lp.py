@@ -35,12 +35,10 @@ _SECTION = re.compile(
 _ONE = "lpwarm.one"
 """The column that stands in for the number 1 while HiGHS parses."""
 
-_NOT_NAMES = {
-    r"\n,[0-9]": "write a decimal point, and no thousands separator",
-    r"\n(?i:nan|inf|infinity)\n": "a term must be finite",
-    r"[\u2010-\u2015]": "write a minus sign as -",
-    r"[×÷]": "write a product as 2 x",
-}
+_DECIMAL_COMMA = r"\n,[0-9]"
+_NOT_FINITE = r"\n(?:nan|NaN|inf|Inf|infinity|Infinity)\n"
+_TYPESET_SIGN = r"[\u2010-\u2015×÷]"
+_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"()\n"))
 _FRACTION = r"/[0-9.]+\n"
 
 
@@ -95,24 +93,30 @@ def _marked_sections(text: str) -> Iterator[str]:
 
 def _with_sound_names(model: Model, text: str) -> Model:
     problem, messages = model.problem, list(model.messages)
-    names = problem.col_names or ()
-    listed = "\n".join(["", *names, ""])  # One search of this is far quicker than one a name.
-
-    def refuse(name: str, advice: str) -> Fault:
-        return Fault(f"{quoted(name)} would be read as a name: {advice}", _line_of(name, text))
-
-    for pattern, advice in _NOT_NAMES.items():
-        if name := _first_match(pattern, listed):
-            raise refuse(name, advice)
-    for name in names if "(" in listed or ")" in listed else ():
-        if name.count("(") != name.count(")"):
-            raise refuse(name, "brackets do not group terms, and a name cannot hold + or -")
-    if name := _first_match(_FRACTION, listed):
+    listed = "\n".join(["", *(problem.col_names or ()), ""])  # To search all names at once.
+    for name, advice in _mistyped(listed):
+        raise Fault(f"{quoted(name)} would be read as a name: {advice}", _line_of(name, text))
+    if "/" in listed and (name := _first_match(_FRACTION, listed)):
         messages.append(f"line {_line_of(name, text)}: {quoted(name)} is a name, not a fraction")
     if problem.row_names and len(set(problem.row_names)) < problem.num_rows:
         messages.append("two constraints have the same name, so the rows are left nameless")
         problem = problem.replace(row_names=None)
     return replace(model, problem=problem, messages=tuple(messages))
+
+
+def _mistyped(listed: str) -> Iterator[tuple[str, str]]:
+    """Names that look like arithmetic, each with advice."""
+    if "," in listed and (name := _first_match(_DECIMAL_COMMA, listed)):
+        yield name, "write a decimal point, and no thousands separator"
+    if name := _first_match(_NOT_FINITE, listed):
+        yield name, "a term must be finite"
+    if not listed.isascii() and (name := _first_match(_TYPESET_SIGN, listed)):
+        yield name, "write a minus sign as -, and a product as 2 x"
+    brackets = listed.encode().translate(None, _ALL_BUT_BRACKETS)
+    if brackets.replace(b"()", b"").strip():
+        for name in listed.split("\n"):
+            if name.count("(") != name.count(")"):
+                yield name, "brackets do not group terms, and a name cannot hold + or -"
 
 
 def _first_match(pattern: str, listed: str) -> str | None:

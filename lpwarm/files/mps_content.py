@@ -72,7 +72,7 @@ class _Gatherer:
         self.marked = False
         self.last_column = ""
         self.objective_line = 0
-        self.vector_names: dict[str, set[str]] = {"RHS": set(), "RANGES": set(), "BOUNDS": set()}
+        self.vector_names: dict[str, dict[str, bool]] = {"RHS": {}, "RANGES": {}, "BOUNDS": {}}
         self.negative_uppers: dict[str, int] = {}
 
     def run(self, text: str, layout: Layout) -> Content:
@@ -156,9 +156,11 @@ class _Gatherer:
         if not 2 <= len(fields) <= 5:
             raise self.misshapen(fields, "a name, then one or two pairs of a row and a number")
         named = len(fields) % 2
-        self.name_vector(fields[:named])
+        pairs = list(self.pairs(fields[named:]))
+        if not self.in_first_vector(fields[:named]):
+            return
         values = self.content.rhs if self.section == "RHS" else self.content.ranges
-        for row, value in self.pairs(fields[named:]):
+        for row, value in pairs:
             if values.setdefault(row, value) != value:
                 raise Fault(f"row {quoted(row)} has a second value in {self.section}", self.line)
 
@@ -177,7 +179,8 @@ class _Gatherer:
         name = rest.pop()
         if name not in columns:
             raise Fault(f"column {quoted(name)} is not in COLUMNS", self.line)
-        self.name_vector(rest)
+        if not self.in_first_vector(rest):
+            return
         columns[name].integer |= kind in ("BV", "LI", "UI")
         for side, value in bounds.items():
             if columns[name].bounds.setdefault(side, value) != value:
@@ -206,11 +209,16 @@ class _Gatherer:
             raise Fault(f"{quoted(word)} is not a number", self.line)
         return float(word.lower().replace("d", "e"))
 
-    def name_vector(self, name: list[str]) -> None:
+    def in_first_vector(self, name: list[str]) -> bool:
+        """A section may hold several vectors, as alternatives. The format picks the first."""
         seen = self.vector_names[self.section]
-        if len(seen) == 1 and not seen.issuperset(name):
-            self.remark(self.line, f"{self.section} holds several named vectors: they are merged")
-        seen.update(name)
+        if name and name[0] not in seen:
+            seen[name[0]] = not seen
+            if len(seen) == 2:
+                first, second = map(quoted, seen)
+                cause = f"{self.section} holds a second vector, {second}"
+                self.remark(self.line, f"{cause}: only the first, {first}, is used")
+        return not name or seen[name[0]]
 
     def remark(self, line: int, message: str) -> None:
         self.content.messages.append(f"line {line}: {message}")

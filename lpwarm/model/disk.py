@@ -80,7 +80,9 @@ def read_bytes(path: FilePath, max_bytes: int | None = None) -> bytes:
                     return _whole(stack.enter_context(unpack(file)), limit)
                 except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
                     raise Fault(f"the compressed data is truncated or damaged: {error}") from None
-        return _whole(file, limit)
+        _check_size(file.seek(0, os.SEEK_END), limit)
+        file.seek(0)
+        return file.read()
 
 
 def write_text(path: FilePath, text: str) -> None:
@@ -148,9 +150,13 @@ def _chunks(file: IO[bytes], limit: int) -> Iterator[bytes]:
     size = 0
     while chunk := file.read(_CHUNK):
         size += len(chunk)
-        if size > limit:
-            raise Fault(
-                f"its unpacked size is over the limit of {limit:,} bytes: "
-                "raise that with the environment variable LPWARM_MAX_BYTES"
-            )
+        _check_size(size, limit)
         yield chunk
+
+
+def _check_size(size: int, limit: int) -> None:
+    if size > limit:
+        raise Fault(
+            f"its unpacked size is over the limit of {limit:,} bytes: "
+            "raise that with the environment variable LPWARM_MAX_BYTES"
+        )

@@ -61,6 +61,11 @@ def plain(text: str) -> str:
     return text.replace("\f", " ").replace("\v", " ")
 
 
+def is_decoded(text: str) -> bool:
+    """Whether ``text`` is free of bytes of an unknown code page."""
+    return text.isascii() or not _UNDECODED.search(text)
+
+
 def require_decoded(text: str, first_line: int = 1) -> None:
     """Refuse a piece of text, free of comments, that holds a byte of an unknown code page."""
     if not text.isascii() and (found := _UNDECODED.search(text)):
