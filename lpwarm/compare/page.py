@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from lpwarm.compare import charts, tables
 from lpwarm.compare.contenders import CONTENDERS
 from lpwarm.compare.figures import entrants, pairs
-from lpwarm.compare.rows import Row
+from lpwarm.compare.rows import Mark, Row
 from lpwarm.compare.style import house_style
 from lpwarm.compare.text import Table, printable
 from lpwarm.compare.verdict import best_of_ours, verdict
@@ -61,6 +61,8 @@ def _charts(rows: Sequence[Row]) -> list[str]:
     if not any(row.solved for row in rows):
         return []
     caption = "The share of the LPs solved within each factor of the fastest. Higher is better."
+    if any(row.status == Mark.TRIMMED for row in rows):
+        caption += " Trimmed runs are left out, so a trimmed peer's curve is too low."
     drawn = [_chart("Performance profile", caption, charts.profile(rows))]
     best = best_of_ours(rows)
     if best is None or not any(row.solved for row, _ in pairs(rows, best.contender)):

@@ -137,6 +137,7 @@ def test_names_stay_text_on_the_page_and_the_terminal(tmp_path):
     page = Page(rows, tmp_path / "page.html")
     assert not page.tags & {"script", "b", "link"}
     assert verdict(rows).headline in page.texts
+    assert any("Trimmed runs are left out" in text for text in page.texts)
     assert {names["a"], r"b\x1b[2J\n"} <= set(page.texts)
     assert [names["a"] in chart for chart in page.charts] == [False, True, True, True]
     assert "\x1b" not in str(Comparison(tuple(rows)))
