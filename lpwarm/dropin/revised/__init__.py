@@ -18,7 +18,7 @@ Stock = Callable[..., OptimizeResult]
 
 
 def solve(stock: Stock, lp: Program, request: Request, *, had_basis: bool) -> OptimizeResult:
-    """Call ``stock`` with our vertex as its ``x0``, and without one unless that gives an optimum."""
+    """Call ``stock`` with our vertex as its ``x0``, and again without if that gives no optimum."""
     result, report = _from_vertex(stock, lp, request)
     if result is None:
         result, report = stock(x0=None), replace(report, method="cold")

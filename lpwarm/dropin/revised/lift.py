@@ -32,7 +32,7 @@ _HIDDEN, _SEEN = 0.98, 1.02
 _HIGHEST = 500.0
 """A lifted entry stays below 1e-9, so that it is still zero to everyone but SciPy."""
 
-_DRAWS = 50
+_DRAWS = 20
 """If so many random draws cannot fill a gap, SciPy's will be slow at best."""
 
 

@@ -46,7 +46,8 @@ def polished(lp: Program, x: Floats) -> Point:
     vertex = _exact(form, form.to_z(x))
     readable = lifted(form, vertex)
     point, passes = _nudged(form, readable or vertex)
-    if not (np.allclose(point, x, _DRIFT, _DRIFT) and is_feasible(lp.problem, point, Settings())):
+    near = np.allclose(point[form.source], x[form.source], _DRIFT, _DRIFT)
+    if not (near and is_feasible(lp.problem, point, Settings())):
         return Point(x, "the LP is too badly scaled for SciPy's standard form to hold the vertex")
     if readable is None:
         return Point(point, "the vertex is too degenerate for SciPy to find its basis")

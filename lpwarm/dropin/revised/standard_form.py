@@ -61,7 +61,7 @@ class StandardForm:
     def rounding(self, z: Floats) -> Floats:
         """About how far each entry of the residual is off."""
         terms = np.abs(self.A[:, : self.width]) @ (z[: self.width] + np.abs(self.shift))
-        return np.spacing(0.5) * (terms + np.abs(self.b))
+        return np.asarray(np.spacing(0.5) * (terms + np.abs(self.b)))
 
     def active(self, basic: Mask) -> Mask:
         """The rows that have no basic slack."""
