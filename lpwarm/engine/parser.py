@@ -51,7 +51,7 @@ def parse(
     warnings: list[str] = []
     errors: list[Fault] = []
 
-    def listen(_kind: int, message: str, *_: object) -> None:
+    def listen(_kind: object, message: str, *_: object) -> None:
         level, _colon, rest = message.partition(":")
         if level == "ERROR":
             errors.append(_fault(rest))

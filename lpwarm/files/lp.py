@@ -96,8 +96,8 @@ def _with_sound_names(model: Model, text: str) -> Model:
     listed = "\n".join(["", *(problem.col_names or ()), ""])  # To search all names at once.
     for name, advice in _mistyped(listed):
         raise Fault(f"{quoted(name)} would be read as a name: {advice}", _line_of(name, text))
-    if "/" in listed and (name := _first_match(_FRACTION, listed)):
-        messages.append(f"line {_line_of(name, text)}: {quoted(name)} is a name, not a fraction")
+    if "/" in listed and (odd := _first_match(_FRACTION, listed)):
+        messages.append(f"line {_line_of(odd, text)}: {quoted(odd)} is a name, not a fraction")
     if problem.row_names and len(set(problem.row_names)) < problem.num_rows:
         messages.append("two constraints have the same name, so the rows are left nameless")
         problem = problem.replace(row_names=None)
@@ -113,7 +113,7 @@ def _mistyped(listed: str) -> Iterator[tuple[str, str]]:
     if not listed.isascii() and (name := _first_match(_TYPESET_SIGN, listed)):
         yield name, "write a minus sign as -, and a product as 2 x"
     brackets = listed.encode().translate(None, _ALL_BUT_BRACKETS)
-    if brackets.replace(b"()", b"").strip():
+    if brackets.replace(b"()", b"").strip():  # Spares the loop where names are like x(1).
         for name in listed.split("\n"):
             if name.count("(") != name.count(")"):
                 yield name, "brackets do not group terms, and a name cannot hold + or -"

@@ -118,7 +118,7 @@ def _doubtful_lines(block: str) -> Indices:
         & (codes[first] > ord("*"))
         & ((fours[first] | _LOWER_CASE) != _HEADER_CODES[:, None]).all(axis=0)
     )
-    return newlines[~sure]
+    return np.compress(~sure, newlines)
 
 
 def _last_column(text: str, end: int) -> str:

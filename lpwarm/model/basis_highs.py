@@ -21,7 +21,7 @@ def lines(basis: Basis, col_names: Names, row_names: Names) -> Iterator[str]:
         yield f"# {title} {len(names)}"
         for name, status in zip(names, statuses.tolist(), strict=True):
             if " " in name:
-                raise Fault(f"HiGHS's format cannot hold the name {name!r}, which has a space")
+                raise Fault(f"the name {name!r} has a space, which only the format 'mps' can hold")
             yield f"{name} {status}"
 
 

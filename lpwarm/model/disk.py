@@ -19,12 +19,12 @@ from lpwarm.model.errors import FileError, InputError
 FilePath = str | os.PathLike[str]
 
 MAX_BYTES = 2 << 30
-"""The default limit on a file's unpacked size. It leaves room for some 70 million nonzeros."""
+"""The default limit on a file's unpacked size. It leaves room for some 50 million nonzeros."""
 
 _HELD = 128 << 20
 """No more than this is held in memory until the file is known to be within the limit."""
 
-_CHUNK = 1 << 20
+_CHUNK = 1 << 16
 
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,

@@ -113,13 +113,13 @@ def _characters(data: bytes, encoding: str | None) -> str:
     encoding = next(filter(None, [*marked, encoding, *unmarked]), "utf-8")
     try:
         return data.decode(encoding)
-    except (LookupError, TypeError):
-        raise InputError(f"encoding is {encoding!r}, which is not a text encoding") from None
     except UnicodeDecodeError as error:
         if codecs.lookup(encoding).name != "utf-8":
             before = plain(data[: error.start].decode(encoding, "replace"))
             cause = f"it is not valid {encoding}: {error.reason}"
             raise Fault(cause, line_at(before, len(before))) from None
+    except (LookupError, TypeError, ValueError):
+        raise InputError(f"encoding is {encoding!r}, which is not a text encoding") from None
     text = data.decode("utf-8", "surrogateescape")
     # This byte is the no-break space in every Windows and ISO code page. Among other such bytes it
     # might be half of a character.

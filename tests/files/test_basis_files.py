@@ -116,7 +116,7 @@ def test_short_names_with_spaces_fit_the_mps_format(path):
 @pytest.mark.parametrize(
     ("basis", "format", "cause"),
     [
-        (renamed("rye 1"), "highs", "'rye 1', which has a space"),
+        (renamed("rye 1"), "highs", "'rye 1' has a space"),
         (renamed("rye bread"), "mps", "at most 8 characters"),
         (renamed("rye 1", "the_large_oven"), "mps", "at most 8 characters"),
         (renamed("cake"), "highs", "several columns have the name 'cake'"),
