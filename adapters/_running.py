@@ -1,26 +1,23 @@
 """How a host's ``Highs`` object gets its answer: a solve on the side, then a run of its own."""
 
+import math
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
 from highspy import HighsModelStatus, HighsStatus, HighsVarType
 
 from lpwarm.engine.convert import Highs, read_problem, to_highs
-from lpwarm.engine.job import Breakdown
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, Settings, changed_options
-from lpwarm.model import tolerances
-from lpwarm.model.answer import Answer, Simplex
+from lpwarm.model.answer import Simplex
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError, StartError
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline import auto
-from lpwarm.pipeline.check import check_optimum
 from lpwarm.pipeline.request import check_method, checked_request, checked_threads
 from lpwarm.pipeline.solve import answer_request
 
@@ -131,7 +128,7 @@ def _hot_run(h: Highs, settings: Settings) -> Report:
     report = Report(method="basis", notes=("HiGHS went on from its own hot start",))
     with _options(h, _unless_set(_SUITED, settings)):
         report = _run(h, "simplex", report)
-    if fault := _fault(h, settings):
+    if fault := _fault(h):
         return _run_cold(h, settings, report, fault)
     return report
 
@@ -147,7 +144,7 @@ def _last_run(h: Highs, settings: Settings, solution: Solution, deadline: float)
             set_basis(h, solution.basis)
             changes |= _unless_set(_SUITED | _DEVEX, settings)
             if solution.status in _VERDICTS:  # Finished work is not thrown away at a limit.
-                changes |= {"time_limit": np.inf, "simplex_iteration_limit": NO_PIVOT_LIMIT}
+                changes |= {"time_limit": math.inf, "simplex_iteration_limit": NO_PIVOT_LIMIT}
         with _options(h, changes):
             report = _run(h, "last run", report)
         verdict = _VERDICTS.get(solution.status, h.getModelStatus())
@@ -181,19 +178,17 @@ def _run(h: Highs, stage: str, report: Report) -> Report:
     )
 
 
-def _fault(h: Highs, settings: Settings) -> str | None:
-    """What is wrong with the result of a hot start, if anything."""
-    if h.getModelStatus() in _BREAKDOWNS:
+def _fault(h: Highs) -> str | None:
+    """What is wrong with the result of a hot start, by the residuals that HiGHS has worked out.
+
+    Our own check would first read the whole LP, which costs several times a usual hot run.
+    """
+    status, info = h.getModelStatus(), h.getInfo()
+    if status in _BREAKDOWNS:
         return f"HiGHS {_ending(h)}"
-    if h.getModelStatus() == HighsModelStatus.kOptimal:
-        solution = h.getSolution()
-        answer = Answer(Status.OPTIMAL, np.array(solution.col_value), np.array(solution.row_dual))
-        try:
-            check_optimum(read_problem(h), answer, settings, tolerances.COLD_ROUNDING)
-        except Breakdown as error:
-            return str(error)
-        except InputError:
-            pass  # The check cannot read an infinite cost, so HiGHS's word stands.
+    violations = info.num_primal_infeasibilities + info.num_dual_infeasibilities
+    if status == HighsModelStatus.kOptimal and violations > 0:
+        return f"HiGHS's optimum breaks {violations} of its tolerances"
     return None
 
 

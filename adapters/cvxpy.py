@@ -85,7 +85,7 @@ class Solver(HIGHS):  # type: ignore[misc]
         status = h.getModelStatus()
         results = {"model_status": status.name, "solution": h.getSolution(), "info": h.getInfo()}
         if status == highspy.HighsModelStatus.kInfeasible:
-            results["dual_ray"] = h.getDualRay()
+            results["dual_ray"] = h.getDualRay()  # type: ignore[attr-defined]
         return {**results, "run_time": report.total_seconds, "report": report}
 
     def invert(self, results: dict[str, Any], inverse_data: Any) -> Any:

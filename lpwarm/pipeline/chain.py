@@ -147,5 +147,6 @@ def _edit(solver: Solver, problem: Problem, job: Job) -> None:
     if problem.col_lower is not old.col_lower or problem.col_upper is not old.col_upper:
         highs.changeColsBounds(n, cols, problem.col_lower, problem.col_upper)
     if problem.row_lower is not old.row_lower or problem.row_upper is not old.row_upper:
-        highs.changeRowsBounds(m, rows, problem.row_lower, problem.row_upper)
+        bounds = problem.row_lower, problem.row_upper
+        highs.changeRowsBounds(m, rows, *bounds)  # type: ignore[attr-defined]
     solver.problem, solver.job = problem, job

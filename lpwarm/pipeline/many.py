@@ -5,9 +5,11 @@ basis. The chunks depend only on the number of LPs, so the workers' timing chang
 """
 
 import math
+import queue
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Sized
 from concurrent import futures
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from numbers import Integral
@@ -22,6 +24,15 @@ from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.chain import Ask, Chain, failure, noted
 from lpwarm.pipeline.race import describe
 from lpwarm.pipeline.request import checked_request
+
+_Task = futures.Future[list[Solution]]
+
+
+class _Bar(tqdm):  # type: ignore[misc]
+    """Plain tqdm would leave a thread running, and fix multiprocessing's start method."""
+
+    monitor_interval = 0
+    _lock = threading.RLock()
 
 
 def solve_many(
@@ -72,9 +83,9 @@ def solve_many(
     if executor is None:
         total = len(problems) if isinstance(problems, Sized) else None
         solutions = map(Chain(ask).solve, problems)
-        return list(tqdm(solutions, total=total, unit="LP", disable=not progress))
+        return list(_Bar(solutions, total=total, unit="LP", disable=not progress))
     problems = list(problems)
-    with tqdm(total=len(problems), unit="LP", disable=not progress) as bar:
+    with _Bar(total=len(problems), unit="LP", disable=not progress) as bar:
         sweep = _Sweep(ask, problems, bar.update)
         return sweep.run(executor, chunk_size or math.isqrt(len(problems)) or 1)
 
@@ -97,6 +108,18 @@ def _solve_chunk(
     """A worker's task."""
     chain = Chain(ask, basis)
     return [chain.solve(problem) for problem in problems if not (stop and stop.is_set())]
+
+
+def _as_completed(tasks: Collection[_Task]) -> Iterator[_Task]:
+    """The standard one waits with no timeout, and such a wait can sleep through Ctrl-C."""
+    done: queue.SimpleQueue[_Task] = queue.SimpleQueue()
+    for task in tasks:
+        task.add_done_callback(done.put)
+    left = len(tasks)
+    while left:
+        with suppress(queue.Empty):
+            yield done.get(timeout=0.1)
+            left -= 1
 
 
 @dataclass
@@ -144,7 +167,7 @@ class _Sweep:
     ) -> dict[int, Exception]:
         """Solve the chunks, and return the error of each LP whose chunk did not come back."""
         lost: dict[int, Exception] = {}
-        sent: dict[futures.Future[list[Solution]], Sequence[int]] = {}
+        sent: dict[_Task, Sequence[int]] = {}
         stop = threading.Event() if isinstance(executor, futures.ThreadPoolExecutor) else None
         try:
             for chunk in chunks:
@@ -154,7 +177,7 @@ class _Sweep:
                     sent[executor.submit(task)] = chunk
                 except futures.BrokenExecutor as error:
                     lost |= dict.fromkeys(chunk, error)
-            for future in futures.as_completed(sent):
+            for future in _as_completed(sent):
                 try:
                     self._keep(sent[future], future.result())
                 except Exception as error:

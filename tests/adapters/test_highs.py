@@ -318,7 +318,7 @@ def test_run_on_the_infeasible_lps_that_warm_simplex_cannot_settle():
 
 @needs_data
 def test_run_on_small_netlib_lps():
-    for row in [row for row in manifest("netlib") if int(row["rows"]) < 80]:
+    for row in [row for row in manifest("netlib") if int(row["nonzeros"]) < 1000]:
         h = highs_of(lpwarm.read(DATA / row["file"]))
         assert highs.run(h, "auxiliary").fallback is None, row["file"]
         assert h.getObjectiveValue() == close(float(row["objective"])), row["file"]
@@ -385,10 +385,10 @@ def test_there_is_no_hot_start_once_highs_has_dropped_it(forget):
 
 def test_a_hot_start_with_a_wrong_optimum_falls_back_and_says_so():
     class Wrong(highspy.Highs):
-        def getSolution(self):
-            solution = super().getSolution()
-            solution.col_value = [-1.0] * 70
-            return solution
+        def getInfo(self):
+            info = super().getInfo()
+            info.num_dual_infeasibilities = 2
+            return info
 
     h = Wrong()
     h.silent()
@@ -396,7 +396,7 @@ def test_a_hot_start_with_a_wrong_optimum_falls_back_and_says_so():
     h.run()
     report = highs.run(h)
     assert (report.method, report.pivots) == ("cold", pivots_of(plain(MIXED)))
-    assert report.fallback.startswith("basis: the check found a primal violation")
+    assert report.fallback == "basis: HiGHS's optimum breaks 2 of its tolerances"
 
 
 def test_a_named_method_builds_a_new_start_on_a_solved_object():

@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
@@ -170,6 +172,16 @@ def test_progress_is_shown_only_on_request(executor, capsys):
     assert capsys.readouterr() == ("", "")
     solve_many(SWEEP, executor, progress=True)
     assert "17/17" in capsys.readouterr().err
+
+
+def test_a_sweep_leaves_no_thread_and_no_start_method():
+    script = """
+import multiprocessing, threading, lpwarm
+lpwarm.solve_many([lpwarm.Problem([1], None)], progress=True)
+print(threading.active_count(), multiprocessing.get_start_method(allow_none=True))
+"""
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    assert printed.split() == ["1", "None"]
 
 
 def test_a_worker_takes_one_core_unless_told_otherwise(monkeypatch):
