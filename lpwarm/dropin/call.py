@@ -17,10 +17,9 @@ from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from lpwarm.dropin import revised
 from lpwarm.dropin.arguments import program, vector
-from lpwarm.dropin.options import highs_options, undocumented
+from lpwarm.dropin.options import translated
 from lpwarm.dropin.result import optimize_result
 from lpwarm.dropin.rows import problem_to_match
-from lpwarm.engine.settings import checked_settings
 from lpwarm.model import arrays
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
@@ -92,16 +91,16 @@ def linprog(
         solver = _solver(method, callback, integrality, warm_start)
         lp = program(*given)
         point = None if x0 is None else arrays.finite_vector("x0", vector("x0", x0), lp.lower.size)
-        if solver == "highs":
-            own_options = checked_settings(highs_options(options)).options
+        own = translated(options if solver == "highs" else None)
     except InputError as obstacle:
         result = stock(x0=x0)
         result.update(basis=None, report=_untouched(str(obstacle), warm_start, basis, options))
     else:
         if solver == "highs":
-            _warn_of(undocumented(options))
+            for message in own.warnings:
+                warnings.warn(message, OptimizeWarning, stacklevel=2)
             problem = problem_to_match(basis, lp)
-            solution = solve(problem, warm_start, point, basis, threads, options=own_options)
+            solution = solve(problem, warm_start, point, basis, threads, options=own.highs)
             result = optimize_result(solution, lp)
         else:
             request = checked_request(lp.problem, warm_start, x0=point, threads=threads)
@@ -133,9 +132,3 @@ def _untouched(
         fallback=None if asked in ("auto", "cold") else f"{asked}: {reason}",
         notes=(f"SciPy ran untouched, because {reason}",),
     )
-
-
-def _warn_of(options: Mapping[str, Any]) -> None:
-    if options:
-        message = f"Unrecognized options detected: {options}. HiGHS gets them as they are."
-        warnings.warn(message, OptimizeWarning, stacklevel=3)

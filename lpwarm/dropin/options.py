@@ -1,48 +1,65 @@
 """SciPy's options for its HiGHS methods, as HiGHS's own."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
+from lpwarm.engine.settings import OptionValue, checked_settings
 from lpwarm.model.errors import InputError
 
 _EDGE_WEIGHTS = {"steepest-devex": -1, "dantzig": 0, "devex": 1, "steepest": 2}
 
-_DOCUMENTED = frozenset(
-    {
-        *("maxiter", "time_limit", "presolve", "disp", "simplex_dual_edge_weight_strategy"),
-        *("primal_feasibility_tolerance", "dual_feasibility_tolerance"),
-        *("ipm_optimality_tolerance", "mip_rel_gap", "mip_max_nodes"),
-    }
+_NUMBERS = (
+    *("time_limit", "primal_feasibility_tolerance", "dual_feasibility_tolerance"),
+    *("ipm_optimality_tolerance", "mip_rel_gap", "mip_max_nodes"),
 )
 
+_DOCUMENTED = {*_NUMBERS, "maxiter", "disp", "presolve", "simplex_dual_edge_weight_strategy"}
 
-def highs_options(options: Any) -> dict[str, Any]:
-    """Translate what SciPy spells differently. ``None`` leaves an option at its default."""
+
+@dataclass(frozen=True)
+class Options:
+    """The options for ``solve``, and the warnings that the caller is due."""
+
+    highs: dict[str, OptionValue] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def translated(options: Any) -> Options:
+    """Raise ``InputError`` if an option that SciPy documents has a wrong value.
+
+    As in SciPy, ``None`` leaves an option at its default, and one that SciPy does not document goes
+    to HiGHS with a warning.
+    """
+    result = Options()
     if options is None:
-        return {}
-    if not isinstance(options, Mapping):
-        raise InputError(f"options must be a mapping, not a {type(options).__name__}")
-    translated: dict[str, Any] = {}
+        return result
+    if not isinstance(options, Mapping) or not all(isinstance(name, str) for name in options):
+        raise InputError("options must be a mapping from names to values")
     for name, value in options.items():
-        match name, value:
-            case _, None:
-                pass
-            case "maxiter", _:
-                translated["simplex_iteration_limit"] = value
-            case "disp", bool():
-                translated["output_flag"] = value
-            case "presolve", bool():
-                # True is SciPy's default, so it tells us of no wish of the user's.
-                translated[name] = "choose" if value else "off"
-            case "simplex_dual_edge_weight_strategy", str() if value.lower() in _EDGE_WEIGHTS:
-                translated[name] = _EDGE_WEIGHTS[value.lower()]
-            case "disp" | "presolve" | "simplex_dual_edge_weight_strategy", _:
-                raise InputError(f"options[{name!r}] is {value!r}, which SciPy does not take")
-            case _:
-                translated[name] = value
-    return translated
+        if name not in _DOCUMENTED:
+            try:
+                result.highs.update(checked_settings({name: value}).options)
+                fate = "They go to HiGHS as they are."
+            except InputError:
+                fate = "HiGHS does not take them either, so they are ignored."
+            result.warnings.append(f"Unrecognized options detected: { {name: value} }. {fate}")
+        elif value is not None:
+            result.highs.update(checked_settings(_respelled(name, value)).options)
+    return result
 
 
-def undocumented(options: Mapping[str, Any] | None) -> dict[str, Any]:
-    """The options that SciPy hands to HiGHS with a warning."""
-    return {name: value for name, value in (options or {}).items() if name not in _DOCUMENTED}
+def _respelled(name: str, value: Any) -> dict[str, Any]:
+    match name, value:
+        case "maxiter", Real():
+            return {"simplex_iteration_limit": value}
+        case "disp", bool():
+            return {"output_flag": value}
+        case "presolve", bool():  # True is SciPy's default, so it tells of no wish of the user's.
+            return {name: "choose" if value else "off"}
+        case "simplex_dual_edge_weight_strategy", str() if value.lower() in _EDGE_WEIGHTS:
+            return {name: _EDGE_WEIGHTS[value.lower()]}
+        case _, Real() if name in _NUMBERS:
+            return {name: value}
+    raise InputError(f"options[{name!r}] is {value!r}, which SciPy does not take")

@@ -45,7 +45,7 @@ def sides(lp, first, random):
 
 def rows(lp, first, random):
     """1% more rows: cuts on ten columns each, between the optimum and another feasible point."""
-    other = lpwarm.linprog(**lp | {"c": far_costs(lp, random)}).x
+    other = lpwarm.linprog(**lp | {"c": far_costs(lp, random)}, threads=1).x
     count = max((lp["b_ub"].size + lp["b_eq"].size) // 100, 1)
     differing = np.flatnonzero(abs(first.x - other) > 1e-6)
     columns = random.choice(differing if differing.size else first.x.size, 10 * count)
@@ -86,7 +86,7 @@ def stale(lp, first, random):
     """The basis from an LP with quite other costs, and right-hand sides from a far point."""
     step = np.clip(jittered(first.x, random, 0.9), *lp["bounds"].T) - first.x
     changes = {f"b_{kind}": lp[f"b_{kind}"] + lp[f"A_{kind}"] @ step for kind in ("ub", "eq")}
-    return lp, lpwarm.linprog(**lp | changes | {"c": far_costs(lp, random)}).basis
+    return lp, lpwarm.linprog(**lp | changes | {"c": far_costs(lp, random)}, threads=1).basis
 
 
 def far_costs(lp, random):

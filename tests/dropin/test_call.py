@@ -130,8 +130,20 @@ def test_an_option_of_highs_is_used_with_a_warning_at_the_callers_line():
     assert [warning.filename for warning in caught] == [__file__]
 
 
-@pytest.mark.parametrize("options", [{"tol": 1e-9}, {"maxiter": -1}, {"disp": 1}])
-def test_an_option_that_scipy_ignores_gets_its_warning(options):
+def test_an_unknown_option_costs_a_warning_but_not_the_warm_start():
+    with pytest.warns(OptimizeWarning, match="Unrecognized options detected: {'tol': 1e-09}"):
+        result = lpwarm.linprog(**MIXED, options={"tol": 1e-9}, warm_start="auxiliary")
+    assert (result.status, result.report.method) == (0, "auxiliary")
+
+
+@pytest.mark.parametrize("options", [{"maxiter": 2.5}, {"maxiter": "5"}, {"time_limit": "5"}])
+def test_a_value_of_the_wrong_type_gets_scipys_error(options):
+    with pytest.raises(TypeError):
+        lpwarm.linprog(**SMALL, options=options)
+
+
+@pytest.mark.parametrize("options", [{"maxiter": -1}, {"disp": 1}])
+def test_a_value_that_scipy_ignores_gets_its_warning(options):
     with pytest.warns(OptimizeWarning):
         result = lpwarm.linprog(**SMALL, options=options, warm_start="auxiliary")
     assert result.fun == -13.5
