@@ -31,6 +31,9 @@ Ask = Callable[..., Request]
 _BRIEF = 50_000
 """Below this many entries, a few pivots end too soon for Ctrl-C to need a thread."""
 
+_STALE_FACTOR = 1e-10
+"""The error at which HiGHS renews its factor. Over many LPs, its own 1e-8 can fail the check."""
+
 
 class Chain:
     """The state that passes from one solve to the next. One thread works on it."""
@@ -91,6 +94,7 @@ class Chain:
         with job.stage("simplex"):
             if solver is None:
                 solver = Solver(problem, job)
+                solver.prefer(rebuild_refactor_solution_error_tolerance=_STALE_FACTOR)
                 solver.start_from(guess)
             else:
                 _edit(solver, problem, job)

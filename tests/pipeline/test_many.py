@@ -9,13 +9,13 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-from lpwarm import InputError, Problem, solve_many
+from lpwarm import InputError, Problem, read, solve_many
 from lpwarm.compare.families import generate
 from lpwarm.engine.solver import Solver
 from lpwarm.pipeline import chain, many
 from lpwarm.pipeline.request import checked_request
 
-from support import close, plain_highs
+from support import DATA, close, needs_data, plain_highs
 
 BASE = generate("mixed", 30)
 SWEEP = [BASE.replace(c=BASE.c + shift) for shift in np.linspace(0, 0.5, 17)]
@@ -127,6 +127,15 @@ def test_a_wrong_answer_in_place_is_caught_and_reported(monkeypatch):
     last = solve_many([BASE, BASE, SWEEP[-1]])[-1]
     assert last.objective == close(OPTIMA[-1])
     assert last.report.fallback.startswith("basis: the check found a dual violation")
+
+
+@needs_data
+def test_a_kept_factor_stays_accurate_over_a_long_sweep():
+    base, random = read(DATA / "netlib" / "bandm.mps.gz"), np.random.default_rng(0)
+    sweep = [base.replace(c=base.c * random.uniform(0.99, 1.01, base.num_cols)) for _ in range(200)]
+    solutions = solve_many(sweep, Recorder())
+    assert {solution.report.fallback for solution in solutions} == {None}
+    assert solutions[-1].objective == close(plain_highs(sweep[-1])[1])
 
 
 def test_far_scenarios_are_left_to_solve_after_one_try(loads, monkeypatch):
