@@ -51,7 +51,10 @@ class Tally:
 class Job:
     """All that a method needs beside the LP. One thread works on it; any thread may stop it."""
 
-    def __init__(self, settings: Settings, deadline: float, *, may_log: bool = True) -> None:
+    def __init__(
+        self, settings: Settings, deadline: float, *, threads: int = 1, may_log: bool = True
+    ) -> None:
+        self.threads = threads
         self.settings = settings
         self.deadline = deadline
         self.tally = Tally()
@@ -60,6 +63,7 @@ class Job:
         self._may_log = may_log
         self._running: Highs | None = None
         self._stage: str | None = None
+        self._stage_began = 0.0
 
     def stop(self) -> None:
         """Ask the job to stop. A call can slip between two runs of HiGHS, so repeat it."""
@@ -75,17 +79,19 @@ class Job:
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
-        """Book the time of the block to a stage. Stages do not overlap: the outermost counts."""
-        if self._stage is not None:
-            yield
-            return
-        self._stage, began = name, time.perf_counter()
+        """Book the time of the block to a stage. Stages do not overlap: the innermost counts."""
+        outer = self._enter(name)
         try:
             yield
         finally:
-            self._stage = None
-            seconds = self.tally.seconds
-            seconds[name] = seconds.get(name, 0.0) + time.perf_counter() - began
+            self._enter(outer)
+
+    def _enter(self, stage: str | None) -> str | None:
+        now, left, seconds = time.perf_counter(), self._stage, self.tally.seconds
+        if left is not None:
+            seconds[left] = seconds.get(left, 0.0) + now - self._stage_began
+        self._stage, self._stage_began = stage, now
+        return left
 
     def new_highs(self) -> Highs:
         """A HiGHS object with the user's options."""

@@ -62,9 +62,10 @@ class Solver:
         counts["interior_steps"] += self.count("ipm_iteration_count")
         return self.status()
 
-    def finish(self, guess: Guess) -> Answer:
-        """Run simplex from a basis to the end."""
-        self.start_from(guess)
+    def finish(self, guess: Guess | None) -> Answer:
+        """Run simplex to the end, from a basis if there is one."""
+        if guess is not None:
+            self.start_from(guess)
         return self.conclude(self.run())
 
     def conclude(self, status: Status) -> Answer:
@@ -77,7 +78,7 @@ class Solver:
     def count(self, name: str) -> int:
         """One of HiGHS's counts for the last run."""
         status, value = self.highs.getInfoValue(name)
-        return max(int(value), 0) if status != HighsStatus.kError else 0
+        return max(int(value), 0) if status == HighsStatus.kOk else 0  # Else the value is junk.
 
     def status(self) -> Status:
         """How the last run ended."""

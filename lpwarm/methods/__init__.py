@@ -4,24 +4,39 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lpwarm.engine.job import Job
-from lpwarm.methods import auxiliary, interior
+from lpwarm.methods import auxiliary, barrier, finish, first_order, interior, projection, sifting
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats
+from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem
+
+Build = Callable[[Problem, Floats | None, Job], Guess | Answer]
+"""From a minimisation and perhaps a first point, to a basis for simplex or to a whole answer."""
 
 
 @dataclass(frozen=True)
 class Method:
     """One row of the table of methods."""
 
-    build: Callable[[Problem, Floats | None, Job], Guess | Answer]
-    """From a minimisation and perhaps a first point, to a basis for simplex or to a whole answer."""
-    wants_presolve: Callable[[Problem], bool]
+    build: Build
+    """What ``warm_start`` calls."""
+    shortcut: Build | None = None
+    """What ``solve`` calls instead, where the method can get on past its start cheaply."""
+
+
+def _by_way_of(point: Callable[[Problem, Floats | None, Job], Pair]) -> Method:
+    """A method that finds an approximate pair, which then has to become a basis."""
+    return Method(
+        lambda problem, x0, job: finish.to_vertex(problem, point(problem, x0, job), job),
+        lambda problem, x0, job: finish.to_optimum(problem, point(problem, x0, job), job),
+    )
 
 
 METHODS = {
-    "auxiliary": Method(auxiliary.build, lambda _: True),
-    "first-order": Method(interior.build, lambda _: True),
-    "sifting": Method(interior.build, lambda _: True),
-    "interior": Method(interior.build, lambda _: True),
+    "auxiliary": Method(auxiliary.build),
+    "projection": Method(projection.build),
+    "first-order": _by_way_of(first_order.point),
+    "barrier": _by_way_of(barrier.point),
+    "sifting": Method(sifting.build),
+    "interior": Method(interior.build),
 }

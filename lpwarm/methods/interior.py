@@ -1,15 +1,15 @@
-"""HiGHS's interior-point method and its crossover, as a source of the basis."""
+"""HiGHS's interior-point method, IPX, and its crossover, as a source of the basis."""
 
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
-from lpwarm.model.answer import Answer, Guess, Simplex
+from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
 
 
-def build(problem: Problem, x0: Floats | None, job: Job) -> Guess | Answer:
-    """Solve by IPX, which picks its own first point and so has no use for ``x0``."""
+def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
+    """Solve the LP. IPX picks its own first point, and has no use for ``x0``."""
     solver = Solver(problem, job)
     solver.skip_presolve()
     solver.highs.setOptionValue("solver", "ipx")
@@ -18,5 +18,4 @@ def build(problem: Problem, x0: Floats | None, job: Job) -> Guess | Answer:
     status = solver.run()
     if status in (Status.INFEASIBLE, Status.UNBOUNDED):
         raise Breakdown(f"the LP seems {status.value}, and IPX gives no certificate")
-    answer = solver.answer(status)
-    return answer
+    return solver.answer(status)

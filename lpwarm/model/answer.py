@@ -23,6 +23,9 @@ class Guess:
 
     basis: Basis
     simplex: Simplex = Simplex.SUITED
+    x: Floats | None = None
+    """With ``row_duals``, the basis's own solution, where the method has solved for it."""
+    row_duals: Floats | None = None
 
 
 @dataclass(frozen=True)

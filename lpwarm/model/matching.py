@@ -40,9 +40,10 @@ def match(basis: Basis, problem: Problem) -> Match:
     if n and not found_cols and not all_slack:
         held = f"its first column is {basis.col_names[0]!r}" if basis.col_names else "it is empty"
         raise InputError(f"basis matches no column of this LP: {held}")
+    new_col = BasisStatus.LOWER if basis.partial else BasisStatus.NONBASIC
     return Match(
         Basis(
-            _carry(basis.col_status, cols, BasisStatus.NONBASIC),
+            _carry(basis.col_status, cols, new_col),
             _carry(basis.row_status, rows, BasisStatus.BASIC),
         ),
         f"the basis gave {found_cols} of {n} columns and {found_rows} of {m} rows",

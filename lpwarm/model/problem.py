@@ -138,3 +138,8 @@ def stacked_bounds(problem: Problem) -> tuple[Floats, Floats]:
 def density(problem: Problem) -> float:
     """The share of the entries of ``A`` that are nonzero."""
     return float(problem.A.nnz / max(problem.num_rows * problem.num_cols, 1))
+
+
+def is_dense(problem: Problem) -> bool:
+    """Whether vector instructions on every entry of ``A`` beat a loop over its nonzeros."""
+    return density(problem) > 0.25

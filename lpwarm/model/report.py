@@ -17,10 +17,12 @@ class Report:
     """Steps 1 to 15 of the auxiliary algorithm."""
     corner_steps: int = 0
     """Steps 16 to 21 of the auxiliary algorithm."""
+    edge_steps: int = 0
+    """Our own pivots along the edges of a dense LP."""
     first_order_steps: int = 0
     """PDHG iterations."""
     interior_steps: int = 0
-    """Iterations of HiGHS's interior-point method."""
+    """Iterations of the barrier method, or of HiGHS's interior-point method."""
     presolved: bool = False
     """Whether HiGHS's presolve ran in front of the method."""
     fallback: str | None = None
@@ -36,6 +38,7 @@ class Report:
         steps = {
             "walk": self.walk_steps,
             "corner": self.corner_steps,
+            "edge": self.edge_steps,
             "first-order": self.first_order_steps,
             "interior-point": self.interior_steps,
         }

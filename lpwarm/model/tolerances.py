@@ -48,3 +48,44 @@ STALL = 1e-2
 
 REGULARISATION = 1e-11
 """The δ that keeps the projection's factor nonsingular when working rows are dependent."""
+
+# ---- The barrier method, on a scaled LP ----
+
+LOST_PIVOT = 1e-15
+"""A Cholesky pivot that has fallen to this share of its diagonal entry is all rounding."""
+
+STIFFNESS = 1e-10
+"""Added to every entry's z/g, so that the normal equations stay solvable near the optimum."""
+
+FREE_STIFFNESS = 1e-2
+"""A free entry is as stiff as one whose bound is ten times its own size away."""
+
+# ---- Dense vertices and edges ----
+
+DENSE_PIVOT = 1e-11
+"""A basis whose LU pivots differ by more than this ratio is left for HiGHS to repair."""
+
+EDGE_FEASIBILITY = 1e-9
+"""Well inside the check's tolerance, so that rounding in the tableau does not fail the check."""
+
+BARRIER_EXACT = 1e-8
+"""At this error, the bounds that hold at the optimum stand out clearly from the rest."""
+
+BARRIER_ROUGH = 1e-3
+"""Up to this error, the point of a run that has stalled is still worth a crossover."""
+
+# ---- The first-order method, on a scaled LP ----
+
+PDHG_EXACT = 1e-6
+"""Single-precision entries leave little to gain below this error."""
+
+PDHG_ROUGH = 0.1
+"""Above this error, a point whose bounds stay the same is stuck, not settled."""
+
+PDHG_DENSE = 2e-3
+"""From this error on, a dense LP's remaining edges cost less than more steps would."""
+
+# ---- Sifting ----
+
+PRICING = 1e-10
+"""HiGHS's tightest tolerance, so that nothing left out can fail the check."""

@@ -8,8 +8,10 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 
-nanobind_add_module(_kernels NOMINSIZE module.cpp bind_auxiliary.cpp)
+nanobind_add_module(_kernels NOMINSIZE module.cpp bind_auxiliary.cpp bind_barrier.cpp bind_pdhg.cpp)
+target_link_libraries(_kernels PRIVATE Threads::Threads)
 
 if(NOT MSVC)
   # -fopenmp-simd only lets marked loops vectorise; it links no OpenMP runtime.

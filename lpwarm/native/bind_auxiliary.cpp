@@ -46,7 +46,7 @@ void sparse_face(Face* self, const Sparse& A, const std::optional<HeldFactor>& f
 
 void dense_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, In<double> upper,
                 In<double> x, Tolerances tolerance) {
-  require(A.shape(1) == x.size() && Q.shape(1) == x.size() && A.data(),
+  require(A.shape(1) == x.size() && Q.shape(1) == x.size(),
           "the parts of a face do not fit");
   start_at(self, x, {}, A.data(), lower, upper, A.shape(0), {}, {Q.data(), Q.data() + Q.size()},
            tolerance);
@@ -55,9 +55,6 @@ void dense_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, 
 }  // namespace
 
 void bind_auxiliary(nb::module_& module) {
-  const nb::object blas = nb::module_::import_("scipy.linalg.cython_blas").attr("__pyx_capi__");
-  dgemv = reinterpret_cast<decltype(dgemv)>(nb::cast<nb::capsule>(blas["dgemv"]).data());
-
   nb::class_<Tolerances>(module, "Tolerances")
       .def(nb::init<double, double, double, double, double, double, double>());
 

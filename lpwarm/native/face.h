@@ -16,8 +16,8 @@ struct Tolerances {
 
 struct Face {
   int n;
-  Compressed sparse_rows;    // A by rows, if `dense_rows` is null.
-  const double* dense_rows;  // A, row-major.
+  Compressed sparse_rows;    // A by rows, or empty.
+  const double* dense_rows;  // A, row-major, or null.
   Vector lower, upper;
   Vector value;  // [x; Ax]
   Vector rate;   // [d; Ad] for the direction d of the last call to `aim`.
@@ -31,10 +31,8 @@ struct Face {
     const int m = size() - n;
     out.resize(size());
     std::copy(v, v + n, out.begin());
-    if (dense_rows && m > 0 && n > 0)
-      Dense{m, n, dense_rows}.times(v, out.data() + n);
-    else if (!dense_rows)
-      for (int i = 0; i < m; ++i) out[n + i] = sparse_rows.dot(i, v);
+    if (dense_rows && m > 0 && n > 0) Dense{m, n, dense_rows}.times(v, out.data() + n);
+    for (int i = 0; i < sparse_rows.lines; ++i) out[n + i] = sparse_rows.dot(i, v);
   }
 
   // v += factor · (the normal of constraint k)

@@ -1,15 +1,28 @@
 // The bindings. Each one checks its arrays, releases the GIL and calls one loop.
 #include "arrays.h"
+#include "blas.h"
 #include "residuals.h"
 #include "scaling.h"
 
 namespace lpwarm {
 void bind_auxiliary(nb::module_& module);
+void bind_barrier(nb::module_& module);
+void bind_pdhg(nb::module_& module);
 }  // namespace lpwarm
 
 using namespace lpwarm;
 
+template <class Function>
+static void find_in_scipy(Function*& function, const char* name) {
+  const nb::object table = nb::module_::import_("scipy.linalg.cython_blas").attr("__pyx_capi__");
+  function = reinterpret_cast<Function*>(nb::cast<nb::capsule>(table[name]).data());
+}
+
 NB_MODULE(_kernels, module) {
+  find_in_scipy(blas::dgemv, "dgemv");
+  find_in_scipy(blas::dgemm, "dgemm");
+  find_in_scipy(blas::dtrsm, "dtrsm");
+
   nb::class_<StopFlag>(module, "StopFlag")
       .def(nb::init<>())
       .def("set", &StopFlag::set)
@@ -41,4 +54,6 @@ NB_MODULE(_kernels, module) {
   });
 
   bind_auxiliary(module);
+  bind_barrier(module);
+  bind_pdhg(module);
 }

@@ -32,7 +32,7 @@ class Projector {
     remove_normals(v);
     const double after = norm(v);
     if (after < 1e-3 * before) remove_factored(v);
-    if (after < 0.5 * before) remove_normals(v);
+    if (after < 0.2 * before) remove_normals(v);
   }
 
   // Adds a unit normal that has been projected.

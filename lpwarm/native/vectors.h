@@ -4,21 +4,29 @@
 #include <algorithm>
 #include <cmath>
 
+#include "blas.h"
 #include "common.h"
 
 namespace lpwarm {
 
-LPWARM_VECTORISED inline double dot(const Vector& a, const Vector& b) {
+LPWARM_VECTORISED inline double dot(int size, const double* a, const double* b) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
-  for (size_t k = 0; k < a.size(); ++k) sum += a[k] * b[k];
+  for (int k = 0; k < size; ++k) sum += a[k] * b[k];
   return sum;
 }
 
-// a += factor · b
-LPWARM_VECTORISED inline void add(Vector& a, double factor, const Vector& b) {
+// out += factor · in
+LPWARM_VECTORISED inline void add(int size, double factor, const double* in, double* out) {
 #pragma omp simd
-  for (size_t k = 0; k < a.size(); ++k) a[k] += factor * b[k];
+  for (int k = 0; k < size; ++k) out[k] += factor * in[k];
+}
+
+inline double dot(const Vector& a, const Vector& b) { return dot(int(a.size()), a.data(), b.data()); }
+
+// a += factor · b
+inline void add(Vector& a, double factor, const Vector& b) {
+  add(int(a.size()), factor, b.data(), a.data());
 }
 
 LPWARM_VECTORISED inline void scale(Vector& a, double factor) {
@@ -34,10 +42,6 @@ inline bool normalise(Vector& a, double shortest) {
   return length > shortest;
 }
 
-// SciPy's dgemv, found when the module loads. So we link no BLAS of our own.
-inline void (*dgemv)(const char*, const int*, const int*, const double*, const double*, const int*,
-                     const double*, const int*, const double*, double*, const int*) = nullptr;
-
 // A row-major matrix that someone else owns. It has at least one row and one column.
 struct Dense {
   int rows, columns;
@@ -51,7 +55,7 @@ struct Dense {
  private:
   void call(const char* form, double alpha, const double* v, double beta, double* out) const {
     const int stride = 1;
-    dgemv(form, &columns, &rows, &alpha, entry, &columns, v, &stride, &beta, out, &stride);
+    blas::dgemv(form, &columns, &rows, &alpha, entry, &columns, v, &stride, &beta, out, &stride);
   }
 };
 

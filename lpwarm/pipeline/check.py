@@ -75,6 +75,12 @@ def check_verdict(problem: Problem, answer: Answer, settings: Settings) -> None:
         raise Breakdown("the ray starts from an infeasible point")
 
 
+def is_optimal(problem: Problem, x: Floats, y: Floats, settings: Settings) -> bool:
+    """Whether a pair would pass ``check_optimum``."""
+    found = residuals(problem, x, y, settings)
+    return found.primal <= settings.primal_tolerance and found.dual <= settings.dual_tolerance
+
+
 def is_feasible(problem: Problem, x: Floats, settings: Settings) -> bool:
     """Whether ``x`` satisfies every bound and row."""
     found = residuals(problem, x, np.zeros(problem.num_rows), settings)

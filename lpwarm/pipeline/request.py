@@ -39,9 +39,10 @@ class Request:
     began: float
     deadline: float
 
-    def new_job(self, *, may_log: bool = True) -> Job:
-        """A job under this call's options and deadline."""
-        return Job(self.settings, self.deadline, may_log=may_log)
+    def new_job(self, *, alone: bool = True, may_log: bool = True) -> Job:
+        """A job under this call's options and deadline. A job that is alone has all its threads."""
+        threads = self.threads if alone else 1
+        return Job(self.settings, self.deadline, threads=threads, may_log=may_log)
 
     def elapsed(self) -> float:
         """Seconds since the call began."""

@@ -11,7 +11,9 @@ from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
-from lpwarm.pipeline.check import Checked, check_optimum, check_verdict
+from lpwarm.model.results import Status
+from lpwarm.pipeline import shape
+from lpwarm.pipeline.check import Checked, check_optimum, check_verdict, is_optimal
 from lpwarm.pipeline.race import describe
 
 Route = Callable[[Job], Checked]
@@ -22,7 +24,7 @@ def by_method(name: str, problem: Problem, x0: Floats | None, job: Job) -> Check
     job.tally.method = name
     presolve = job.settings.presolve
     if presolve is None:
-        presolve = METHODS[name].wants_presolve(problem)
+        presolve = shape.presolve_pays(problem)
     if x0 is not None or not presolve:
         return checked(problem, start_and_finish(name, problem, x0, job), job)
 
@@ -51,19 +53,26 @@ def start_and_finish(name: str, problem: Problem, x0: Floats | None, job: Job) -
     """Build a start, and run simplex from it unless the method got to the end itself."""
     job.tally.method = name
     with job.stage("start"):
-        outcome = METHODS[name].build(problem, x0, job)
-    if isinstance(outcome, Guess):
-        with job.stage("simplex"):
-            outcome = Solver(problem, job).finish(outcome)
-    return proven(problem, outcome, job)
+        outcome = (METHODS[name].shortcut or METHODS[name].build)(problem, x0, job)
+    return finished(problem, outcome, job)
+
+
+def finished(problem: Problem, outcome: Guess | Answer, job: Job) -> Answer:
+    """The answer that a method's outcome leads to. A basis that is optimal needs no simplex."""
+    if isinstance(outcome, Answer):
+        return proven(problem, outcome, job)
+    x, y = outcome.x, outcome.row_duals
+    if x is not None and y is not None and is_optimal(problem, x, y, job.settings):
+        return Answer(Status.OPTIMAL, x, y, outcome.basis)
+    with job.stage("simplex"):
+        answer = Solver(problem, job).finish(outcome)
+    return proven(problem, answer, job)
 
 
 def from_basis(problem: Problem, basis: Basis, job: Job) -> Checked:
     """Solve from the caller's basis, by whichever simplex method its feasibility suits."""
     job.tally.method = "basis"
-    with job.stage("simplex"):
-        answer = Solver(problem, job).finish(Guess(basis))
-    return checked(problem, proven(problem, answer, job), job)
+    return checked(problem, finished(problem, Guess(basis), job), job)
 
 
 def cold(problem: Problem, job: Job) -> Checked:

@@ -11,12 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lpwarm.engine.job import Breakdown, Job, Stopped
-from lpwarm.engine.solver import Solver
-from lpwarm.methods import METHODS
+from lpwarm.methods import METHODS, dense
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.errors import InputError, StartError
 from lpwarm.model.matching import named
-from lpwarm.model.problem import Problem
+from lpwarm.model.problem import Problem, is_dense
 from lpwarm.model.results import Start, StartStatus, Status
 from lpwarm.pipeline import auto, routes
 from lpwarm.pipeline.check import check_optimum
@@ -101,11 +100,18 @@ def _by_method(request: Request, aimless: Problem, job: Job) -> Answer:
     with job.stage("start"):
         outcome = METHODS[job.tally.method].build(request.problem, request.x0, job)
     if isinstance(outcome, Guess):
-        with job.stage("simplex"):
-            outcome = Solver(aimless, job).finish(Guess(outcome.basis, Simplex.PRIMAL))
+        outcome = _settled(aimless, outcome, job)
     routes.proven(request.problem, outcome, job)
     if outcome.status is Status.OPTIMAL and outcome.basis is None:
         raise Breakdown("the point came with no basis")
     with job.stage("check"):
         feasibility = replace(outcome, row_duals=np.zeros(aimless.num_rows))
         return check_optimum(aimless, feasibility, job.settings).answer
+
+
+def _settled(aimless: Problem, guess: Guess, job: Job) -> Answer:
+    if guess.x is None and is_dense(aimless):
+        with job.stage("start"):
+            guess = dense.located(aimless, guess.basis)
+    phase_one = replace(guess, simplex=Simplex.PRIMAL, row_duals=np.zeros(aimless.num_rows))
+    return routes.finished(aimless, phase_one, job)

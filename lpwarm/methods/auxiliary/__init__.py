@@ -15,9 +15,8 @@ from lpwarm.model.basis import BasisStatus, unstacked
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
 from lpwarm.native.blas import one_blas_thread
-KEEP=True
-INF=Simplex.PRIMAL
-FEAS=Simplex.PRIMAL
+
+
 def build(problem: Problem, x0: Floats | None, job: Job) -> Guess | Answer:
     """Run Steps 0 to 21, to a vertex's basis or to a ray."""
     region, n = normalised(problem), problem.num_cols
@@ -27,28 +26,32 @@ def build(problem: Problem, x0: Floats | None, job: Job) -> Guess | Answer:
             descent = _walked(region, x, job)
         else:
             phase_one = _walked(*widened, job)
-            status = np.delete(_drive_out_artificial(phase_one), n)
+            _drive_out_artificial(phase_one)
+            status = np.delete(phase_one.status, n)
             if phase_one.status[n] != BasisStatus.LOWER:
-                job.tally.notes.append("INF")
-                return Guess(unstacked(status, n), INF)
+                # HiGHS puts a slack in the artificial column's place, and finishes phase I.
+                return Guess(unstacked(status, n), Simplex.PRIMAL)
             descent = Descent(region, phase_one.x[:n], job)
-            if KEEP is True: descent.status = status
-            elif KEEP=='walk': descent=_walked(region,phase_one.x[:n],job)
+            descent.status = status
         if descent.corner(region.c) is Ending.RAY:
             scale = region.col_scale
             return Answer(Status.UNBOUNDED, x=descent.x * scale, ray=descent.ray * scale)
-    return Guess(unstacked(descent.status, n), FEAS)
+    return Guess(unstacked(descent.status, n), Simplex.PRIMAL)
 
 
 def _walked(region: Region, x: Floats, job: Job) -> Descent:
+    """Steps 1 to 16."""
     descent = Descent(region, x, job)
     descent.walk(region.c)
     descent.hold_active()
     return descent
 
 
-def _drive_out_artificial(descent: Descent):
+def _drive_out_artificial(descent: Descent) -> None:
+    """Descend until the artificial column, which is the last, is at a bound, or to a vertex."""
     c, artificial = descent.region.c, descent.region.n - 1
-    if descent.status[artificial] == BasisStatus.BASIC and descent.corner(c, artificial) is Ending.RAY:
+    if descent.status[artificial] != BasisStatus.BASIC:
+        return
+    if descent.corner(c, artificial) is Ending.RAY:
+        # A ray from an infeasible point proves nothing, so go on for feasibility alone.
         descent.corner(np.eye(1, c.size, artificial)[0], artificial)
-    return descent.status

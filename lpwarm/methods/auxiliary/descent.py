@@ -40,7 +40,8 @@ class Descent:
 
     def walk(self, c: Floats, most_steps: int = WALK_STEPS) -> None:
         """Cross the interior from boundary to boundary."""
-        free, projection = self._face()
+        loose, projection = self._face()
+        free = loose[loose < self.region.n]
         steps = projection.face.walk(c[free], most_steps, self.job.stop_flag)
         self.job.tally.counts["walk_steps"] += steps
         self.x[free] = projection.face.point()
@@ -53,14 +54,13 @@ class Descent:
 
     def corner(self, c: Floats, goal: int | None = None) -> Ending:
         """Descend until a vertex, a ray, or a bound of the column ``goal``."""
-        n = self.region.n
         while True:
             self.job.check()
-            free, projection = self._face()
+            loose, projection = self._face()
+            free = loose[loose < self.region.n]
             watched = int(np.searchsorted(free, goal)) if goal in free else -1
             result = projection.face.corner(c[free], projection.steps, watched, self.job.stop_flag)
-            constraints = np.concatenate([free, np.arange(n, self.status.size)])
-            self.status[constraints[result.held()]] = result.sides()
+            self.status[loose[result.held()]] = result.sides()
             self.job.tally.counts["corner_steps"] += result.held().size
             self.x[free] = projection.face.point()
             if result.ending is Ending.RAY:
@@ -70,20 +70,23 @@ class Descent:
                 return result.ending
 
     def _face(self) -> tuple[Indices, Projection]:
-        """The columns that can still move, and the projection in their space."""
+        """The constraints outside the working set, columns first, and the face that they bound."""
         region, n = self.region, self.region.n
-        held = self.status != BasisStatus.BASIC
-        free, fixed = np.flatnonzero(~held[:n]), np.where(held[:n], self.x, 0.0)
-        shift = region.A @ fixed if self._dense is None else self._dense @ fixed
-        lower, upper = (
-            np.concatenate([bound[free], np.where(held[n:], never, bound[n:] - shift)])
-            for bound, never in ((region.lower, -np.inf), (region.upper, np.inf))
-        )
+        loose = np.flatnonzero(self.status == BasisStatus.BASIC)
+        free, rows = loose[loose < n], loose[loose >= n] - n
+        held = np.flatnonzero(self.status[n:] != BasisStatus.BASIC)
+        fixed = self.x.copy()
+        fixed[free] = 0.0
         if self._dense is None:
-            A = region.A[:, free].tocsr()
-            projection = sparse_projection(A, held[n:], lower, upper, self.x[free])
+            A, taken, project = region.A[:, free].tocsr(), region.A @ fixed, sparse_projection
         else:
-            A = self._dense if free.size == n else self._dense.take(free, axis=1)
-            projection = dense_projection(A, held[n:], lower, upper, self.x[free])
-        self.status[n + np.flatnonzero(held[n:])[projection.redundant]] = BasisStatus.BASIC
-        return free, projection
+            A, taken, project = (
+                self._dense.take(free, axis=1),
+                self._dense @ fixed,
+                dense_projection,
+            )
+        shift = np.concatenate([fixed, taken])
+        lower, upper = (region.lower - shift)[loose], (region.upper - shift)[loose]
+        projection = project(A[rows], A[held], lower, upper, self.x[free])
+        self.status[n + held[projection.redundant]] = BasisStatus.BASIC
+        return loose, projection

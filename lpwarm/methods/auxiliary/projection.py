@@ -23,7 +23,7 @@ _TOLERANCES = kernels.Tolerances(
 )
 
 # Costs, in passes of BLAS over one number. They only decide when a face is set up afresh.
-_SET_UP_COST = 2e6
+_SET_UP_COST = 2e7
 _SPARSE_ENTRY_COST = 100
 _FACTOR_ENTRY_COST = 500
 
@@ -38,9 +38,8 @@ class Projection:
     """Which of the held rows are known to depend on the others."""
 
 
-def dense_projection(A: Floats, held: Mask, lower: Floats, upper: Floats, x: Floats) -> Projection:
-    """The face through ``x`` on which the rows ``held`` of a dense ``A`` stay as they are."""
-    B = A[held]
+def dense_projection(A: Floats, B: Floats, lower: Floats, upper: Floats, x: Floats) -> Projection:
+    """The face through ``x`` on which ``Bx`` is constant and ``lower ≤ [x; Ax] ≤ upper``."""
     redundant = np.zeros(len(B), dtype=bool)
     Q = B.T
     if B.size:
@@ -50,19 +49,18 @@ def dense_projection(A: Floats, held: Mask, lower: Floats, upper: Floats, x: Flo
             rank = np.count_nonzero(np.abs(R.diagonal()) >= tol.INDEPENDENT)
             Q, redundant[order[rank:]] = Q[:, :rank], True
     face = kernels.Face(A, np.ascontiguousarray(Q.T), lower, upper, x, _TOLERANCES)
-    # Only bounds make the updated projection larger than a fresh one.
-    cost = _SET_UP_COST + 10 * A.size + B.size * len(B)
-    return Projection(face, _steps_worth(4 * cost, x.size), redundant)
+    cost = _SET_UP_COST + 10 * (A.size + B.size) + B.size * len(B) / 2
+    return Projection(face, _steps_worth(2 * cost, x.size), redundant)
 
 
 def sparse_projection(
-    A: sparse.csr_array, held: Mask, lower: Floats, upper: Floats, x: Floats
+    A: sparse.csr_array, B: sparse.csr_array, lower: Floats, upper: Floats, x: Floats
 ) -> Projection:
-    """The face through ``x`` on which the rows ``held`` of a sparse ``A`` stay as they are."""
-    factor, entries = _factorise(A[held]) if held.any() else (None, 0)
+    """The same face for sparse ``A`` and ``B``."""
+    factor, entries = _factorise(B) if B.shape[0] else (None, 0)
     face = kernels.Face(compressed(A), factor, lower, upper, x, _TOLERANCES)
-    cost = _SET_UP_COST + _SPARSE_ENTRY_COST * A.nnz + _FACTOR_ENTRY_COST * entries
-    return Projection(face, _steps_worth(cost, x.size), np.zeros(held.sum(), dtype=bool))
+    cost = _SET_UP_COST + _SPARSE_ENTRY_COST * (A.nnz + B.nnz) + _FACTOR_ENTRY_COST * entries
+    return Projection(face, _steps_worth(cost, x.size), np.zeros(B.shape[0], dtype=bool))
 
 
 def _steps_worth(cost: float, n: int) -> int:

@@ -15,12 +15,15 @@ from lpwarm.native.matrices import compressed
 MARGIN = 0.1
 """How far inside its constraints the first point aims, as a share of the typical row bound."""
 
+NARROWING = (1.0, 0.1, 0.01, 0.001)
+"""A region too thin for that margin is tried again with these shares of it."""
+
 SWEEPS = 100
-"""The most sweeps of the relaxation method."""
+"""The most sweeps of the relaxation method, for each margin."""
 
 PENALTY = 1e3
 """The cost of the artificial column, beside an objective of unit length."""
-LAST = 1e-3
+
 
 def first_point(region: Region, x0: Floats | None, job: Job) -> Floats:
     """A point within the columns' bounds that is feasible, or nearly. A feasible ``x0`` stays."""
@@ -29,7 +32,7 @@ def first_point(region: Region, x0: Floats | None, job: Job) -> Floats:
         return x0
     x = np.zeros(n) if x0 is None else x0
     rows = compressed(region.A.tocsr())
-    for margin in _margins(region) * np.geomspace(1, LAST, 4)[:, None]:
+    for margin in np.outer(NARROWING, _margins(region)):
         lower, upper = region.lower + margin, region.upper - margin
         x = np.clip(x, lower[:n], upper[:n])
         x = kernels.relax(rows, lower, upper, margin[n:] / 2, x, SWEEPS, job.stop_flag)

@@ -1,0 +1,38 @@
+"""HiGHS's crossover, from an approximate primal-dual pair to a basis."""
+
+import highspy
+import numpy as np
+
+from lpwarm.engine import convert
+from lpwarm.engine.job import Breakdown, Job
+from lpwarm.model.basis import Basis
+from lpwarm.model.pair import Pair
+from lpwarm.model.problem import Problem
+
+
+def crossover(problem: Problem, pair: Pair, job: Job) -> Basis:
+    """An optimal basis of a nearby minimisation, for which ``x`` and ``y`` are exactly optimal.
+
+    Crossover needs a complementary pair. So each row with a dual has its bound moved to ``Ax``, and
+    each reduced cost ``z`` of a column off its bound is moved into the cost.
+    """
+    x, y, z, values = pair.x, pair.y, pair.z, problem.A @ pair.x
+    lower, upper = problem.row_lower, problem.row_upper
+    shift = np.select([y > 0, y < 0], [values - lower, values - upper], 0.0)
+    z = np.where(x == np.where(z > 0, problem.col_lower, problem.col_upper), z, 0.0)
+    nearby = problem.replace(
+        c=problem.A.T @ y + z, row_lower=lower + shift, row_upper=upper + shift
+    )
+
+    highs = job.new_highs()
+    convert.load(highs, nearby)  # By columns: crossover crashes on a matrix that is by rows.
+    start = highspy.HighsSolution()
+    start.col_value, start.row_value, start.col_dual, start.row_dual = x, values, z, y
+    start.value_valid = start.dual_valid = True
+    job.poll_from(highs)
+    with job.watching(highs):
+        highs.crossover(start)
+    job.check()
+    if not (basis := highs.getBasis()).valid:
+        raise Breakdown("HiGHS's crossover gave no basis")
+    return convert.from_highs(basis)

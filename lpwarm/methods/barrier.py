@@ -1,0 +1,92 @@
+"""A primal-dual barrier method on a sparse Cholesky factor, then crossover.
+
+It differs from ``interior`` in solving each Newton system directly. That is several times quicker
+where the factor stays sparse, and its cost is known from the factor's shape before the first step.
+"""
+
+import math
+
+import numpy as np
+
+from lpwarm.engine.job import Breakdown, Job
+from lpwarm.methods.scaled import scaled
+from lpwarm.model import tolerances as tol
+from lpwarm.model.arrays import Floats
+from lpwarm.model.pair import Pair
+from lpwarm.model.problem import Problem
+from lpwarm.native import kernels
+from lpwarm.native.blas import one_blas_thread
+from lpwarm.native.matrices import compressed
+
+_SAFEGUARDS = kernels.Safeguards(tol.LOST_PIVOT, tol.STIFFNESS, tol.FREE_STIFFNESS)
+
+_TYPICAL_STEPS, _MOST_STEPS = 35, 200
+_CORRECTORS = 2
+
+_PATIENCE, _LATE_PATIENCE = 25, 4
+"""Steps without a new best error after which the method stops: far from the optimum, and near it."""
+
+_ENTRIES_PER_NONZERO, _FREE_ENTRIES = 40, 4e6
+"""The factor may have this many entries for each nonzero of ``A``, or the second number if that is
+more. It keeps our memory in proportion to HiGHS's."""
+
+
+class Barrier:
+    """The method on one minimisation. Making it finds the shape of the factor, and so the cost."""
+
+    def __init__(self, problem: Problem, job: Job, most_work: float = math.inf) -> None:
+        self._job, self._lp = job, scaled(problem)
+        self._normal: kernels.Normal | None = None
+        self.work = math.inf
+        """The likely cost of ``point``, in the units of ``docs/methods.md``; ∞ if it is too much."""
+
+        A = problem.A
+        assembly = assembly_sums(problem)
+        per_step = 3 * assembly + 60 * A.nnz + 300 * sum(A.shape)
+        spare = most_work / _TYPICAL_STEPS - per_step
+        most_entries = min(spare / 22, max(_ENTRIES_PER_NONZERO * A.nnz, _FREE_ENTRIES))
+        if np.diff(A.indptr).max(initial=0) ** 2.0 / 2 > most_entries:
+            return
+        most_products = min(spare / 0.2, most_entries**1.5)
+        normal = kernels.analyse(compressed(self._lp.A), most_entries, most_products, job.stop_flag)
+        job.check()
+        if normal is not None and normal.entries <= most_entries:
+            per_step += 0.2 * normal.products + 5 * normal.scattered + 22 * normal.entries
+            self._normal, self.work = normal, _TYPICAL_STEPS * per_step
+
+    def point(self) -> Pair:
+        """Step until the error is small or stops falling, and return the best pair."""
+        if self._normal is None:
+            raise Breakdown("the Cholesky factor would be too dense")
+        lp, job, n = self._lp, self._job, self._lp.c.size
+        best, best_error, since_best = None, math.inf, 0
+        with one_blas_thread():
+            newton = kernels.Newton(
+                self._normal, lp.c, lp.lower, lp.upper, _SAFEGUARDS, job.stop_flag
+            )
+            for _ in range(_MOST_STEPS):
+                newton.step(_CORRECTORS)
+                job.check()
+                job.tally.counts["interior_steps"] += 1
+                gap = newton.gap / (abs(newton.objective) + tol.BARRIER_ROUGH**2)
+                error, since_best = newton.primal_error + newton.dual_error + gap, since_best + 1
+                if error < best_error:
+                    best_error, since_best = error, 0
+                    best = newton.snapped() if error < tol.BARRIER_ROUGH else None
+                patience = _PATIENCE if best is None else _LATE_PATIENCE
+                if not tol.BARRIER_EXACT < error < math.inf or since_best >= patience:
+                    break
+        if best is None:
+            raise Breakdown("the barrier method did not converge, so the LP may have no optimum")
+        values, duals = best
+        return lp.unscaled(values[:n], duals[n:], duals[:n])
+
+
+def point(problem: Problem, x0: Floats | None, job: Job) -> Pair:
+    """A nearly optimal pair. The method picks its own first point, and has no use for ``x0``."""
+    return Barrier(problem, job).point()
+
+
+def assembly_sums(problem: Problem) -> float:
+    """The number of terms in the lower half of ``AAᵀ``."""
+    return float(np.square(np.diff(problem.A.indptr), dtype=float).sum() / 2)

@@ -1,0 +1,49 @@
+"""The point and the duals of a basis of a dense LP.
+
+Only the square block ``S = A[tight rows, basic columns]`` needs a factor.
+"""
+
+import numpy as np
+from scipy.linalg import lapack
+
+from lpwarm.model import tolerances
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import BasisStatus, Statuses
+from lpwarm.model.problem import Problem, stacked_bounds
+
+
+class Singular(Exception):
+    """The basis has the wrong count of basics, or is too near to singular."""
+
+
+class Vertex:
+    """``x`` and ``y`` for the statuses of ``[x; Ax]``, where ``A`` is the problem's matrix."""
+
+    def __init__(self, problem: Problem, A: Floats, status: Statuses) -> None:
+        n, basic = problem.num_cols, status == BasisStatus.BASIC
+        self.columns, self.rows = np.flatnonzero(basic[:n]), np.flatnonzero(~basic[n:])
+        lower, upper = stacked_bounds(problem)
+        values = np.select(
+            [status == BasisStatus.LOWER, status == BasisStatus.UPPER], [lower, upper]
+        )
+        if self.columns.size != self.rows.size or not np.isfinite(values).all():
+            raise Singular
+        self.x, self.y = values[:n], np.zeros(problem.num_rows)
+        if self.rows.size == 0:
+            return
+        tight = A[self.rows]
+        S = tight.take(self.columns, axis=1)
+        self._lu, self._swaps, _ = lapack.dgetrf(S)
+        pivots = np.abs(self._lu.diagonal())
+        if not pivots.min() > tolerances.DENSE_PIVOT * pivots.max():
+            raise Singular
+        for _ in range(2):  # The second pass refines the first.
+            self.x[self.columns] += self.solve(values[n + self.rows] - tight @ self.x)
+            unpaid = problem.c[self.columns] - self.y[self.rows] @ S
+            self.y[self.rows] += self.solve(unpaid, transposed=True)
+
+    def solve(self, rhs: Floats, *, transposed: bool = False) -> Floats:
+        """``S⁻¹ rhs``, or ``S⁻ᵀ rhs``."""
+        if rhs.size == 0:
+            return rhs
+        return np.asarray(lapack.dgetrs(self._lu, self._swaps, rhs, trans=int(transposed))[0])

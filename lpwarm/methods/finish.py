@@ -1,0 +1,31 @@
+"""From an approximate pair to a basis, by whichever way suits the LP's shape."""
+
+from lpwarm.engine.crossover import crossover
+from lpwarm.engine.job import Job
+from lpwarm.methods import dense, sifting
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.pair import Pair
+from lpwarm.model.problem import Problem, is_dense
+
+_WORTH_SIFTING = 12
+"""From this ratio of columns to rows, crossover spends most of its time on idle columns."""
+
+
+def to_vertex(problem: Problem, pair: Pair, job: Job) -> Guess:
+    """A basis near ``pair``, with no step towards the optimum."""
+    if is_dense(problem):
+        guess = dense.located(problem, dense.ranked_basis(problem, pair))
+        if guess.x is not None:
+            return guess
+    return Guess(crossover(problem, pair, job))
+
+
+def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
+    """As far towards the optimum as we can get more quickly than simplex on the whole LP."""
+    if is_dense(problem):
+        guess = dense.along_edges(problem, dense.ranked_basis(problem, pair), job)
+        if guess is not None:
+            return guess
+    if problem.num_cols >= _WORTH_SIFTING * problem.num_rows > 0:
+        return sifting.sift(problem, pair, job, cross=True)
+    return Guess(crossover(problem, pair, job))

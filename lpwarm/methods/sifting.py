@@ -1,0 +1,143 @@
+"""Sifting: simplex on a growing subset of a very wide LP's columns, or a very tall LP's rows.
+
+A short run of PDHG picks the first subset. Columns left out stay at a bound, and rows left out are
+ignored. After each solve, the columns that would improve it and the rows that it violates come in.
+When there are none, the answer holds for the whole LP. A Farkas ray is priced in the same way.
+"""
+
+import numpy as np
+
+from lpwarm.engine.crossover import crossover
+from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.solver import Solver
+from lpwarm.methods.first_order.pdhg import Pdhg
+from lpwarm.model import tolerances
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.arrays import Floats, Indices
+from lpwarm.model.basis import BasisStatus, stacked, unstacked
+from lpwarm.model.pair import Pair
+from lpwarm.model.problem import Problem, stacked_bounds
+from lpwarm.model.results import Status
+
+_SMALLEST_BATCH = 200
+"""A round takes in as many entries as the LP's short side has, and at least this many."""
+
+_FIRST_BATCHES = 4
+"""The first subset has this many batches, beside the entries that the point itself uses."""
+
+
+def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
+    """Solve the LP by sifting."""
+    m, n = problem.A.shape
+    pdhg = Pdhg(problem, x0, job)
+    # The longer the short side, the more pivots a good ranking saves.
+    pdhg.advance(min(max(min(m, n) // 4, 1), 512))
+    if (problem.col_upper < np.inf).any():  # A boxed column must also be left at the right bound.
+        pdhg.advance(192)
+    return sift(problem, pdhg.pair(), job, cross=m > n)
+
+
+def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
+    """Solve the LP from the entries that matter at ``pair``, and if ``cross``, from its basis."""
+    subset = _Subset(problem, pair)
+    part = subset.part()
+    near = Pair(pair.x[subset.columns], pair.y[subset.rows], pair.z[subset.columns])
+    guess = Guess(crossover(part, near, job)) if cross else None
+    while True:
+        with job.stage("simplex"):
+            solver = Solver(part, job)
+            solver.skip_presolve()
+            answer = subset.widened(solver.finish(guess))
+        if not subset.grow(answer):
+            return answer
+        part = subset.part()
+        guess = Guess(unstacked(subset.status[subset.working], part.num_cols))
+
+
+class _Subset:
+    """The working entries of ``[x; Ax]``, and the status of every entry."""
+
+    def __init__(self, problem: Problem, pair: Pair) -> None:
+        self._problem = problem
+        m, n = problem.A.shape
+        lower, upper = stacked_bounds(problem)
+        values = np.concatenate([pair.x, problem.A @ pair.x])
+        gaps = np.minimum(values - lower, upper - values)
+        at_upper = upper[:n] - pair.x < pair.x - lower[:n]
+        self.status = np.full(n + m, BasisStatus.BASIC, dtype=np.int8)
+        self.status[:n] = np.where(at_upper, BasisStatus.UPPER, BasisStatus.LOWER)
+        self._resting = np.where(at_upper, upper[:n], lower[:n])
+        self._inward = np.where(at_upper, -1.0, 1.0) * (lower < upper)[:n]
+
+        self._batch = max(min(m, n), _SMALLEST_BATCH)
+        self.working = np.concatenate([gaps[:n] > 0, (pair.y != 0) | (lower == upper)[n:]])
+        self._take_least(np.abs(pair.z), 0, _FIRST_BATCHES * self._batch)
+        self._take_least(gaps[n:], n, _FIRST_BATCHES * self._batch)
+
+    @property
+    def columns(self) -> Indices:
+        return np.flatnonzero(self.working[: self._problem.num_cols])
+
+    @property
+    def rows(self) -> Indices:
+        return np.flatnonzero(self.working[self._problem.num_cols :])
+
+    def part(self) -> Problem:
+        """The LP on the working columns and rows."""
+        problem, columns, rows = self._problem, self.columns, self.rows
+        self._resting[columns] = 0.0
+        taken = problem.A @ self._resting if self._resting.any() else 0.0
+        A = problem.A[:, columns]
+        return Problem(
+            problem.c[columns],
+            A if rows.size == problem.num_rows else A[rows],
+            *((bound - taken)[rows] for bound in (problem.row_lower, problem.row_upper)),
+            *(bound[columns] for bound in (problem.col_lower, problem.col_upper)),
+        )
+
+    def widened(self, answer: Answer) -> Answer:
+        """An answer for the part, in the terms of the whole LP."""
+        if answer.basis is None:
+            raise Breakdown("simplex left no basis")
+        self.status[self.working] = stacked(answer.basis)
+        m, n = self._problem.A.shape
+        if answer.status is Status.INFEASIBLE:
+            ray = _spread(answer.ray, self.rows, np.zeros(m))
+        else:
+            ray = _spread(answer.ray, self.columns, np.zeros(n))
+        x = _spread(answer.x, self.columns, self._resting.copy())
+        y = _spread(answer.row_duals, self.rows, np.zeros(m))
+        return Answer(answer.status, x, y, unstacked(self.status, n), ray)
+
+    def grow(self, answer: Answer) -> bool:
+        """Take in the entries that most contradict ``answer``, and say if there were any."""
+        problem, n = self._problem, self._problem.num_cols
+        slack = np.zeros(self.status.size)
+        if answer.x is not None and answer.row_duals is not None:
+            values = problem.A @ answer.x
+            slack[:n] = self._inward * (problem.c - problem.A.T @ answer.row_duals)
+            slack[n:] = np.minimum(values - problem.row_lower, problem.row_upper - values)
+        elif answer.status is Status.INFEASIBLE and answer.ray is not None:
+            slack[:n] = self._inward * -(problem.A.T @ answer.ray)
+        elif answer.status is Status.UNBOUNDED:  # Any row left out may block the ray, or the point.
+            slack[n:] = -1.0
+        slack[self.working] = np.inf
+        wanted = slack < -tolerances.PRICING
+        for first, side in ((0, slice(n)), (n, slice(n, None))):
+            if wanted[side].any():
+                self._take_least(slack[side], first, self._batch)
+        self._batch += self._batch // 4  # So that the rounds are few however poor the ranking.
+        return bool(wanted.any())
+
+    def _take_least(self, scores: Floats, first: int, count: int) -> None:
+        if count >= scores.size:
+            self.working[first : first + scores.size] = True
+        else:
+            self.working[first + np.argpartition(scores, count)[:count]] = True
+
+
+def _spread(values: Floats | None, where: Indices, into: Floats) -> Floats | None:
+    if values is None:
+        return None
+    into[where] = values
+    return into

@@ -1,0 +1,158 @@
+// The Cholesky factor of AΘAᵀ + D for diagonal Θ and D, by left-looking supernodes.
+//
+// A pivot that rounding has wiped out belongs to a dependent row. It is made huge, which drops that
+// row from the system, so the factorisation never fails.
+#pragma once
+
+#include "supernodes.h"
+#include "vectors.h"
+
+namespace lpwarm {
+
+class Cholesky {
+ public:
+  explicit Cholesky(std::vector<Supernode> nodes) : nodes_(std::move(nodes)) {
+    for (const Supernode& node : nodes_) {
+      owner_.insert(owner_.end(), node.width, int(offset_.size()) - 1);
+      offset_.push_back(offset_.back() + size_t(node.width) * node.height());
+      const double below = node.height() - node.width, middle = below + node.width / 2.0;
+      products += node.width * middle * middle / 2;
+      scattered += below * below / 2;
+    }
+  }
+
+  // The work of one factorisation: products inside panels, and sums scattered between them.
+  double products = 0, scattered = 0;
+
+  size_t entries() const { return offset_.back(); }
+  int size() const { return int(owner_.size()); }
+
+  // The rows of A are in the order of elimination, and each of its columns is sorted.
+  void factorise(const Compressed& rows, const Compressed& columns, const double* theta,
+                 const double* diagonal, double lost_pivot, const StopFlag& stop) {
+    L_.assign(entries(), 0.0);
+    place_.resize(size());
+    List unused(columns.start, columns.start + columns.lines);  // In each column of A.
+    // Each finished supernode waits at the next one that it updates, from its row `next` on.
+    List waiting(nodes_.size(), -1), behind(nodes_.size()), next(nodes_.size());
+    const auto queue = [&](int k, int row) {
+      next[k] = row;
+      if (row < nodes_[k].height()) behind[k] = std::exchange(waiting[owner_[nodes_[k].rows[row]]], k);
+    };
+    Vector floor;
+
+    for (int s = 0; s < int(nodes_.size()) && !stop.is_set(); ++s) {
+      const Supernode& node = nodes_[s];
+      for (int r = 0; r < node.height(); ++r) place_[node.rows[r]] = r;
+      floor.clear();
+      for (int c = 0; c < node.width; ++c) {
+        double* column = panel(s) + size_t(c) * node.height();
+        const int i = node.first + c;
+        for (int p = rows.start[i]; p < rows.start[i + 1]; ++p) {
+          const int j = rows.index[p];
+          const double factor = theta[j] * rows.value[p];
+          for (int q = unused[j]++; q < columns.start[j + 1]; ++q)
+            column[place_[columns.index[q]]] += factor * columns.value[q];
+        }
+        floor.push_back(lost_pivot * (column[c] += diagonal[i]));
+      }
+      while (waiting[s] >= 0) {
+        const int k = std::exchange(waiting[s], behind[waiting[s]]);
+        queue(k, update(s, k, next[k]));
+      }
+      factorise_panel(panel(s), node.height(), node.width, floor);
+      queue(s, node.width);
+    }
+  }
+
+  void solve(double* x) {
+    for (int s = 0; s < int(nodes_.size()); ++s) sweep<true>(s, x);
+    for (int s = int(nodes_.size()) - 1; s >= 0; --s) sweep<false>(s, x);
+  }
+
+ private:
+  double* panel(int s) { return &L_[offset_[s]]; }
+
+  // Subtracts supernode k's share from supernode s, and returns k's first row beyond s.
+  int update(int s, int k, int from) {
+    const Supernode &target = nodes_[s], &source = nodes_[k];
+    const int* row = source.rows.data() + from;
+    const int stride = source.height(), tall = stride - from;
+    int wide = 0;
+    while (wide < tall && row[wide] < target.first + target.width) ++wide;
+    const double* L = panel(k) + from;
+    const auto column = [&](int c) { return panel(s) + size_t(place_[row[c]]) * target.height(); };
+
+    if (source.width == 1) {
+      for (int c = 0; c < wide; ++c) {
+        double *out = column(c), factor = L[c];
+        for (int r = c; r < tall; ++r) out[place_[row[r]]] -= factor * L[r];
+      }
+      return from + wide;
+    }
+    const double minus_one = -1, zero = 0, one = 1;
+    const int height = target.height(), top = place_[row[0]];
+    if (place_[row[tall - 1]] - top == tall - 1) {  // The rows are in one run: nothing to scatter.
+      blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_one, L, &stride, L, &stride, &one,
+                  column(0) + top, &height);
+      return from + wide;
+    }
+    if (work_.size() < size_t(tall) * wide) work_.resize(size_t(tall) * wide);
+    blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_one, L, &stride, L, &stride, &zero,
+                work_.data(), &tall);
+    for (int c = 0; c < wide; ++c) {
+      double* out = column(c);
+      for (int r = c; r < tall; ++r) out[place_[row[r]]] += work_[size_t(c) * tall + r];
+    }
+    return from + wide;
+  }
+
+  static void factorise_panel(double* L, int height, int width, const Vector& floor) {
+    const int by_hand = width < 8 ? height : width;  // BLAS takes the rows below a wide triangle.
+    for (int c = 0; c < width; ++c) {
+      double* column = L + size_t(c) * height;
+      for (int k = 0; k < c; ++k)
+        add(by_hand - c, -L[size_t(k) * height + c], L + size_t(k) * height + c, column + c);
+      column[c] = column[c] > floor[c] ? std::sqrt(column[c]) : 1e64;
+      const double inverse = 1 / column[c];
+      for (int r = c + 1; r < by_hand; ++r) column[r] *= inverse;
+    }
+    const int rest = height - by_hand;
+    const double one = 1;
+    if (rest) blas::dtrsm("R", "L", "T", "N", &rest, &width, &one, L, &height, L + width, &height);
+  }
+
+  // One supernode's part of x ← L⁻¹x, or of x ← L⁻ᵀx.
+  template <bool forward>
+  void sweep(int s, double* x) {
+    const Supernode& node = nodes_[s];
+    const int height = node.height(), *row = node.rows.data();
+    const double* L = panel(s);
+    if (node.width == 1) {
+      double own = forward ? x[node.first] / L[0] : x[node.first];
+      for (int r = 1; r < height; ++r) forward ? x[row[r]] -= own * L[r] : own -= x[row[r]] * L[r];
+      x[node.first] = forward ? own : own / L[0];
+      return;
+    }
+    if (work_.size() < size_t(height)) work_.resize(height);
+    double* part = work_.data();
+    for (int r = 0; r < height; ++r) part[r] = x[row[r]];
+    for (int k = 0; k < node.width; ++k) {
+      const int c = forward ? k : node.width - 1 - k, below = height - c - 1;
+      const double* pivot = L + size_t(c) * height + c;
+      if (forward)
+        add(below, -(part[c] /= *pivot), pivot + 1, part + c + 1);
+      else
+        part[c] = (part[c] - dot(below, pivot + 1, part + c + 1)) / *pivot;
+    }
+    for (int r = 0; r < (forward ? height : node.width); ++r) x[row[r]] = part[r];
+  }
+
+  std::vector<Supernode> nodes_;
+  std::vector<size_t> offset_{0};
+  List owner_;  // The supernode of each column.
+  List place_;  // Where each row stands in the supernode at hand.
+  Vector L_, work_;
+};
+
+}  // namespace lpwarm

@@ -1,0 +1,194 @@
+// An order of elimination that keeps a Cholesky factor sparse: approximate minimum fill.
+//
+// Eliminating a node joins its neighbours into a clique. As in Amestoy, Davis and Duff's method, a
+// clique is kept as a list, nodes with the same neighbours are merged, and degrees are upper bounds.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "common.h"
+
+namespace lpwarm {
+
+using List = std::vector<int>;
+
+// Nodes by a small whole-number score, with the lowest at hand.
+class Buckets {
+ public:
+  explicit Buckets(int size) : head_(size + 1, -1), next_(size), previous_(size), score_(size) {}
+
+  void insert(int node, int score) {
+    score_[node] = score;
+    previous_[node] = -1;
+    next_[node] = std::exchange(head_[score], node);
+    if (next_[node] >= 0) previous_[next_[node]] = node;
+    lowest_ = std::min(lowest_, score);
+  }
+
+  void erase(int node) {
+    (previous_[node] < 0 ? head_[score_[node]] : next_[previous_[node]]) = next_[node];
+    if (next_[node] >= 0) previous_[next_[node]] = previous_[node];
+  }
+
+  int pop_lowest() {
+    while (head_[lowest_] < 0) ++lowest_;
+    const int node = head_[lowest_];
+    erase(node);
+    return node;
+  }
+
+ private:
+  List head_, next_, previous_, score_;
+  int lowest_ = 0;
+};
+
+class Elimination {
+ public:
+  explicit Elimination(std::vector<List> graph)
+      : size_(int(graph.size())), nodes_(size_), buckets_(size_) {
+    // A node with very many neighbours would be scanned at every step, so it just goes last.
+    const size_t crowded = std::max(size_t(200), size_t(10 * std::sqrt(size_)));
+    for (int i = 0; i < size_; ++i) {
+      nodes_[i].degree = int(graph[i].size());
+      nodes_[i].merged = {i};
+      nodes_[i].neighbours = std::move(graph[i]);
+      if (nodes_[i].neighbours.size() > crowded)
+        nodes_[i].weight = 0, last_.push_back(i);
+      else
+        buckets_.insert(i, nodes_[i].degree), ++left_;
+    }
+    std::stable_sort(last_.begin(), last_.end(),
+                     [&](int a, int b) { return nodes_[a].degree < nodes_[b].degree; });
+  }
+
+  // The order; or nothing, if stopped or if the factor would take over `most_products` products.
+  List order(double most_products, const StopFlag& stop) {
+    List result;
+    while (left_ > 0) {
+      const int p = buckets_.pop_lowest();
+      eliminate(p);
+      result.insert(result.end(), nodes_[p].merged.begin(), nodes_[p].merged.end());
+      // A clique of k nodes costs k³/6 products sooner or later.
+      if (std::pow(nodes_[p].clique_weight, 3) / 6 > most_products || stop.is_set()) return {};
+    }
+    result.insert(result.end(), last_.begin(), last_.end());
+    return result;
+  }
+
+ private:
+  struct Node {
+    int weight = 1;  // How many nodes this one stands for, or 0 once it has gone.
+    int degree = 0;
+    List merged, neighbours, cliques;
+    // An eliminated node names its clique, until a later clique covers that.
+    List clique;
+    int clique_weight = 0, outside = 0;
+    int seen_by = -1;
+  };
+
+  void eliminate(int p) {
+    Node& pivot = nodes_[p];
+    left_ -= std::exchange(pivot.weight, 0);
+    gather_clique(p);
+    weigh_outside(p);
+
+    alike_.clear();
+    for (const int i : pivot.clique) {
+      const size_t hash = prune(i, p);
+      if (nodes_[i].cliques.empty() && nodes_[i].neighbours.empty()) {  // It can go with p.
+        left_ -= nodes_[i].weight;
+        pivot.clique_weight -= nodes_[i].weight;
+        merge(i, p);
+      } else {
+        nodes_[i].cliques.push_back(p);
+        alike_.emplace_back(hash, i);
+      }
+    }
+    merge_twins();
+
+    drop(pivot.clique, [&](int i) { return nodes_[i].weight == 0; });
+    for (const int i : pivot.clique) {
+      Node& node = nodes_[i];
+      const double joined = pivot.clique_weight - node.weight;
+      const double degree = node.degree = std::min(node.degree + int(joined), left_ - node.weight);
+      // The new edges that its elimination would make, for each node that it stands for.
+      buckets_.insert(i, int(std::sqrt((degree * degree - joined * joined) / node.weight)));
+    }
+  }
+
+  void gather_clique(int p) {
+    Node& pivot = nodes_[p];
+    const auto join = [&](const List& candidates) {
+      for (const int i : candidates) {
+        if (nodes_[i].weight == 0 || std::exchange(nodes_[i].seen_by, p) == p) continue;
+        pivot.clique.push_back(i);
+        pivot.clique_weight += nodes_[i].weight;
+        buckets_.erase(i);
+      }
+    };
+    join(std::exchange(pivot.neighbours, {}));
+    for (const int e : std::exchange(pivot.cliques, {})) {
+      join(std::exchange(nodes_[e].clique, {}));
+      nodes_[e].clique_weight = 0;
+    }
+  }
+
+  // For each older clique that meets p's, the weight of its part outside p's.
+  void weigh_outside(int p) {
+    for (const int i : nodes_[p].clique)
+      for (const int e : nodes_[i].cliques) {
+        Node& older = nodes_[e];
+        if (std::exchange(older.seen_by, p) != p) older.outside = older.clique_weight;
+        older.outside -= nodes_[i].weight;
+      }
+  }
+
+  // Drops what p's clique covers from the lists of node i, bounds its degree outside that clique,
+  // and returns a hash of the lists.
+  size_t prune(int i, int p) {
+    Node& node = nodes_[i];
+    drop(node.cliques, [&](int e) { return nodes_[e].outside <= 0; });
+    drop(node.neighbours, [&](int j) { return nodes_[j].weight == 0 || nodes_[j].seen_by == p; });
+    size_t degree = 0, hash = 0;
+    for (const int e : node.cliques) degree += nodes_[e].outside, hash += size_t(e) * e + e;
+    for (const int j : node.neighbours) degree += nodes_[j].weight, hash += size_t(j) * j + j;
+    node.degree = int(std::min(size_t(node.degree), degree));
+    return hash;
+  }
+
+  // Neighbours are in ascending order and cliques in order of age, so twins have equal lists.
+  void merge_twins() {
+    std::sort(alike_.begin(), alike_.end());
+    for (size_t first = 0, k = 1; k < alike_.size(); ++k) {
+      Node &kept = nodes_[alike_[first].second], &twin = nodes_[alike_[k].second];
+      if (kept.cliques != twin.cliques || kept.neighbours != twin.neighbours) {
+        first = k;
+        continue;
+      }
+      kept.weight += twin.weight;
+      merge(alike_[k].second, alike_[first].second);
+    }
+  }
+
+  void merge(int from, int into) {
+    List& merged = nodes_[into].merged;
+    merged.insert(merged.end(), nodes_[from].merged.begin(), nodes_[from].merged.end());
+    nodes_[from] = {};
+    nodes_[from].weight = 0;
+  }
+
+  template <class Unwanted>
+  static void drop(List& list, Unwanted unwanted) {
+    list.erase(std::remove_if(list.begin(), list.end(), unwanted), list.end());
+  }
+
+  int size_, left_ = 0;
+  std::vector<Node> nodes_;
+  Buckets buckets_;
+  List last_;
+  std::vector<std::pair<size_t, int>> alike_;
+};
+
+}  // namespace lpwarm

@@ -1,0 +1,121 @@
+// The two products of a PDHG step, for a sparse and for a dense matrix.
+//
+// Each takes a share of the lines, for one of several threads, and hands its results to `use` a
+// block at a time, so that the update which follows finds them in the cache.
+#pragma once
+
+#include <utility>
+
+#include "sliced.h"
+
+namespace lpwarm {
+
+struct Share {
+  int member, members;
+};
+
+class SparseProducts {
+ public:
+  SparseProducts(Sliced columns, Sliced rows, int m, int n)
+      : columns_(std::move(columns)), rows_(std::move(rows)), m_(m), n_(n) {}
+
+  template <class Use>
+  void times(const double* x, Share share, Use use) const {
+    each_block(rows_, padded(m_), x, share, use);
+  }
+
+  template <class Use>
+  void transposed_times(const double* y, Share share, Use use) const {
+    each_block(columns_, padded(n_), y, share, use);
+  }
+
+ private:
+  // The line at which a member's share of the work begins. A line costs about four entries.
+  static int boundary(const Sliced& M, int lines, int member, int members) {
+    const auto work = [&](int line) { return M.entries_before(line) + size_t(4) * line; };
+    int low = 0, high = lines / lanes;
+    while (low < high) {
+      const int middle = (low + high) / 2;
+      work(middle * lanes) * members < work(lines) * member ? low = middle + 1 : high = middle;
+    }
+    return low * lanes;
+  }
+
+  template <class Use>
+  static void each_block(const Sliced& M, int lines, const double* v, Share share, Use use) {
+    constexpr int block = 512;
+    double out[block];
+    const int end = boundary(M, lines, share.member + 1, share.members);
+    for (int first = boundary(M, lines, share.member, share.members); first < end; first += block) {
+      const int count = std::min(block, end - first);
+      M.times(v, first, first + count, out);
+      use(first, count, out);
+    }
+  }
+
+  Sliced columns_, rows_;
+  int m_, n_;
+};
+
+// out += factor · line, for four lines at once.
+LPWARM_VECTORISED inline void add_lines(int size, const float* const* line, const double* factor,
+                                        double* out) {
+  const float *a = line[0], *b = line[1], *c = line[2], *d = line[3];
+  const double fa = factor[0], fb = factor[1], fc = factor[2], fd = factor[3];
+#pragma omp simd
+  for (int k = 0; k < size; ++k) out[k] += (fa * a[k] + fb * b[k]) + (fc * c[k] + fd * d[k]);
+}
+
+// Both products are sums of lines, so that every zero in x or y skips a whole line. Near an optimum
+// those are all the nonbasic columns and all the slack rows.
+class DenseProducts {
+ public:
+  DenseProducts(const Compressed& columns, int m)
+      : by_column_(size_t(m) * columns.lines), by_row_(by_column_.size()), m_(m), n_(columns.lines) {
+    for (int j = 0; j < n_; ++j)
+      for (int p = columns.start[j]; p < columns.start[j + 1]; ++p)
+        by_column_[size_t(j) * m + columns.index[p]] = by_row_[size_t(columns.index[p]) * n_ + j] =
+            float(columns.value[p]);
+  }
+
+  template <class Use>
+  void times(const double* x, Share share, Use use) const {
+    sum_lines(by_column_.data(), n_, m_, x, share, use);
+  }
+
+  template <class Use>
+  void transposed_times(const double* y, Share share, Use use) const {
+    sum_lines(by_row_.data(), m_, n_, y, share, use);
+  }
+
+ private:
+  template <class Use>
+  static void sum_lines(const float* M, int lines, int length, const double* v, Share share,
+                        Use use) {
+    constexpr int block = 2048;
+    double out[block];
+    const auto boundary = [&](int member) { return int(int64_t(length) * member / share.members); };
+    const int end = boundary(share.member + 1);
+    for (int first = boundary(share.member); first < end; first += block) {
+      const int count = std::min(block, end - first);
+      std::fill(out, out + count, 0.0);
+      const float* line[4] = {M, M, M, M};
+      double factor[4];
+      int waiting = 0;
+      for (int k = 0; k < lines; ++k) {
+        if (v[k] == 0) continue;
+        line[waiting] = M + size_t(k) * length + first;
+        factor[waiting++] = v[k];
+        if (waiting == 4) add_lines(count, line, factor, out), waiting = 0;
+      }
+      std::fill(factor + waiting, factor + 4, 0.0);
+      if (waiting) add_lines(count, line, factor, out);
+      use(first, count, out);
+    }
+  }
+
+  std::vector<float> by_column_, by_row_;
+  int m_, n_;
+};
+
+}  // namespace lpwarm
