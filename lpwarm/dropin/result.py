@@ -6,7 +6,7 @@ from scipy.optimize import OptimizeResult
 from lpwarm.dropin.arguments import Program
 from lpwarm.dropin.rows import with_row_names
 from lpwarm.model.arrays import Floats
-from lpwarm.model.basis import BasisStatus
+from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution, Status
 
 # Callers match on these messages, so they open as SciPy's do.
@@ -31,8 +31,9 @@ def optimize_result(solution: Solution, lp: Program) -> OptimizeResult:
         ineqlin, eqlin, lower, upper = (_sensitivity(None, None) for _ in range(4))
     else:
         assert solution.row_values is not None and solution.row_duals is not None
+        assert solution.reduced_costs is not None
         slack, duals = lp.b - solution.row_values, solution.row_duals
-        on_lower, on_upper = _bound_marginals(solution)
+        on_lower, on_upper = _bound_marginals(solution.reduced_costs, lp.problem)
         ineqlin = _sensitivity(slack[:split], duals[:split])
         eqlin = _sensitivity(slack[split:], duals[split:])
         lower = _sensitivity(x - lp.lower, on_lower)
@@ -64,14 +65,9 @@ def _sensitivity(residual: Floats | None, marginals: Floats | None) -> OptimizeR
     return OptimizeResult(residual=residual, marginals=marginals)
 
 
-def _bound_marginals(solution: Solution) -> tuple[Floats, Floats]:
-    """Each reduced cost belongs to the bound that its column stands at."""
-    costs = solution.reduced_costs
-    assert costs is not None
-    if solution.basis is None:
-        return np.maximum(costs, 0.0), np.minimum(costs, 0.0)
-    status = solution.basis.col_status
+def _bound_marginals(costs: Floats, problem: Problem) -> tuple[Floats, Floats]:
+    """A reduced cost's sign names its bound. One that names a missing bound is only rounding."""
     return (
-        np.where(status == BasisStatus.LOWER.value, costs, 0.0),
-        np.where(status == BasisStatus.UPPER.value, costs, 0.0),
+        np.where(problem.col_lower > -np.inf, np.maximum(costs, 0.0), 0.0),
+        np.where(problem.col_upper < np.inf, np.minimum(costs, 0.0), 0.0),
     )

@@ -58,6 +58,15 @@ def test_the_result_pickles_and_prints(change):
     assert result.message in repr(copy)
 
 
+@pytest.mark.parametrize("warm_start", METHOD_NAMES)
+def test_a_missing_bound_has_no_marginal(warm_start):
+    # The optimum (−2, 2) is degenerate, and postsolve leaves a free column nonbasic there.
+    lp = {"A_ub": [[-2, -3], [3, 0]], "b_ub": [-2, -6], "A_eq": [[-3, 3]], "b_eq": [12]}
+    result = lpwarm.linprog([-2, 3], **lp, bounds=(None, None), warm_start=warm_start)
+    assert result.x == close([-2, 2])
+    assert result.lower.marginals.tolist() == result.upper.marginals.tolist() == [0, 0]
+
+
 def test_x0_is_the_first_point_and_draws_no_warning(recwarn):
     # With no objective there is nowhere to walk, so a vertex stays where it is.
     for vertex in ([4.5, 0], [0, 2]):

@@ -23,8 +23,8 @@ _MOST_ENTRIES = 5 * 10**7
 _DRIFT = 1e-6
 """A point that ends up farther off than this is no longer the vertex."""
 
-_NUDGES = 2000
-"""A search that ends well nearly always does so in a tenth of these."""
+_NUDGES = 1000
+"""Of each kind. A search that ends well mostly does so in far fewer."""
 
 _UPHILL = 0.1
 """The chance of keeping a nudge that spoils one more row, which gets the search out of a dip."""
@@ -69,12 +69,10 @@ def _exact(form: StandardForm, z: Floats) -> Vertex:
 def _nudged(form: StandardForm, vertex: Vertex) -> tuple[Floats, bool]:
     """Search the last digits of ``x`` for a point at which SciPy misreads no row.
 
-    Each nudge moves a basic column to mend a misread row, and prefers one in few other active rows.
+    Two kinds of nudge take turns. Moving one column to mend one row suits a sparse basis. Moving
+    them all, to a random point within the rounding of the active rows, suits a dense one.
     """
-    active, basic = form.active(vertex.basic), vertex.basic[: form.width]
-    A = form.A[:, : form.width]
-    weights = basic / np.maximum(np.count_nonzero(A[active], axis=0), 1) ** 2
-    random = np.random.default_rng(0)
+    active, columns = form.active(vertex.basic), np.flatnonzero(vertex.basic[: form.width])
 
     def misread(x: Floats) -> tuple[Mask, Floats]:
         residual = form.residual(form.to_z(x))
@@ -82,21 +80,33 @@ def _nudged(form: StandardForm, vertex: Vertex) -> tuple[Floats, bool]:
 
     x = first = form.to_x(vertex.z)
     wrong, residual = misread(x)
-    for _ in range(_NUDGES):
-        if not wrong.any():
-            return x, True
-        row = random.choice(np.flatnonzero(wrong))
-        chances = weights * (A[row] != 0)
-        if not chances.any():
-            break
-        j = random.choice(form.width, p=chances / chances.sum())
-        excess = residual[row] - (0.0 if active[row] else 2 * TAU)
-        step, k = excess / A[row, j] * random.uniform(0.5, 1.5), form.source[j]
-        trial = x.copy()
-        trial[k] += form.sign[j] * np.copysign(max(abs(step), np.spacing(abs(x[k]))), step)
-        if form.to_z(trial)[j] <= TAU or abs(step) > tolerances.ACTIVE * (1 + abs(x[k])):
+    if not wrong.any() or not columns.size:
+        return x, not wrong.any()
+    B, own, random = form.A[:, columns], form.source[columns], np.random.default_rng(0)
+    inverse, rounding = linalg.pinv(B[active]), form.rounding(vertex.z)[active]
+    weights = 1 / np.maximum(np.count_nonzero(B[active], axis=0), 1) ** 2
+
+    def one_column() -> Floats:
+        row, step = random.choice(np.flatnonzero(wrong)), np.zeros(columns.size)
+        if (chances := weights * (B[row] != 0)).any():
+            j = random.choice(columns.size, p=chances / chances.sum())
+            excess = residual[row] - (0.0 if active[row] else 2 * TAU)
+            length = excess / B[row, j] * random.uniform(0.5, 1.5)
+            step[j] = np.copysign(max(abs(length), np.spacing(abs(x[own[j]]))), length)
+        return step
+
+    def all_columns() -> Floats:
+        return np.asarray(inverse @ (residual[active] + random.uniform(-rounding, rounding) / 2))
+
+    for nudge in [one_column, all_columns] * _NUDGES:
+        step, trial = nudge(), x.copy()
+        trial[own] += form.sign[columns] * step
+        too_far = np.abs(step) > tolerances.ACTIVE * (1 + np.abs(x[own]))
+        if too_far.any() or (form.to_z(trial)[columns] <= TAU).any():
             continue
         now_wrong, now_residual = misread(trial)
+        if not now_wrong.any():
+            return trial, True
         if random.random() < _UPHILL ** max(now_wrong.sum() - wrong.sum(), 0):
             x, wrong, residual = trial, now_wrong, now_residual
     return first, False
