@@ -214,4 +214,5 @@ def test_public_lps(row):
     assert result.status == {"optimal": 0, "infeasible": 2}[row["status"]]
     if result.success:
         assert result.fun + problem.offset == close(float(row["objective"]))
+        assert result.basis is not None
         assert_optimal(lp, result)
