@@ -17,7 +17,7 @@ from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError, StartError
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline import auto
+from lpwarm.pipeline import shape
 from lpwarm.pipeline.request import check_method, checked_request, checked_threads
 from lpwarm.pipeline.solve import answer_request
 
@@ -102,7 +102,7 @@ def _choose_run(
         problem = read_problem(h, names=basis is not None and layout is None)
     except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
         return partial(_untouched, h, str(error))
-    if problem.num_cols == 0 or (method == "auto" and basis is None and auto.is_tiny(problem)):
+    if problem.num_cols == 0 or (method == "auto" and basis is None and shape.is_tiny(problem)):
         return partial(_untouched, h, "the LP is tiny")
     if basis is not None and layout is not None:
         problem = problem.replace(col_names=layout.cols, row_names=layout.rows)

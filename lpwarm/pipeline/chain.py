@@ -18,8 +18,7 @@ from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline import routes
-from lpwarm.pipeline.check import Checked
+from lpwarm.pipeline.check import Checked, check_optimum
 from lpwarm.pipeline.race import Lane, describe, race
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.solve import _solution, answer_request
@@ -101,7 +100,8 @@ class Chain:
             if solver.run(_few_pivots(problem)) is not Status.OPTIMAL:
                 raise Stopped
             answer = solver.answer(Status.OPTIMAL)
-        checked = routes.checked(problem, answer, job)
+        with job.stage("check"):
+            checked = check_optimum(problem, answer, job.settings)
         self._solver = solver
         return checked
 

@@ -16,7 +16,7 @@ from lpwarm.compare.families import generate
 from lpwarm.engine.convert import read_problem
 from lpwarm.engine.settings import Settings
 from lpwarm.methods import METHODS
-from lpwarm.pipeline import auto
+from lpwarm.pipeline import shape
 from lpwarm.pipeline.check import proves
 
 from support import DATA, close, highs_of, manifest, needs_data
@@ -63,7 +63,7 @@ def in_new_thread(work):
 def test_the_lps_are_what_their_names_say():
     for name, problem in PROBLEMS.items():
         h = plain(problem)
-        assert not auto.is_tiny(problem)
+        assert not shape.is_tiny(problem)
         assert h.modelStatusToString(h.getModelStatus()).lower() == name.replace(
             "maximising", "optimal"
         )

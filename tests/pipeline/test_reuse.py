@@ -107,6 +107,14 @@ def reused(problem, basis):
     return solution.report
 
 
+@pytest.mark.parametrize("method", ["auto", "auxiliary", "interior", "cold"])
+def test_an_optimum_after_presolve_has_a_basis_to_reuse(method):
+    problem = generate("transport", 12)  # Presolve removes its dependent row.
+    solution = solve(problem, method, options={"presolve": "on"})
+    assert solution.report.presolved
+    assert reused(problem, solution.basis).pivots == 0
+
+
 def test_a_shuffled_lp_takes_no_pivot():
     rows, cols = np.random.default_rng(0).permuted([ALL, ALL], axis=1)
     assert reused(selected(LP, rows, cols), solve(LP).basis).pivots == 0
