@@ -109,7 +109,7 @@ def reused(problem, basis):
 
 @pytest.mark.parametrize("method", ["auto", "auxiliary", "interior", "cold"])
 def test_an_optimum_after_presolve_has_a_basis_to_reuse(method):
-    problem = generate("transport", 12)  # Presolve removes its dependent row.
+    problem = LP.replace(col_upper=np.where(ALL == 0, 0.0, np.inf))  # Presolve removes a column.
     solution = solve(problem, method, options={"presolve": "on"})
     assert solution.report.presolved
     assert reused(problem, solution.basis).pivots == 0
