@@ -96,7 +96,8 @@ def read_basis(highs: Highs, problem: Problem, values: Floats, duals: Floats) ->
     """
     n = problem.num_cols
     # Without a factor at hand `getBasicVariables` crashes the process, while this only fails.
-    if problem.num_rows == 0 or highs.getBasisInverseRow(0)[0] != HighsStatus.kOk:
+    few = values.size < 100 or problem.num_rows == 0
+    if few or highs.getBasisInverseRow(0)[0] != HighsStatus.kOk:
         return from_highs(highs.getBasis())
     basic = highs.getBasicVariables()[1]
     lower, upper = stacked_bounds(problem)

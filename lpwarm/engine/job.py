@@ -1,5 +1,6 @@
 """One lane of work: its options, its deadline, its tally, and the means to stop it."""
 
+import threading
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +14,8 @@ from lpwarm.engine.convert import Highs, silent_highs
 from lpwarm.engine.settings import OUTPUT_OPTIONS, Settings
 from lpwarm.model.report import Report
 from lpwarm.native import kernels
+
+_spares: list[Highs] = []
 
 
 class Stopped(Exception):
@@ -60,21 +63,29 @@ class Job:
         self.tally = Tally()
         self.stop_flag = kernels.StopFlag()
         self.failure: str | None = None
+        self.rival: Job | None = None
+        self.interrupted_by: threading.Event | None = None
+        """While this is set, runs of HiGHS end as if the job had been stopped."""
         self._may_log = may_log
         self._running: Highs | None = None
         self._stage: str | None = None
         self._stage_began = 0.0
 
     def stop(self) -> None:
-        """Ask the job to stop. A call can slip between two runs of HiGHS, so repeat it."""
+        """Ask the job to stop. HiGHS can undo this by restoring its options, so repeat it."""
         self.stop_flag.set()
+        self.interrupt()
+
+    def interrupt(self) -> None:
+        """End the run of HiGHS that is under way."""
         if (highs := self._running) is not None:
             # Simplex rereads its limit as it goes. The documented way, a callback, takes the GIL.
             highs.setOptionValue("time_limit", 1e-9)
 
     def check(self) -> None:
         """Raise ``Stopped`` if the job should not go on."""
-        if self.stop_flag.is_set() or time.perf_counter() >= self.deadline:
+        interrupted = self.interrupted_by is not None and self.interrupted_by.is_set()
+        if interrupted or self.stop_flag.is_set() or time.perf_counter() >= self.deadline:
             raise Stopped
 
     @contextmanager
@@ -95,7 +106,10 @@ class Job:
 
     def new_highs(self) -> Highs:
         """A HiGHS object with the user's options."""
-        highs = silent_highs()
+        try:
+            highs = _spares.pop()
+        except IndexError:
+            highs = silent_highs()
         # A thread has one pool, and a run that asks for another size fails. Where the thread has
         # none yet, one thread means that HiGHS starts no workers.
         if highs.getThreadSchedulerNumThreads() == 0:
@@ -105,15 +119,22 @@ class Job:
                 highs.setOptionValue(name, value)
         return highs
 
+    def recycle(self, highs: Highs) -> None:
+        """Keep a HiGHS object for the next job. A new one costs as much as a tiny solve."""
+        if not _spares and "log_file" not in self.settings.options:
+            highs.clear()
+            highs.setOptionValue("output_flag", False)
+            _spares.append(highs)
+
     @contextmanager
     def watching(self, highs: Highs) -> Iterator[None]:
         """Put a call into ``highs`` under the job's deadline, and within reach of ``stop``."""
-        self.check()
         # HiGHS measures its limit over the life of the object.
         left = max(self.deadline - time.perf_counter(), 1e-9)
         highs.setOptionValue("time_limit", highs.getRunTime() + left)
         self._running = highs
         try:
+            self.check()  # Only now can no request slip past both this and `interrupt`.
             yield
         finally:
             self._running = None

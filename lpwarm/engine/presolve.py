@@ -11,12 +11,16 @@ from highspy import HighsPresolveStatus, HighsStatus
 
 from lpwarm.engine import convert
 from lpwarm.engine.job import Breakdown, Job, Stopped
-from lpwarm.engine.settings import OptionValue
 from lpwarm.engine.solver import Solver
 from lpwarm.model.answer import Answer, Simplex
 from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
+
+_DEPENDENT_EQUATIONS = 1 << 10
+"""A rule that can take a minute and cannot be stopped. Simplex does not need it."""
+
+_LIGHT = 2
 
 
 class Reduction:
@@ -26,9 +30,11 @@ class Reduction:
     the LP, or found it infeasible or unbounded. ``verdict`` then gives the answer.
     """
 
-    def __init__(self, problem: Problem, job: Job, **options: OptionValue) -> None:
+    def __init__(self, problem: Problem, job: Job, *, light: bool = False) -> None:
         self._solver = Solver(problem, job)
-        self._solver.prefer(**options)
+        self._solver.prefer(presolve_rule_off=_DEPENDENT_EQUATIONS)
+        if light:
+            self._solver.prefer(presolve_mode=_LIGHT)
         self._lock = threading.Lock()
         highs = self._solver.highs
         with job.watching(highs):

@@ -71,6 +71,11 @@ class Settings:
         return int(self.options.get("simplex_iteration_limit", NO_PIVOT_LIMIT))
 
     @property
+    def limits_pivots(self) -> bool:
+        """Whether the user has set a limit on simplex iterations."""
+        return self.pivot_limit < NO_PIVOT_LIMIT
+
+    @property
     def presolve(self) -> bool | None:
         """Whether the user wants presolve, or ``None`` if that is left to us."""
         return {"on": True, "off": False}.get(str(self.options.get("presolve")))

@@ -13,6 +13,7 @@ from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
 
 _DEVEX = 1
+_SAMPLED_ROWS = 12
 
 _STATUSES = {
     HighsModelStatus.kOptimal: Status.OPTIMAL,
@@ -79,6 +80,15 @@ class Solver:
         """One of HiGHS's counts for the last run."""
         status, value = self.highs.getInfoValue(name)
         return max(int(value), 0) if status == HighsStatus.kOk else 0  # Else the value is junk.
+
+    def infeasibilities(self) -> int:
+        """How many primal and dual infeasibilities the last run left."""
+        return self.count("num_primal_infeasibilities") + self.count("num_dual_infeasibilities")
+
+    def inverse_row_length(self) -> float:
+        """The mean number of nonzeros in a few rows of the basis's inverse."""
+        rows = np.linspace(0, self.problem.num_rows - 1, _SAMPLED_ROWS, dtype=int).tolist()
+        return float(np.mean([np.count_nonzero(self.highs.getBasisInverseRow(i)[1]) for i in rows]))
 
     def status(self) -> Status:
         """How the last run ended."""

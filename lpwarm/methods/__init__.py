@@ -21,7 +21,12 @@ class Method:
     build: Build
     """What ``warm_start`` calls."""
     shortcut: Build | None = None
-    """What ``solve`` calls instead, where the method can get on past its start cheaply."""
+    """Where the method can get on past its start more cheaply than HiGHS, the way to do so."""
+
+    @property
+    def for_solve(self) -> Build:
+        """The shortcut if there is one, and else the start."""
+        return self.shortcut or self.build
 
 
 def _by_way_of(point: Callable[[Problem, Floats | None, Job], Pair]) -> Method:

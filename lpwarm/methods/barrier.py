@@ -35,7 +35,7 @@ class Barrier:
     """The method on one minimisation. Making it finds the shape of the factor, and so the cost."""
 
     def __init__(self, problem: Problem, job: Job, most_work: float = math.inf) -> None:
-        self._job, self._lp = job, scaled(problem)
+        self._job = job
         self._normal: kernels.Normal | None = None
         self.work = math.inf
         """The likely cost of ``point``, in the units of ``docs/methods.md``; ∞ if it is too much."""
@@ -47,6 +47,7 @@ class Barrier:
         most_entries = min(spare / 22, max(_ENTRIES_PER_NONZERO * A.nnz, _FREE_ENTRIES))
         if np.diff(A.indptr).max(initial=0) ** 2.0 / 2 > most_entries:
             return
+        self._lp = scaled(problem)
         most_products = min(spare / 0.2, most_entries**1.5)
         normal = kernels.analyse(compressed(self._lp.A), most_entries, most_products, job.stop_flag)
         job.check()

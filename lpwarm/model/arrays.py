@@ -52,12 +52,9 @@ def bound_vector(name: str, values: Any, size: int, absent: float) -> Floats:
         values = absent
     vector = _floats(name, values)
     vector = np.full(size, vector) if vector.ndim == 0 else _vector(name, vector, size)
-    finite = np.abs(vector) < tolerances.INFINITY
-    if not finite.all():
-        missing = np.isnan(vector)
-        if missing.any():
-            raise InputError(f"{name}[{missing.argmax()}] is NaN: write {absent} for no bound")
-        vector[~finite] *= np.inf
+    if np.isnan(vector).any():
+        raise InputError(f"{name}[{np.isnan(vector).argmax()}] is NaN: write {absent} for no bound")
+    np.copysign(np.inf, vector, out=vector, where=np.abs(vector) >= tolerances.INFINITY)
     return frozen(vector)
 
 

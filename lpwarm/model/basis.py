@@ -110,7 +110,8 @@ def stacked(basis: Basis) -> Statuses:
 
 def unstacked(status: ArrayLike, num_cols: int) -> Basis:
     """The inverse of ``stacked``."""
-    return Basis(*np.split(np.asarray(status), [num_cols]))
+    status = np.asarray(status)
+    return Basis(status[:num_cols], status[num_cols:])
 
 
 def _statuses(name: str, values: ArrayLike) -> Statuses:

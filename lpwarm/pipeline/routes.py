@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from lpwarm.engine.job import Job, Stopped
+from lpwarm.engine.job import Breakdown, Job, Stopped
 from lpwarm.engine.presolve import Reduction
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS
@@ -27,10 +27,14 @@ def by_method(name: str, problem: Problem, x0: Floats | None, job: Job) -> Check
         presolve = shape.presolve_pays(problem)
     if x0 is not None or not presolve:
         return checked(problem, start_and_finish(name, problem, x0, job), job)
-
-    with job.stage("presolve"):
-        reduction = Reduction(problem, job)
+    reduction = presolved(problem, job)
     return through(reduction, problem, lambda lp: start_and_finish(name, lp, None, job), job)
+
+
+def presolved(problem: Problem, job: Job) -> Reduction:
+    """Run presolve, with only its quick rules if the matrix is heavy."""
+    with job.stage("presolve"):
+        return Reduction(problem, job, light=shape.is_heavy(problem))
 
 
 def through(
@@ -53,7 +57,7 @@ def start_and_finish(name: str, problem: Problem, x0: Floats | None, job: Job) -
     """Build a start, and run simplex from it unless the method got to the end itself."""
     job.tally.method = name
     with job.stage("start"):
-        outcome = (METHODS[name].shortcut or METHODS[name].build)(problem, x0, job)
+        outcome = METHODS[name].for_solve(problem, x0, job)
     return finished(problem, outcome, job)
 
 
@@ -86,6 +90,18 @@ def cold(problem: Problem, job: Job) -> Checked:
         return check_optimum(problem, answer, job.settings, tolerances.COLD_ROUNDING)
 
 
+def unpresolved(problem: Problem, job: Job) -> Checked:
+    """Dual simplex from cold, on the LP as it is."""
+    job.tally.method = "cold"
+    with job.stage("simplex"):
+        solver = Solver(problem, job)
+        solver.skip_presolve()
+        answer = solver.answer(solver.run())
+    if shape.is_tiny(problem):  # So no other thread has had this object.
+        job.recycle(solver.highs)
+    return checked(problem, proven(problem, answer, job), job)
+
+
 def or_cold(route: Route, problem: Problem, job: Job) -> Checked:
     """Take ``route``. If it fails in any way, record why and solve cold."""
     try:
@@ -93,8 +109,14 @@ def or_cold(route: Route, problem: Problem, job: Job) -> Checked:
     except Stopped:
         raise
     except Exception as error:
-        job.tally.fallback = f"{job.tally.method}: {describe(error)}"
+        record_fallback(error, job)
     return cold(problem, job)
+
+
+def record_fallback(error: Exception, job: Job) -> None:
+    """Put in the report that the job's method failed, and that what follows is cold."""
+    job.tally.fallback = f"{job.tally.method}: {describe(error)}"
+    job.tally.method = "cold"
 
 
 def proven(problem: Problem, answer: Answer, job: Job) -> Answer:
@@ -106,5 +128,13 @@ def proven(problem: Problem, answer: Answer, job: Job) -> Answer:
 
 def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
     """``answer``, once any optimum has passed the check."""
+    with job.stage("check"):
+        try:
+            return check_optimum(problem, answer, job.settings)
+        except Breakdown:
+            if answer.basis is None:
+                raise
+    # Rounding builds up in simplex's updates, and a fresh factor of the last basis removes it.
+    answer = finished(problem, Guess(answer.basis), job)
     with job.stage("check"):
         return check_optimum(problem, answer, job.settings)

@@ -1,5 +1,7 @@
 """The few features of an LP that the choices rest on."""
 
+import numpy as np
+
 from lpwarm.model.problem import Problem, is_dense
 
 _TINY = 3000
@@ -7,6 +9,9 @@ _TINY = 3000
 
 _LOPSIDED = 30
 """With this many columns a row, or rows a column, nearly all of them are idle at the optimum."""
+
+_HEAVY, _HEAVY_LINE = 250_000, 15
+"""From this many nonzeros, and this many for each row and column, a matrix is heavy."""
 
 
 def size(problem: Problem) -> int:
@@ -25,6 +30,19 @@ def is_lopsided(problem: Problem) -> bool:
     return bool(long >= _LOPSIDED * short)
 
 
+def is_heavy(problem: Problem) -> bool:
+    """Whether presolve's rules that compare whole rows and columns would take longer than simplex."""
+    return bool(problem.A.nnz >= max(_HEAVY, _HEAVY_LINE * sum(problem.A.shape)))
+
+
+def is_plainly_reducible(problem: Problem) -> bool:
+    """Whether a quarter of the rows are mere bounds, or a quarter of the columns are fixed."""
+    m, n = problem.A.shape
+    bounds = np.count_nonzero(np.bincount(problem.A.indices, minlength=m) < 2)
+    fixed = np.count_nonzero(problem.col_lower == problem.col_upper)
+    return bool(4 * bounds >= m or 4 * fixed >= n)
+
+
 def presolve_pays(problem: Problem) -> bool:
     """Presolve reads every entry many times over, and finds little in a dense or lopsided LP."""
-    return min(problem.A.shape) < 5 or not (is_dense(problem) or is_lopsided(problem))
+    return not (is_dense(problem) or is_lopsided(problem)) or is_plainly_reducible(problem)

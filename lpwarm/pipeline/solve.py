@@ -13,7 +13,7 @@ from lpwarm.model.matching import named
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline import auto, routes
+from lpwarm.pipeline import auto, routes, shape
 from lpwarm.pipeline.check import Checked, check_optimum
 from lpwarm.pipeline.race import Finish, Lane, race
 from lpwarm.pipeline.rays import find_ray
@@ -74,7 +74,7 @@ def solve_without_starts(
 def answer_request(request: Request, *, own_methods: bool = True) -> Solution:
     """Run the lanes of a request, and put the winner's answer in the user's terms."""
     lanes = _lanes(request, own_methods)
-    inline = auto.is_tiny(request.problem) and "threads" not in request.settings.options
+    inline = shape.is_tiny(request.problem) and "threads" not in request.settings.options
     finish = race(lanes, inline=inline)
     _record_rivals(finish, lanes)
     return _solution(request, finish)

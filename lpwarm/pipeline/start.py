@@ -17,9 +17,9 @@ from lpwarm.model.errors import InputError, StartError
 from lpwarm.model.matching import named
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.model.results import Start, StartStatus, Status
-from lpwarm.pipeline import auto, routes
+from lpwarm.pipeline import auto, routes, shape
 from lpwarm.pipeline.check import check_optimum
-from lpwarm.pipeline.race import Lane, describe, race
+from lpwarm.pipeline.race import Lane, race
 from lpwarm.pipeline.request import Request, checked_request
 from lpwarm.pipeline.trivial import trivial_answer
 
@@ -69,7 +69,7 @@ def start_request(request: Request) -> Start:
     if request.method == "cold":
         raise InputError("method is 'cold', which builds no start")
     lane = Lane(request.new_job(), partial(_vertex, request))
-    finish = race([lane], inline=auto.is_tiny(request.problem))
+    finish = race([lane], inline=shape.is_tiny(request.problem))
     if finish.cause:
         raise StartError(f"{finish.job.tally.fallback}; then phase I failed: {finish.cause}")
     report, answer = finish.job.tally.report(request.elapsed()), finish.result
@@ -83,7 +83,9 @@ def start_request(request: Request) -> Start:
 
 def _vertex(request: Request, job: Job) -> Answer:
     problem, method = request.problem, request.method
-    job.tally.method = auto.start_method(problem) if method == "auto" else method
+    if method == "auto":
+        method = auto.start_method(problem, job, has_x0=request.x0 is not None)
+    job.tally.method = method
     if (answer := trivial_answer(problem, job.settings)) is not None:
         return answer
     aimless = problem.replace(c=np.zeros(problem.num_cols))
@@ -92,7 +94,7 @@ def _vertex(request: Request, job: Job) -> Answer:
     except Stopped:
         raise
     except Exception as error:
-        job.tally.fallback = f"{job.tally.method}: {describe(error)}"
+        routes.record_fallback(error, job)
     return routes.cold(aimless, job).answer
 
 

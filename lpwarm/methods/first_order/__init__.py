@@ -4,8 +4,6 @@ The number of entries that joined or left a bound during the last half of the st
 estimate of the pivots that simplex would still need. PDHG stops when those are the cheaper.
 """
 
-import math
-
 import numpy as np
 
 from lpwarm.engine.job import Job
@@ -18,23 +16,27 @@ from lpwarm.model.problem import Problem, is_dense
 
 _MOST_STEPS = 2**17
 
-_LONG_COLUMN = 24
-_STEPS_PER_PIVOT, _STEPS_PER_PIVOT_IF_LONG = 40, 4
-"""A pivot on an LP of short columns is dear beside a step, because the basis's factor fills in
-while the matrix stays sparse. Where columns are long, the step pays for them too."""
+_LONG_COLUMN = 50
+"""The length of the column that holds the average nonzero, from which columns count as long."""
+
+_STEPS_PER_PIVOT = {False: 40, True: 4}
+"""By whether columns are long. With short ones a pivot is dear beside a step, because the basis's
+factor fills in while the matrix stays sparse. With long ones the step pays for them too."""
+
+_TYPICAL_STEPS = {False: 12_000, True: 2000}
 
 
-def point(problem: Problem, x0: Floats | None, job: Job, most_work: float = math.inf) -> Pair:
+def point(problem: Problem, x0: Floats | None, job: Job) -> Pair:
     """An approximate pair, from ``x0`` if there is one."""
     pdhg = Pdhg(problem, x0, job)
-    most_steps = min(most_work / step_work(problem), _MOST_STEPS)
     if is_dense(problem):
-        most_steps = min(most_steps, 4 * sum(problem.A.shape))
+        most_steps = 4 * sum(problem.A.shape)
         while pdhg.error > tolerances.PDHG_DENSE and pdhg.steps < most_steps:
             pdhg.advance(BLOCK)
         return pdhg.pair()
 
-    price = steps_per_pivot(problem)
+    price = _STEPS_PER_PIVOT[_has_long_columns(problem)]
+    most_steps = min(price * problem.num_rows, _MOST_STEPS)
     history: list[Mask] = []
     while True:
         pdhg.advance(max(int(0.41 * pdhg.steps), BLOCK))  # So that two rounds double the steps.
@@ -44,21 +46,18 @@ def point(problem: Problem, x0: Floats | None, job: Job, most_work: float = math
             pivots_left = min(np.count_nonzero(history[0] != history[2]), problem.num_rows / 4)
             if pdhg.steps >= price * pivots_left and pdhg.error < tolerances.PDHG_ROUGH:
                 return pair
-        if pdhg.error < tolerances.PDHG_EXACT or pdhg.steps >= min(
-            most_steps, price * problem.num_rows
-        ):
+        if pdhg.error < tolerances.PDHG_EXACT or pdhg.steps >= most_steps:
             return pair
 
 
-def step_work(problem: Problem) -> float:
-    """The cost of one step, in the units of ``docs/methods.md``."""
-    return float(2.6 * problem.A.nnz + 5 * sum(problem.A.shape) + 2000)
+def typical_work(problem: Problem) -> float:
+    """The likely cost of ``point`` on a sparse LP, in the units of ``docs/methods.md``."""
+    step = 2.6 * problem.A.nnz + 5 * sum(problem.A.shape) + 2000
+    return float(_TYPICAL_STEPS[_has_long_columns(problem)] * step)
 
 
-def steps_per_pivot(problem: Problem) -> int:
-    """How many steps cost as much as one pivot."""
-    long_columns = 2 * assembly_sums(problem) > _LONG_COLUMN * problem.A.nnz
-    return _STEPS_PER_PIVOT_IF_LONG if long_columns else _STEPS_PER_PIVOT
+def _has_long_columns(problem: Problem) -> bool:
+    return bool(2 * assembly_sums(problem) > _LONG_COLUMN * problem.A.nnz)
 
 
 def _at_bounds(problem: Problem, pair: Pair) -> Mask:

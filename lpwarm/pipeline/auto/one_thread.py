@@ -1,0 +1,70 @@
+"""``"auto"`` on one thread. Its budgets count work, so it gives the same vertex on every run."""
+
+from functools import partial
+
+from lpwarm.engine.job import Breakdown, Job, Stopped
+from lpwarm.engine.solver import Solver
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.basis import Basis
+from lpwarm.model.problem import Problem
+from lpwarm.pipeline import routes, shape
+from lpwarm.pipeline.auto import plans
+from lpwarm.pipeline.auto.probe import Probe
+from lpwarm.pipeline.check import Checked
+
+_FIRST_SLICE = 250
+"""The fewest pivots before a first look: each look costs a restart of simplex."""
+
+_TRIAL_WORK = 1000
+"""What a basis may cost for each nonzero, row and column: about a third of the easiest cold solve."""
+
+
+def cold_then_method(problem: Problem, planner: plans.Planner, presolve: bool, job: Job) -> Checked:
+    """Presolve, and run dual simplex until a method looks cheaper than the pivots that are left."""
+    solve = partial(_cold_then_method, planner, job)
+    if presolve:
+        return routes.through(routes.presolved(problem, job), problem, solve, job)
+    return routes.checked(problem, solve(problem), job)
+
+
+def basis_on_trial(problem: Problem, basis: Basis, job: Job) -> Checked:
+    """Solve from a basis for as long as that looks cheaper than a cold solve."""
+    job.tally.method = "basis"
+    with job.stage("simplex"):
+        solver = Solver(problem, job)
+        solver.start_from(Guess(basis))
+    probe = Probe(solver, _FIRST_SLICE)
+    budget = _TRIAL_WORK * shape.size(problem)
+    while (status := probe.advance()) is None:
+        if probe.spent > budget and probe.left > probe.spent or probe.left > 10 * budget:
+            raise Breakdown(
+                f"given up after {job.tally.counts['pivots']} pivots, far from the optimum"
+            )
+    return routes.checked(problem, routes.proven(problem, solver.conclude(status), job), job)
+
+
+def _cold_then_method(planner: plans.Planner, job: Job, problem: Problem) -> Answer:
+    with job.stage("simplex"):
+        solver = Solver(problem, job)
+        solver.skip_presolve()
+    probe, plan = Probe(solver, max(problem.num_rows // 16, _FIRST_SLICE)), None
+    while (status := probe.advance()) is None:
+        # What is spent is gone, but it shows by how much the estimate of the rest can fall short.
+        expected = probe.left + probe.spent
+        if plan is None and expected > 3 * plans.least_work(problem):
+            plan = planner(problem, job)
+        if plan is not None and expected > plan.work:
+            job.tally.notes.append(
+                f"dual simplex handed over after {job.tally.counts['pivots']} pivots"
+            )
+            try:
+                return plan.run(job)
+            except Stopped:
+                raise
+            except Exception as error:
+                routes.record_fallback(error, job)
+            with job.stage("simplex"):
+                status = solver.run()
+            break
+    with job.stage("simplex"):
+        return solver.answer(status)

@@ -1,0 +1,67 @@
+"""Which method should be cheapest on a sparse LP, and at what cost.
+
+Costs are counts of work, never seconds, so the choice is the same on every run.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lpwarm.engine.job import Job
+from lpwarm.methods import METHODS, finish, first_order
+from lpwarm.methods.barrier import Barrier
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.problem import Problem
+from lpwarm.pipeline import routes, shape
+
+_CROSSOVER_WORK = 1500
+"""For each nonzero, row and column."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A method that is ready to run on one LP."""
+
+    problem: Problem
+    method: str
+    work: float
+    build: Callable[[], Guess | Answer]
+
+    def run(self, job: Job) -> Answer:
+        """Build the start, and go on to the answer."""
+        job.tally.method = self.method
+        with job.stage("start"):
+            outcome = self.build()
+        return routes.finished(self.problem, outcome, job)
+
+
+Planner = Callable[[Problem, Job], Plan]
+
+
+def cheapest(problem: Problem, job: Job) -> Plan:
+    """The barrier method if its factor is sparse enough to beat a typical run of PDHG."""
+    work = first_order.typical_work(problem)
+    with job.stage("start"):
+        barrier = Barrier(problem, job, most_work=work)
+    if barrier.work > work:
+        return _from_table("first-order", problem, job)
+    return Plan(
+        problem,
+        "barrier",
+        barrier.work + least_work(problem),
+        lambda: finish.to_optimum(problem, barrier.point(), job),
+    )
+
+
+def interior(problem: Problem, job: Job) -> Plan:
+    """HiGHS's interior-point method, whose cost is about that of PDHG."""
+    return _from_table("interior", problem, job)
+
+
+def least_work(problem: Problem) -> float:
+    """What no plan can cost less than."""
+    return _CROSSOVER_WORK * shape.size(problem)
+
+
+def _from_table(name: str, problem: Problem, job: Job) -> Plan:
+    work = first_order.typical_work(problem) + least_work(problem)
+    return Plan(problem, name, work, lambda: METHODS[name].for_solve(problem, None, job))
