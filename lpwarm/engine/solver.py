@@ -114,7 +114,7 @@ class Solver:
         return convert.from_highs(basis) if basis.valid else None
 
     def _basis_at(self, x: Floats, row_values: Floats, y: Floats) -> Basis | None:
-        if not self.count("basis_validity"):
+        if not self.highs.getBasis().valid:
             return None
         problem = self.problem
         z = np.zeros(problem.num_cols)  # Only a fixed column's side depends on its dual.

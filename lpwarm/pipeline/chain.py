@@ -21,7 +21,7 @@ from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.check import Checked, check_optimum
 from lpwarm.pipeline.race import Lane, describe, race
 from lpwarm.pipeline.request import Request
-from lpwarm.pipeline.solve import _solution, answer_request
+from lpwarm.pipeline.solve import solution_of, answer_request
 from lpwarm.pipeline.trivial import trivial_answer
 
 Ask = Callable[..., Request]
@@ -80,7 +80,7 @@ class Chain:
         lane = Lane(job, partial(self._pivot, problem, solver, guess))
         finish = race([lane], inline=problem.A.nnz + sum(problem.A.shape) < _BRIEF)
         if finish.result is not None:
-            return _solution(request, finish)
+            return solution_of(request, finish)
         solution = self._afresh(request)
         report = solution.report
         fallback = f"basis: {finish.cause}" if finish.cause else report.fallback

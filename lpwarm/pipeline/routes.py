@@ -131,9 +131,10 @@ def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
     with job.stage("check"):
         try:
             return check_optimum(problem, answer, job.settings)
-        except Breakdown:
+        except Breakdown as error:
             if answer.basis is None:
                 raise
+            job.tally.fallback = f"{job.tally.method}: {error}, so simplex ran again from its basis"
     # Rounding builds up in simplex's updates, and a fresh factor of the last basis removes it.
     answer = finished(problem, Guess(answer.basis), job)
     with job.stage("check"):

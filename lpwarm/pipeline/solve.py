@@ -77,7 +77,7 @@ def answer_request(request: Request, *, own_methods: bool = True) -> Solution:
     inline = shape.is_tiny(request.problem) and "threads" not in request.settings.options
     finish = race(lanes, inline=inline)
     _record_rivals(finish, lanes)
-    return _solution(request, finish)
+    return solution_of(request, finish)
 
 
 def _lanes(request: Request, own_methods: bool) -> list[Lane[Checked]]:
@@ -113,7 +113,7 @@ def _record_rivals(finish: Finish[Checked], lanes: Sequence[Lane[Checked]]) -> N
         tally.fallback = tally.fallback or cause
 
 
-def _solution(request: Request, finish: Finish[Checked]) -> Solution:
+def solution_of(request: Request, finish: Finish[Checked]) -> Solution:
     problem, report = request.original, _report(request, finish)
     if finish.result is None:
         status = Status.FAILED if finish.cause else Status.TIME_LIMIT

@@ -112,7 +112,8 @@ def _by_method(request: Request, aimless: Problem, job: Job) -> Answer:
 
 
 def _settled(aimless: Problem, guess: Guess, job: Job) -> Answer:
-    if guess.x is None and is_dense(aimless):
+    # HiGHS is slow to factorise a dense basis, and ignores the basis of an empty matrix.
+    if guess.x is None and (is_dense(aimless) or aimless.A.nnz == 0):
         with job.stage("start"):
             guess = dense.located(aimless, guess.basis)
     phase_one = replace(guess, simplex=Simplex.PRIMAL, row_duals=np.zeros(aimless.num_rows))

@@ -13,13 +13,15 @@ from lpwarm.model.problem import Problem, stacked_bounds
 
 
 class Singular(Exception):
-    """The basis has the wrong count of basics, or is too near to singular."""
+    """The basis has the wrong size or count of basics, or is too near to singular."""
 
 
 class Vertex:
     """``x`` and ``y`` for the statuses of ``[x; Ax]``, where ``A`` is the problem's matrix."""
 
     def __init__(self, problem: Problem, A: Floats, status: Statuses) -> None:
+        if status.size != sum(A.shape):
+            raise Singular
         n, basic = problem.num_cols, status == BasisStatus.BASIC
         self.columns, self.rows = np.flatnonzero(basic[:n]), np.flatnonzero(~basic[n:])
         lower, upper = stacked_bounds(problem)

@@ -13,7 +13,6 @@ from lpwarm.pipeline.auto import one_thread, plans, two_threads
 from lpwarm.pipeline.check import Checked
 from lpwarm.pipeline.race import Lane
 from lpwarm.pipeline.request import Request
-from lpwarm.pipeline.shape import is_tiny
 
 
 def lanes(request: Request, own_methods: bool) -> list[Lane[Checked]]:

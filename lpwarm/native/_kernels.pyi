@@ -1,0 +1,171 @@
+from enum import Enum
+from typing import overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats = NDArray[np.float64]
+_Ints = NDArray[np.int32]
+
+# ---- module.cpp ----
+
+class StopFlag:
+    def set(self) -> None: ...
+    def is_set(self) -> bool: ...
+
+class Sparse:
+    def __init__(self, start: _Ints, index: _Ints, value: _Floats, width: int, /) -> None: ...
+
+def residuals(
+    columns: Sparse,
+    c: _Floats,
+    lower: _Floats,
+    upper: _Floats,
+    x: _Floats,
+    y: _Floats,
+    rounding: float,
+    at_bound: float,
+    /,
+) -> tuple[_Floats, _Floats, float, float]: ...
+def equilibrate(
+    columns: Sparse, ruiz_passes: int, pock_chambolle: bool, /
+) -> tuple[_Floats, _Floats, _Floats]: ...
+
+# ---- bind_auxiliary.cpp ----
+
+class Tolerances:
+    def __init__(
+        self,
+        active: float,
+        pivot: float,
+        independent: float,
+        flat: float,
+        shortest_step: float,
+        longest_step: float,
+        stall: float,
+        /,
+    ) -> None: ...
+
+class Factor:
+    def __init__(self, B: Sparse, L: Sparse, D: _Floats, position: _Ints, /) -> None: ...
+
+class Ending(Enum):
+    VERTEX = 0
+    RAY = 1
+    GOAL = 2
+    PAUSED = 3
+
+class Corner:
+    ending: Ending
+    def held(self) -> _Ints: ...
+    def sides(self) -> NDArray[np.int8]: ...
+    def direction(self) -> _Floats: ...
+
+class Face:
+    @overload
+    def __init__(
+        self,
+        rows: Sparse,
+        factor: Factor | None,
+        lower: _Floats,
+        upper: _Floats,
+        x: _Floats,
+        tolerances: Tolerances,
+        /,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self,
+        rows: _Floats,
+        Q: _Floats,
+        lower: _Floats,
+        upper: _Floats,
+        x: _Floats,
+        tolerances: Tolerances,
+        /,
+    ) -> None: ...
+    def point(self) -> _Floats: ...
+    def walk(self, c: _Floats, most_steps: int, stop: StopFlag, /) -> int: ...
+    def corner(self, c: _Floats, most_steps: int, goal: int, stop: StopFlag, /) -> Corner: ...
+
+def relax(
+    rows: Sparse,
+    lower: _Floats,
+    upper: _Floats,
+    near: _Floats,
+    x: _Floats,
+    sweeps: int,
+    stop: StopFlag,
+    /,
+) -> _Floats: ...
+
+# ---- bind_barrier.cpp ----
+
+class Normal:
+    entries: int
+    products: float
+    scattered: float
+
+def analyse(
+    columns: Sparse, most_entries: float, most_products: float, stop: StopFlag, /
+) -> Normal | None: ...
+
+class Safeguards:
+    def __init__(self, lost_pivot: float, stiffness: float, free_stiffness: float, /) -> None: ...
+
+class Newton:
+    primal_error: float
+    dual_error: float
+    gap: float
+    objective: float
+    def __init__(
+        self,
+        normal: Normal,
+        c: _Floats,
+        lower: _Floats,
+        upper: _Floats,
+        safeguards: Safeguards,
+        stop: StopFlag,
+        /,
+    ) -> None: ...
+    def step(self, correctors: int, /) -> None: ...
+    def snapped(self) -> tuple[_Floats, _Floats]: ...
+
+# ---- bind_pdhg.cpp ----
+
+class Measures:
+    fixed_point: float
+    primal_moved: float
+    dual_moved: float
+    primal_residual: float
+    dual_residual: float
+    primal_objective: float
+    dual_objective: float
+
+class _Pdhg:
+    def advance(
+        self, steps: int, first: int, tau: float, sigma: float, threads: int, /
+    ) -> None: ...
+    def measure(self, tau: float, sigma: float, /) -> Measures: ...
+    def restart(self) -> None: ...
+    def gram(self, v: _Floats, /) -> _Floats: ...
+    def pair(self) -> tuple[_Floats, _Floats, _Floats]: ...
+
+class SparsePdhg(_Pdhg):
+    def __init__(
+        self,
+        columns: Sparse,
+        rows: Sparse,
+        col_order: _Ints,
+        row_order: _Ints,
+        c: _Floats,
+        lower: _Floats,
+        upper: _Floats,
+        x: _Floats,
+        /,
+    ) -> None: ...
+
+class DensePdhg(_Pdhg):
+    def __init__(
+        self, columns: Sparse, c: _Floats, lower: _Floats, upper: _Floats, x: _Floats, /
+    ) -> None: ...

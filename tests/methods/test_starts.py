@@ -1,0 +1,50 @@
+"""Each of the other methods saves most of the pivots on the LPs that it is for."""
+
+import numpy as np
+import pytest
+
+import lpwarm
+from lpwarm.compare import generate
+
+from random_lps import assert_certificate, assert_optimal, sparse_lp
+from support import close, plain_highs
+
+OFF = {"presolve": "off"}
+
+
+@pytest.mark.parametrize("method", ["first-order", "barrier", "interior"])
+@pytest.mark.parametrize(
+    "problem", [generate("set-cover", 150), generate("quantile", 300), sparse_lp(300, 700, 0)[0]]
+)
+def test_a_point_near_the_optimum_saves_most_pivots(problem, method):
+    cold, warm = (lpwarm.solve(problem, name, options=OFF) for name in ("cold", method))
+    assert warm.objective == close(cold.objective) and warm.report.fallback is None
+    assert warm.report.pivots < cold.report.pivots / 4
+    assert_optimal(problem, warm)
+
+
+def test_pdhg_starts_from_x0():
+    # Every point of the segment x + y = 2 is optimal, so the first point decides the vertex.
+    problem = lpwarm.Problem([1, 1], [[1, 1]], [2])
+    for x0 in ([2, 0], [0, 2]):
+        assert lpwarm.solve(problem, "first-order", x0=x0).x == close(x0)
+
+
+@pytest.mark.parametrize("shape", [(15, 4000), (4000, 15)])
+def test_sifting_solves_a_lopsided_lp_and_proves_its_verdicts(shape):
+    problem = sparse_lp(*shape, seed=1, per_column=shape[0] // 2)[0]
+    solution = lpwarm.solve(problem, "sifting")
+    assert solution.objective == close(plain_highs(problem)[1])
+    assert solution.report.fallback is None
+
+    unbounded = problem.replace(A=abs(problem.A), c=-np.ones(shape[1]), row_upper=None)
+    infeasible = unbounded.replace(row_lower=1, col_upper=1e-5)
+    for changed, status in (unbounded, "unbounded"), (infeasible, "infeasible"):
+        solution = lpwarm.solve(changed, "sifting")
+        assert (solution.status, solution.report.fallback) == (status, None)
+        assert_certificate(changed, status, solution.ray)
+
+
+def test_the_barrier_method_refuses_a_factor_that_would_not_fit():
+    solution = lpwarm.solve(generate("quantile", 6000), "barrier", time_limit=0.5, options=OFF)
+    assert "too dense" in solution.report.fallback

@@ -1,0 +1,142 @@
+"""Each kernel against a few lines of NumPy. The walk and the corner have their own reference."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from lpwarm.native import kernels
+from lpwarm.native.matrices import compressed
+
+inf = np.inf
+
+
+def lp(m, n, density, seed=0):
+    """A with one full row and one empty column, c, and bounds on [x; Ax] with an interior."""
+    rng = np.random.default_rng(seed)
+    A = rng.normal(size=(m, n)) * (rng.random((m, n)) < density)
+    A[0], A[:, -1] = 1.0, 0.0
+    A = (A / np.linalg.norm(A, 2)).astype(np.float32).astype(float)
+    lower, upper = -rng.uniform(0.1, 1, n + m), rng.uniform(0.1, 1, n + m)
+    lower[n::3], upper[n + 1 :: 3] = -inf, inf
+    return A, rng.normal(size=n), lower, upper
+
+
+def by_columns(A):
+    return compressed(sparse.csc_array(A))
+
+
+def by_rows(A):
+    return compressed(sparse.csr_array(A))
+
+
+def test_residuals():
+    A, c, lower, upper = lp(7, 9, 0.5)
+    x, y = np.linspace(-2, 2, 9), np.linspace(-1, 1, 7)
+    values, duals, primal, dual = kernels.residuals(by_columns(A), c, lower, upper, x, y, 0, 1e-7)
+    np.testing.assert_allclose(values, np.append(x, A @ x))
+    np.testing.assert_allclose(duals, np.append(c - y @ A, y))
+    assert primal == pytest.approx(np.maximum(lower - values, values - upper).max())
+    off_its_bound = np.where(duals > 0, values - lower, upper - values) > 1e-7
+    assert dual == pytest.approx(abs(duals[off_its_bound]).max())
+
+
+def test_equilibrate():
+    A = lp(7, 9, 0.6)[0][:, :-1] * 10.0 ** np.arange(8)
+    rows, columns, entries = kernels.equilibrate(by_columns(A), 2, True)
+    expected = A
+    for size in (np.max, np.max, np.sum):
+        sizes = np.outer(size(abs(expected), axis=1), size(abs(expected), axis=0))
+        expected = expected / np.sqrt(sizes)
+    np.testing.assert_allclose(rows[:, None] * A * columns, expected)
+    np.testing.assert_allclose(entries, sparse.csc_array(expected).data)
+
+
+def test_relax():
+    A, _, lower, upper = lp(7, 9, 0.9)
+    A, lower[9:], upper[9:] = A / np.linalg.norm(A, axis=1, keepdims=True), 0.2, 0.3
+    got = kernels.relax(by_rows(A), lower, upper, np.zeros(7), np.zeros(9), 3, kernels.StopFlag())
+    x = np.zeros(9)
+    for row in [*A] * 3:
+        x = np.clip(x + (np.clip(row @ x, 0.2, 0.3) - row @ x) * row, lower[:9], upper[:9])
+    np.testing.assert_allclose(got, x)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("dense", [False, True])
+@pytest.mark.parametrize(("m", "n"), [(1, 2), (13, 21), (530, 2100), (700, 40)])
+def test_pdhg(m, n, dense, threads):
+    A, c, lower, upper = lp(m, n, 0.2)
+    x0, tau, sigma = np.full(n, 0.05), 0.5, 1.5
+    if dense:
+        cols, rows = np.arange(n), np.arange(m)
+        pdhg = kernels.DensePdhg(by_columns(A), c, lower, upper, x0)
+    else:
+        cols, rows = (np.argsort(-np.count_nonzero(A, axis)).astype(np.int32) for axis in (0, 1))
+        both = np.append(cols, n + rows)
+        pdhg = kernels.SparsePdhg(
+            by_columns(A), by_rows(A), cols, rows, c[cols], lower[both], upper[both], x0
+        )
+    pdhg.advance(9, 0, tau, sigma, threads)
+    measures = pdhg.measure(tau, sigma)
+
+    x, y = x0, np.zeros(m)
+    for k in range(10):
+        x_hat = np.clip(x - tau * (c - y @ A), lower[:n], upper[:n])
+        t = A @ (2 * x_hat - x) - y / sigma
+        y_hat = sigma * (np.clip(t, lower[n:], upper[n:]) - t)
+        dx, dy, w = x_hat - x, y_hat - y, (k + 1) / (k + 2)
+        x, y = w * (2 * x_hat - x) + (1 - w) * x0, w * (2 * y_hat - y)
+    expected = x_hat[cols], y_hat[rows], (c - y_hat @ A)[cols]
+    for got, wanted in zip(pdhg.pair(), expected, strict=True):
+        np.testing.assert_allclose(got, wanted, atol=1e-11)
+    assert measures.fixed_point == pytest.approx(dx @ dx / tau + dy @ dy / sigma + 2 * dy @ A @ dx)
+    assert measures.primal_objective == pytest.approx(c @ x_hat)
+    np.testing.assert_allclose(pdhg.gram(c[cols]), (A.T @ A @ c)[cols], atol=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "density"), [(1, 3, 1), (40, 90, 0.05), (330, 700, 0.012), (260, 400, 0.3)]
+)
+def test_the_cholesky_factor_gives_the_least_squares_point(m, n, density):
+    """With free columns and equalities, Newton's first point is the least-norm solution."""
+    A, c, _, _ = lp(m, n, density)
+    A[-1] = A[0]  # A dependent row.
+    b = A @ c
+    lower, upper, stop = np.append([-inf] * n, b), np.append([inf] * n, b), kernels.StopFlag()
+    normal = kernels.analyse(by_columns(A), inf, inf, stop)
+    newton = kernels.Newton(normal, c, lower, upper, kernels.Safeguards(1e-13, 1e-10, 1e-2), stop)
+    np.testing.assert_allclose(newton.snapped()[0][:n], np.linalg.lstsq(A, b, rcond=1e-10)[0], atol=1e-8)
+
+
+def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():
+    arrow, stop = np.vstack([np.ones(500), np.eye(500)]), kernels.StopFlag()
+    assert kernels.analyse(by_columns(arrow), inf, inf, stop).entries < 4 * 500
+    assert kernels.analyse(by_columns(arrow.T), 1000, inf, stop) is None
+
+
+def test_newton_closes_the_gap():
+    A, c, lower, upper = lp(30, 50, 0.2)
+    stop = kernels.StopFlag()
+    normal = kernels.analyse(by_columns(A), inf, inf, stop)
+    newton = kernels.Newton(normal, c, lower, upper, kernels.Safeguards(1e-15, 1e-10, 1e-2), stop)
+    while newton.gap > 1e-9:
+        newton.step(2)
+    values, duals = newton.snapped()
+    _, _, primal, dual = kernels.residuals(
+        by_columns(A), c, lower, upper, values[:50], duals[50:], 0, 1e-6
+    )
+    assert max(primal, dual) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("start", "index", "width"), [([0, 2], [0, 5], 3), ([0, 2], [0, -1], 3), ([0, 3], [0, 1], 3)]
+)
+def test_a_malformed_matrix_is_refused(start, index, width):
+    with pytest.raises(ValueError, match="sparse"):
+        kernels.Sparse(np.int32(start), np.int32(index), np.ones(2), width)
+
+
+def test_an_array_of_the_wrong_size_is_refused():
+    A, c, lower, upper = lp(3, 4, 1)
+    with pytest.raises(ValueError, match="wrong size"):
+        kernels.residuals(by_columns(A), c, lower, upper, np.zeros(3), np.zeros(3), 0, 0)

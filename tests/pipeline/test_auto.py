@@ -1,0 +1,49 @@
+"""`auto` on one thread, where its choices can be told in advance."""
+
+import numpy as np
+import pytest
+
+import lpwarm
+from lpwarm.compare import generate
+from lpwarm.pipeline.solve import solve_without_starts
+
+from random_lps import sparse_lp
+from support import close, plain_highs
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "presolved"),
+    [
+        (generate("mixed", 20), "cold", False),
+        (generate("mixed", 100), "first-order", False),
+        (generate("transport", 70), "sifting", False),
+        (sparse_lp(3000, 40, seed=0, per_column=500)[0], "sifting", False),
+        (generate("set-cover", 400), "barrier", True),
+        (sparse_lp(600, 1200, seed=0, per_column=2)[0], "cold", True),
+    ],
+)
+def test_the_choice_follows_the_shape(problem, method, presolved):
+    solution = lpwarm.solve(problem, threads=1)
+    report = solution.report
+    assert (report.method, report.presolved, report.fallback) == (method, presolved, None)
+    assert solution.objective == close(plain_highs(problem)[1])
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("problem", [generate("mixed", 80), generate("set-cover", 300)])
+def test_without_starts_only_highs_own_methods_run(problem, threads):
+    solution = solve_without_starts(problem, threads)
+    assert solution.report.method in ("cold", "interior")
+    assert solution.objective == close(plain_highs(problem)[1])
+
+
+def test_a_poor_basis_is_given_up_and_a_good_one_kept():
+    problem = sparse_lp(1200, 2400, seed=0)[0]
+    best = lpwarm.solve(problem, threads=1)
+    status = np.zeros(3600, int)
+    status[np.random.default_rng(0).permutation(3600)[:1200]] = lpwarm.BasisStatus.BASIC
+    poor = lpwarm.solve(problem, basis=lpwarm.Basis(status[:2400], status[2400:]), threads=1)
+    assert poor.objective == close(best.objective)
+    assert "basis: given up" in poor.report.fallback
+    good = lpwarm.solve(problem, basis=best.basis, threads=1).report
+    assert (good.method, good.pivots, good.fallback) == ("basis", 0, None)

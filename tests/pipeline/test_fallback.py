@@ -1,0 +1,94 @@
+"""Break each method on purpose. The answer stays right, and the report names the cause."""
+
+import numpy as np
+import pytest
+
+import lpwarm
+from lpwarm.compare import generate
+from lpwarm.engine.job import Breakdown
+from lpwarm.engine.solver import Solver
+from lpwarm.methods import METHODS, Method, barrier
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.pipeline import routes
+
+from random_lps import assert_vertex, sparse_lp
+from support import close, plain_highs
+
+PROBLEM = generate("mixed", 60)
+OPTIMUM = plain_highs(PROBLEM)[1]
+SLACKS = lpwarm.Basis(np.zeros(60, int), np.ones(60, int))
+
+
+def raises(*_):
+    raise ZeroDivisionError("on purpose")
+
+
+FAULTS = {
+    "ZeroDivisionError: on purpose": raises,
+    "refused the basis": lambda *_: Guess(lpwarm.Basis([1], [0])),
+    "violation": lambda *_: Answer(lpwarm.Status.OPTIMAL, np.zeros(60), np.zeros(60), SLACKS),
+    "'infeasible' came with no valid": lambda *_: Answer(lpwarm.Status.INFEASIBLE, ray=np.ones(60)),
+    "'unbounded' came with no valid": lambda *_: Answer(lpwarm.Status.UNBOUNDED, ray=np.ones(60)),
+}
+
+
+@pytest.mark.parametrize("cause", FAULTS)
+@pytest.mark.parametrize("method", METHODS)
+def test_a_broken_method_falls_back(monkeypatch, method, cause):
+    monkeypatch.setitem(METHODS, method, Method(FAULTS[cause]))
+    solution, start = lpwarm.solve(PROBLEM, method), lpwarm.warm_start(PROBLEM, method)
+    assert solution.objective == close(OPTIMUM)
+    assert_vertex(PROBLEM, start.x, start.basis)
+    for report in (solution.report, start.report):
+        assert report.fallback.startswith(f"{method}: ") and cause in report.fallback
+        assert report.fallback in str(report)
+    assert start.report.method == "cold"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_singular_basis_only_costs_pivots(monkeypatch, method):
+    all_basic = lpwarm.Basis(np.ones(60, int), np.ones(60, int))
+    monkeypatch.setitem(METHODS, method, Method(lambda *_: Guess(all_basic)))
+    assert lpwarm.solve(PROBLEM, method).objective == close(OPTIMUM)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_auto_survives_a_broken_method(monkeypatch, threads):
+    problem = sparse_lp(900, 2000, seed=0, per_column=4)[0]
+    monkeypatch.setattr(barrier.Barrier, "point", raises)
+    monkeypatch.setitem(METHODS, "first-order", Method(raises))
+    solution = lpwarm.solve(problem, threads=threads)
+    assert solution.objective == close(lpwarm.solve(problem, "interior").objective)
+    assert solution.report.method == "cold" and "on purpose" in solution.report.fallback
+
+
+def test_it_fails_with_the_cause_when_the_cold_solve_fails_too(monkeypatch):
+    def lost(*_):
+        raise Breakdown("HiGHS is lost")
+
+    monkeypatch.setattr(Solver, "run", lost)
+    solution = lpwarm.solve(PROBLEM, "auxiliary")
+    assert (solution.status, solution.cause, solution.x) == ("failed", "HiGHS is lost", None)
+    with pytest.raises(lpwarm.StartError, match="HiGHS is lost"):
+        lpwarm.warm_start(PROBLEM, "interior")
+
+
+def test_a_wrong_answer_from_the_cold_solve_is_not_passed_on(monkeypatch):
+    monkeypatch.setattr(Solver, "answer", FAULTS["violation"])
+    solution = lpwarm.solve(PROBLEM, "cold")
+    assert solution.status == "failed" and "violation" in solution.cause
+
+
+def test_an_optimum_spoilt_by_rounding_is_mended_from_its_basis(monkeypatch):
+    real, calls = routes.finished, []
+
+    def spoilt(problem, outcome, job):
+        answer = real(problem, outcome, job)
+        calls.append(answer)
+        noise = 1e-5 if len(calls) == 1 else 0.0
+        return Answer(answer.status, answer.x, answer.row_duals + noise, answer.basis)
+
+    monkeypatch.setattr(routes, "finished", spoilt)
+    report = lpwarm.solve(PROBLEM, "auxiliary").report
+    assert (report.method, len(calls)) == ("auxiliary", 2)
+    assert "dual violation" in report.fallback
