@@ -9,7 +9,7 @@ from functools import partial
 
 from highspy import HighsModelStatus, HighsStatus, HighsVarType
 
-from lpwarm.engine.convert import Highs, read_problem, to_highs
+from lpwarm.engine.convert import Highs, problem_of, to_highs
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, Settings, changed_options
 from lpwarm.model.answer import Simplex
 from lpwarm.model.arrays import Names
@@ -99,7 +99,7 @@ def _choose_run(
     if method == "cold":
         return partial(_untouched, h, "the method is 'cold'")
     try:
-        problem = read_problem(h, names=basis is not None and layout is None)
+        problem = problem_of(h.getLp(), names=basis is not None and layout is None)
     except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
         return partial(_untouched, h, str(error))
     if problem.num_cols == 0 or (method == "auto" and basis is None and shape.is_tiny(problem)):

@@ -13,7 +13,7 @@ Examples
 """
 
 from lpwarm.adapters import _running
-from lpwarm.engine.convert import Highs, from_highs, read_problem, to_highs
+from lpwarm.engine.convert import Highs, from_highs, problem_of, to_highs
 from lpwarm.engine.settings import changed_options
 from lpwarm.model.answer import Simplex
 from lpwarm.model.basis import Basis
@@ -38,7 +38,7 @@ def install(h: Highs, method: str = "auxiliary") -> Start:
         raise InputError(f"h holds {kind}, and only an LP has a basis to start from")
     options = changed_options(h)
     tolerances = {name: value for name, value in options.items() if name.endswith("_tolerance")}
-    problem, left = read_problem(h), _running.time_left(h)
+    problem, left = problem_of(h.getLp()), _running.time_left(h)
     start = start_request(checked_request(problem, method, time_limit=left, options=tolerances))
     if start.basis is not None:
         _running.set_basis(h, start.basis)

@@ -1,20 +1,20 @@
 """Problems and bases, into HiGHS and out of it.
 
-highspy's list attributes cost a Python object an entry, so arrays are used wherever it has them.
+highspy's list attributes are copies that cost a Python object an entry, so each is read once.
 """
 
 import highspy
 import numpy as np
-from highspy import HighsBasis, HighsBasisStatus, HighsStatus
+from highspy import HighsBasis, HighsBasisStatus, HighsLp, HighsStatus
 from highspy._core import _Highs as Highs  # Without the modelling layer it is quicker to make.
 from scipy import sparse
 
-from lpwarm.model.arrays import Floats, Names
+from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, stacked_bounds
 
-__all__ = ["Highs", "from_highs", "load", "read_basis", "read_problem", "silent_highs", "to_highs"]
+__all__ = ["Highs", "from_highs", "load", "problem_of", "read_basis", "silent_highs", "to_highs"]
 
 _STATUS_OBJECTS = np.array([HighsBasisStatus(code) for code in BasisStatus], dtype=object)
 
@@ -40,24 +40,21 @@ def load(highs: Highs, problem: Problem) -> None:
         raise InputError("HiGHS refuses the problem under these options")
 
 
-def read_problem(highs: Highs, *, names: bool = False) -> Problem:
-    """The linear part of the model of ``highs``. Integrality and quadratic terms are not read."""
-    m, n, nonzeros = highs.getNumRow(), highs.getNumCol(), highs.getNumNz()
-    cols, rows = np.arange(n, dtype=np.int32), np.arange(m, dtype=np.int32)
-    # Each of these pads an empty result to one entry.
-    _, _, c, col_lower, col_upper, _ = highs.getCols(n, cols)
-    _, _, row_lower, row_upper, _ = highs.getRows(m, rows)
-    _, start, index, value = highs.getColsEntries(n, cols)
-    starts = np.append(start[:n], np.int32(nonzeros))
-    col_names, row_names = _read_names(highs) if names else (None, None)
+def problem_of(lp: HighsLp, *, names: bool = False) -> Problem:
+    """``lp`` without its integrality, and without its names unless they are asked for."""
+    matrix, shape = lp.a_matrix_, (lp.num_row_, lp.num_col_)
+    by_columns = matrix.format_ == highspy.MatrixFormat.kColwise
+    starts = np.fromiter(matrix.start_, np.int32, shape[by_columns] + 1)
+    values = np.fromiter(matrix.value_, float, starts[-1])
+    indices = np.fromiter(matrix.index_, np.int32, starts[-1])
     return Problem(
-        c[:n],
-        sparse.csc_array((value[:nonzeros], index[:nonzeros], starts), shape=(m, n)),
-        *(row_lower[:m], row_upper[:m], col_lower[:n], col_upper[:n]),
-        maximize=highs.getObjectiveSense()[1] == highspy.ObjSense.kMaximize,
-        offset=highs.getObjectiveOffset()[1],
-        col_names=col_names,
-        row_names=row_names,
+        lp.col_cost_,
+        (sparse.csc_array if by_columns else sparse.csr_array)((values, indices, starts), shape),
+        *(lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_),
+        maximize=lp.sense_ == highspy.ObjSense.kMaximize,
+        offset=lp.offset_,
+        col_names=_whole(lp.col_names_, lp.num_col_) if names else None,
+        row_names=_whole(lp.row_names_, lp.num_row_) if names else None,
     )
 
 
@@ -85,7 +82,7 @@ def from_highs(basis: HighsBasis) -> Basis:
         raise InputError(f"basis must be a highspy.HighsBasis, not a {type(basis).__name__}")
     if not basis.valid:
         raise InputError("basis is not valid: HiGHS has none until it has run simplex or crossover")
-    return Basis(list(map(int, basis.col_status)), list(map(int, basis.row_status)))
+    return Basis([k.value for k in basis.col_status], [k.value for k in basis.row_status])
 
 
 def read_basis(highs: Highs, problem: Problem, values: Floats, duals: Floats) -> Basis:
@@ -109,10 +106,6 @@ def read_basis(highs: Highs, problem: Problem, values: Floats, duals: Floats) ->
     return unstacked(result, n)
 
 
-def _read_names(highs: Highs) -> tuple[Names | None, Names | None]:
-    lp = highs.getLp()
-    cols, rows = tuple(lp.col_names_), tuple(lp.row_names_)
-    return (
-        cols if len(cols) == lp.num_col_ and cols and all(cols) else None,
-        rows if len(rows) == lp.num_row_ and rows and all(rows) else None,
-    )
+def _whole(names: list[str], count: int) -> list[str] | None:
+    """HiGHS lets a model name only some of its columns or rows. Such names match nothing."""
+    return names if names and len(names) == count and all(names) else None

@@ -76,6 +76,11 @@ class Job:
         self.stop_flag.set()
         self.interrupt()
 
+    def stop_rival(self) -> None:
+        """Stop the other lane as soon as this one has won, so as not to share the GIL with it."""
+        if self.rival is not None:
+            self.rival.stop()
+
     def interrupt(self) -> None:
         """End the run of HiGHS that is under way."""
         if (highs := self._running) is not None:

@@ -9,11 +9,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
-import numpy as np
-from highspy import HighsLp, HighsStatus, HighsVarType, ObjSense, cb
-from scipy import sparse
+from highspy import HighsStatus, HighsVarType, cb
 
-from lpwarm.engine.convert import Highs
+from lpwarm.engine.convert import Highs, problem_of
 from lpwarm.model.disk import Fault
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
@@ -83,26 +81,9 @@ def _model(highs: Highs, messages: tuple[str, ...]) -> Model:
     if kinds & {int(HighsVarType.kSemiContinuous), int(HighsVarType.kSemiInteger)}:
         raise Fault("it has semi-continuous columns, so this is not an LP")
     try:
-        return Model(_problem(lp), int(HighsVarType.kInteger) in kinds, messages)
+        return Model(problem_of(lp, names=True), int(HighsVarType.kInteger) in kinds, messages)
     except InputError as error:
         raise Fault(str(error)) from None
-
-
-def _problem(lp: HighsLp) -> Problem:
-    """With the LP already copied out for its names, this is quicker than ``read_problem``."""
-    matrix = lp.a_matrix_
-    starts = np.fromiter(matrix.start_, np.int32, lp.num_col_ + 1)
-    values = np.fromiter(matrix.value_, float, starts[-1])
-    rows = np.fromiter(matrix.index_, np.int32, starts[-1])
-    return Problem(
-        lp.col_cost_,
-        sparse.csc_array((values, rows, starts), shape=(lp.num_row_, lp.num_col_)),
-        *(lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_),
-        maximize=lp.sense_ == ObjSense.kMaximize,
-        offset=lp.offset_,
-        col_names=lp.col_names_ or None,
-        row_names=lp.row_names_ or None,
-    )
 
 
 def _fault(message: str) -> Fault:

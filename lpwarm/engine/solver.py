@@ -1,7 +1,7 @@
 """HiGHS's simplex and interior-point methods on one LP."""
 
 import numpy as np
-from highspy import HighsModelStatus, HighsStatus
+from highspy import HighsLp, HighsModelStatus, HighsStatus
 
 from lpwarm.engine import convert
 from lpwarm.engine.job import Breakdown, Job, Stopped
@@ -28,12 +28,16 @@ _STATUSES = {
 class Solver:
     """An LP loaded into HiGHS. Its runs count in the job's tally, and stop when the job does."""
 
-    def __init__(self, problem: Problem, job: Job) -> None:
+    def __init__(self, problem: Problem, job: Job, *, reduced: HighsLp | None = None) -> None:
+        """Load ``problem``; or its ``reduced`` form, whose answer only postsolve can read."""
         self.problem = problem
         self.job = job
         self.highs = job.new_highs()
         self.highs.setOptionValue("allow_unbounded_or_infeasible", False)
-        convert.load(self.highs, problem)
+        if reduced is None:
+            convert.load(self.highs, problem)
+        else:
+            self.highs.passModel(reduced)
 
     def prefer(self, **options: OptionValue) -> None:
         """Set those of ``options`` that the user has not set."""

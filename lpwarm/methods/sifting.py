@@ -32,9 +32,11 @@ def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
     pdhg = Pdhg(problem, x0, job)
     # The longer the short side, the more pivots a good ranking saves.
     pdhg.advance(min(max(min(m, n) // 4, 1), 512))
-    if (problem.col_upper < np.inf).any():  # A boxed column must also be left at the right bound.
-        pdhg.advance(192)
-    return sift(problem, pdhg.pair(), job, cross=m > n)
+    pair = pdhg.pair()
+    if np.count_nonzero((pair.x == problem.col_upper) & (pair.x > problem.col_lower)) > m:
+        pdhg.advance(192)  # Each of the many columns left out must also rest at the right bound.
+        pair = pdhg.pair()
+    return sift(problem, pair, job, cross=m > n)
 
 
 def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:

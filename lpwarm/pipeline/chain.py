@@ -21,7 +21,7 @@ from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.check import Checked, check_optimum
 from lpwarm.pipeline.race import Lane, describe, race
 from lpwarm.pipeline.request import Request
-from lpwarm.pipeline.solve import solution_of, answer_request
+from lpwarm.pipeline.solve import answer_request, solution_of
 from lpwarm.pipeline.trivial import trivial_answer
 
 Ask = Callable[..., Request]

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from lpwarm.engine.job import Breakdown, Job, Stopped, borrowed_thread
+from lpwarm.native.blas import one_blas_thread
 
 T = TypeVar("T")
 
@@ -54,12 +55,13 @@ def race(lanes: Sequence[Lane[T]], *, inline: bool = False) -> Finish[T]:
             finishes.put(error)
 
     threads = [threading.Thread(target=drive, args=(lane,), name="lpwarm") for lane in lanes]
-    try:
-        for thread in threads:
-            thread.start()
-        return _first_result(lanes, finishes)
-    finally:
-        _stop(lanes, threads)
+    with one_blas_thread():  # Here, because a limit of the user's own answers to this thread only.
+        try:
+            for thread in threads:
+                thread.start()
+            return _first_result(lanes, finishes)
+        finally:
+            _stop(lanes, threads)
 
 
 def describe(error: Exception) -> str:

@@ -28,7 +28,7 @@ def by_method(name: str, problem: Problem, x0: Floats | None, job: Job) -> Check
     if x0 is not None or not presolve:
         return checked(problem, start_and_finish(name, problem, x0, job), job)
     reduction = presolved(problem, job)
-    return through(reduction, problem, lambda lp: start_and_finish(name, lp, None, job), job)
+    return through(reduction, lambda lp: start_and_finish(name, lp, None, job), job)
 
 
 def presolved(problem: Problem, job: Job) -> Reduction:
@@ -37,20 +37,23 @@ def presolved(problem: Problem, job: Job) -> Reduction:
         return Reduction(problem, job, light=shape.is_heavy(problem))
 
 
-def through(
-    reduction: Reduction, problem: Problem, solve: Callable[[Problem], Answer], job: Job
-) -> Checked:
-    """Solve the reduced LP, lift the answer to ``problem``, and check it there."""
-    job.tally.presolved = True
-    if reduction.problem is None:
+def through(reduction: Reduction, solve: Callable[[Problem], Answer], job: Job) -> Checked:
+    """Solve the reduced LP, lift the answer to the whole one, and check it there."""
+    with job.stage("presolve"):
+        reduced = reduction.problem
+    if reduced is None:
         job.tally.notes.append("presolve settled the LP, so it needed no start")
-        with job.stage("postsolve"):
-            answer = reduction.verdict(job)
-    else:
-        answer = solve(reduction.problem)
-        with job.stage("postsolve"):
-            answer = reduction.postsolve(answer, job)
-    return checked(problem, answer, job)
+        return cold_through(reduction, job)
+    job.tally.presolved = True
+    return checked(reduction.whole, reduction.postsolve(solve(reduced), job), job)
+
+
+def cold_through(reduction: Reduction, job: Job) -> Checked:
+    """Dual simplex from cold, on the reduced LP."""
+    job.tally.presolved = True
+    answer = reduction.solve_cold(job)
+    with job.stage("check"):
+        return check_optimum(reduction.whole, answer, job.settings, tolerances.COLD_ROUNDING)
 
 
 def start_and_finish(name: str, problem: Problem, x0: Floats | None, job: Job) -> Answer:

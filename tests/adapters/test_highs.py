@@ -13,7 +13,7 @@ import lpwarm
 from lpwarm import Basis, BasisStatus, InputError, Problem
 from lpwarm.adapters import _running, highs
 from lpwarm.compare.families import generate
-from lpwarm.engine.convert import read_problem
+from lpwarm.engine.convert import problem_of
 from lpwarm.engine.settings import Settings
 from lpwarm.methods import METHODS
 from lpwarm.pipeline import shape
@@ -45,7 +45,7 @@ def options_of(h):
 
 
 def model_of(h):
-    lp = read_problem(h, names=True)
+    lp = problem_of(h.getLp(), names=True)
     arrays = (lp.c, lp.A.toarray(), lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper)
     return [array.tolist() for array in arrays], lp.maximize, lp.offset, lp.col_names, lp.row_names
 

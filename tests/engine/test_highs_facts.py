@@ -102,7 +102,7 @@ def test_a_model_by_rows_reads_back_the_same():
     problem = sparse_lp(7, 9, seed=0)[0].replace(maximize=True, offset=2)
     h = highs_of(problem)
     h.ensureRowwise()
-    back = convert.read_problem(h)
+    back = convert.problem_of(h.getLp())
     assert (back.A != problem.A).nnz == 0 and (back.maximize, back.offset) == (True, 2)
     for field in ("c", "row_lower", "row_upper", "col_lower", "col_upper"):
         assert np.array_equal(getattr(back, field), getattr(problem, field))

@@ -105,7 +105,9 @@ def test_the_cholesky_factor_gives_the_least_squares_point(m, n, density):
     lower, upper, stop = np.append([-inf] * n, b), np.append([inf] * n, b), kernels.StopFlag()
     normal = kernels.analyse(by_columns(A), inf, inf, stop)
     newton = kernels.Newton(normal, c, lower, upper, kernels.Safeguards(1e-13, 1e-10, 1e-2), stop)
-    np.testing.assert_allclose(newton.snapped()[0][:n], np.linalg.lstsq(A, b, rcond=1e-10)[0], atol=1e-8)
+    np.testing.assert_allclose(
+        newton.snapped()[0][:n], np.linalg.lstsq(A, b, rcond=1e-10)[0], atol=1e-8
+    )
 
 
 def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():

@@ -23,7 +23,7 @@ def cold_then_method(problem: Problem, planner: plans.Planner, presolve: bool, j
     """Presolve, and run dual simplex until a method looks cheaper than the pivots that are left."""
     solve = partial(_cold_then_method, planner, job)
     if presolve:
-        return routes.through(routes.presolved(problem, job), problem, solve, job)
+        return routes.through(routes.presolved(problem, job), solve, job)
     return routes.checked(problem, solve(problem), job)
 
 
@@ -36,7 +36,7 @@ def basis_on_trial(problem: Problem, basis: Basis, job: Job) -> Checked:
     probe = Probe(solver, _FIRST_SLICE)
     budget = _TRIAL_WORK * shape.size(problem)
     while (status := probe.advance()) is None:
-        if probe.spent > budget and probe.left > probe.spent or probe.left > 10 * budget:
+        if (probe.spent > budget and probe.left > probe.spent) or probe.left > 10 * budget:
             raise Breakdown(
                 f"given up after {job.tally.counts['pivots']} pivots, far from the optimum"
             )

@@ -8,7 +8,6 @@ from functools import partial
 from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.presolve import Reduction
 from lpwarm.engine.solver import Solver
-from lpwarm.model.answer import Answer
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline import routes
 from lpwarm.pipeline.auto.plans import Planner
@@ -46,8 +45,7 @@ def basis_and_cold(problem: Problem, warm: routes.Route, presolve: bool) -> list
             job.check()
             time.sleep(_NAP)
         if presolve:
-            reduction = routes.presolved(problem, job)
-            result = routes.through(reduction, problem, partial(_dual_simplex, job), job)
+            result = routes.cold_through(routes.presolved(problem, job), job)
         else:
             result = routes.unpresolved(problem, job)
         if job.rival and not job.rival.failure:
@@ -72,7 +70,7 @@ class _SharedPresolve:
             self._presolved.set()
             if job.rival:
                 job.rival.interrupt()
-        return routes.through(self._reduction, self._problem, partial(_dual_simplex, job), job)
+        return routes.cold_through(self._reduction, job)
 
     def rival(self, job: Job) -> Checked:
         with suppress(Exception):  # Interrupted, or it needs presolve after all.
@@ -80,19 +78,8 @@ class _SharedPresolve:
             return routes.unpresolved(self._problem, job)
         job.interrupted_by = None
         self._presolved.wait()
+        time.sleep(_NAP)  # Reading the reduced LP holds the GIL, so let the cold lane get going.
         job.check()
         if self._reduction is None or self._reduction.problem is None:
             raise Stopped
-        return routes.through(
-            self._reduction, self._problem, lambda lp: self._planner(lp, job).run(job), job
-        )
-
-
-def _dual_simplex(job: Job, problem: Problem) -> Answer:
-    with job.stage("simplex"):
-        solver = Solver(problem, job)
-        solver.skip_presolve()
-        status = solver.run()
-        if job.rival:  # Now, so that the rest of this lane need not share the GIL with it.
-            job.rival.stop()
-        return solver.answer(status)
+        return routes.through(self._reduction, lambda lp: self._planner(lp, job).run(job), job)
