@@ -88,14 +88,10 @@ def from_highs(basis: HighsBasis) -> Basis:
 def read_basis(highs: Highs, problem: Problem, values: Floats, duals: Floats) -> Basis:
     """The basis after a simplex run that ended at ``values = [x; Ax]`` with ``duals = [z; y]``.
 
-    Many times quicker than ``from_highs``: a nonbasic entry stands at the bound that it is nearer
-    to, and a fixed one at the bound that its dual's sign names.
+    ``highs`` must hold a factor. This is many times quicker than ``from_highs``: a nonbasic entry
+    stands at the bound that it is nearer to, and a fixed one at the bound that its dual pushes on.
     """
     n = problem.num_cols
-    # Without a factor at hand `getBasicVariables` crashes the process, while this only fails.
-    few = values.size < 100 or problem.num_rows == 0
-    if few or highs.getBasisInverseRow(0)[0] != HighsStatus.kOk:
-        return from_highs(highs.getBasis())
     basic = highs.getBasicVariables()[1]
     lower, upper = stacked_bounds(problem)
     pushed_up = duals > 0 if problem.maximize else duals < 0

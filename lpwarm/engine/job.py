@@ -126,7 +126,8 @@ class Job:
 
     def recycle(self, highs: Highs) -> None:
         """Keep a HiGHS object for the next job. A new one costs as much as a tiny solve."""
-        if not _spares and "log_file" not in self.settings.options:
+        logs, stopped = "log_file" in self.settings.options, self.stop_flag.is_set()
+        if not (_spares or logs or stopped):
             highs.clear()
             highs.setOptionValue("output_flag", False)
             _spares.append(highs)

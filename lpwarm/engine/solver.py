@@ -1,7 +1,7 @@
 """HiGHS's simplex and interior-point methods on one LP."""
 
 import numpy as np
-from highspy import HighsLp, HighsModelStatus, HighsStatus
+from highspy import HighsLp, HighsModelStatus, HighsSolution, HighsStatus
 
 from lpwarm.engine import convert
 from lpwarm.engine.job import Breakdown, Job, Stopped
@@ -14,6 +14,7 @@ from lpwarm.model.results import Status
 
 _DEVEX = 1
 _SAMPLED_ROWS = 12
+_FEW_ENTRIES = 100
 
 _STATUSES = {
     HighsModelStatus.kOptimal: Status.OPTIMAL,
@@ -38,6 +39,18 @@ class Solver:
             convert.load(self.highs, problem)
         else:
             self.highs.passModel(reduced)
+
+    def edit(self, problem: Problem, job: Job) -> None:
+        """Go on to an LP with the same matrix, keeping the basis, the factor and the scaling."""
+        old, highs, (m, n) = self.problem, self.highs, problem.A.shape
+        cols, rows = np.arange(n, dtype=np.int32), np.arange(m, dtype=np.int32)
+        if problem.c is not old.c:
+            highs.changeColsCost(n, cols, problem.c)
+        if problem.col_lower is not old.col_lower or problem.col_upper is not old.col_upper:
+            highs.changeColsBounds(n, cols, problem.col_lower, problem.col_upper)
+        if problem.row_lower is not old.row_lower or problem.row_upper is not old.row_upper:
+            highs.changeRowsBounds(m, rows, problem.row_lower, problem.row_upper)
+        self.problem, self.job = problem, job
 
     def prefer(self, **options: OptionValue) -> None:
         """Set those of ``options`` that the user has not set."""
@@ -110,22 +123,25 @@ class Solver:
             return Answer(status, basis=self.last_basis(), ray=self._ray(status))
         solution = self.highs.getSolution()
         x, y = np.array(solution.col_value), np.array(solution.row_dual)
-        return Answer(status, x, y, self._basis_at(x, np.array(solution.row_value), y))
+        return Answer(status, x, y, self._basis_at(solution, x, y))
 
     def last_basis(self) -> Basis | None:
         """The basis that HiGHS holds, if it holds one."""
         basis = self.highs.getBasis()
         return convert.from_highs(basis) if basis.valid else None
 
-    def _basis_at(self, x: Floats, row_values: Floats, y: Floats) -> Basis | None:
-        if not self.highs.getBasis().valid:
-            return None
+    def _basis_at(self, solution: HighsSolution, x: Floats, y: Floats) -> Basis | None:
+        if x.size + y.size < _FEW_ENTRIES or not self._has_factor():
+            return self.last_basis()
         problem = self.problem
-        z = np.zeros(problem.num_cols)  # Only a fixed column's side depends on its dual.
-        if (problem.col_lower == problem.col_upper).any():
-            z = np.array(self.highs.getSolution().col_dual)
-        values, duals = np.concatenate([x, row_values]), np.concatenate([z, y])
+        # Only a fixed column's side depends on its dual.
+        z = solution.col_dual if (problem.col_lower == problem.col_upper).any() else 0 * x
+        values, duals = np.concatenate([x, solution.row_value]), np.concatenate([z, y])
         return convert.read_basis(self.highs, problem, values, duals)
+
+    def _has_factor(self) -> bool:
+        """Without one, ``getBasicVariables`` crashes the process, while this only fails."""
+        return self.problem.num_rows > 0 and self.highs.getBasisInverseRow(0)[0] == HighsStatus.kOk
 
     def _ray(self, status: Status) -> Floats | None:
         """The ray that HiGHS has at hand. Asked for one that it lacks, it would solve again."""

@@ -24,7 +24,7 @@ _TYPICAL_STEPS, _MOST_STEPS = 35, 200
 _CORRECTORS = 2
 
 _PATIENCE, _LATE_PATIENCE = 25, 4
-"""Steps without a new best error after which the method stops: far from the optimum, and near it."""
+"""Steps without a new best error after which it stops: far from the optimum, and near it."""
 
 _ENTRIES_PER_NONZERO, _FREE_ENTRIES = 40, 4e6
 """The factor may have this many entries for each nonzero of ``A``, or the second number if that is
@@ -38,7 +38,7 @@ class Barrier:
         self._job = job
         self._normal: kernels.Normal | None = None
         self.work = math.inf
-        """The likely cost of ``point``, in the units of ``docs/methods.md``; ∞ if it is too much."""
+        """The likely cost of ``point``, in the units of ``docs/methods.md``; or ∞."""
 
         A = problem.A
         assembly = assembly_sums(problem)

@@ -1,6 +1,8 @@
 """Clean the user's arrays, in one place: what leaves here is a read-only copy, free of NaN."""
 
+import copy
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -36,9 +38,9 @@ def norm(a: Floats) -> float:
 
 def finite_vector(name: str, values: Any, size: int | None = None) -> Floats:
     """A vector of finite numbers, of ``size`` entries if that is given."""
-    vector = _vector(name, values, size)
+    vector = _shaped(name, _floats(name, values), size)
     usable = np.abs(vector) < tolerances.INFINITY
-    if not usable.all():
+    if np.count_nonzero(usable) < usable.size:
         k = int(usable.argmin())
         raise InputError(
             f"{name}[{k}] is {vector[k]}: it must be a number below {tolerances.INFINITY:g} in size"
@@ -48,20 +50,20 @@ def finite_vector(name: str, values: Any, size: int | None = None) -> Floats:
 
 def bound_vector(name: str, values: Any, size: int, absent: float) -> Floats:
     """A vector of bounds. One number stands for all of them, and ``None`` for ``absent``."""
-    if values is None:
-        values = absent
-    vector = _floats(name, values)
-    vector = np.full(size, vector) if vector.ndim == 0 else _vector(name, vector, size)
-    if np.isnan(vector).any():
-        raise InputError(f"{name}[{np.isnan(vector).argmax()}] is NaN: write {absent} for no bound")
-    np.copysign(np.inf, vector, out=vector, where=np.abs(vector) >= tolerances.INFINITY)
-    return frozen(vector)
+    vector = _floats(name, absent if values is None else values)
+    sizes = np.abs(vector)
+    unusual = (sizes == np.inf) == (sizes < tolerances.INFINITY)  # NaN, or huge but not infinite.
+    if np.count_nonzero(unusual):
+        if (missing := np.isnan(vector)).any():
+            raise InputError(f"{name}[{missing.argmax()}] is NaN: write {absent} for no bound")
+        vector = np.where(unusual, np.copysign(np.inf, vector), vector)
+    return frozen(np.full(size, vector) if vector.ndim == 0 else _shaped(name, vector, size))
 
 
 def matrix(values: Any, columns: int) -> sparse.csc_array:
     """``A`` by columns, with 32-bit sorted indices, no duplicates and no stored zeros."""
     if not sparse.issparse(values):
-        values = _floats("A", [] if values is None else values, copy=False)
+        values = _floats("A", [] if values is None else values, own=False)
         if values.ndim == 1 and values.size == 0:
             values = values.reshape(0, columns)
     if values.ndim != 2 or values.shape[1] != columns:
@@ -71,7 +73,7 @@ def matrix(values: Any, columns: int) -> sparse.csc_array:
         )
     A = _from_sparse(values) if sparse.issparse(values) else _from_dense(values)
     usable = np.abs(A.data) < tolerances.LARGEST_ENTRY
-    if not usable.all():
+    if np.count_nonzero(usable) < usable.size:
         k = int(usable.argmin())
         column = np.searchsorted(A.indptr, k, side="right") - 1
         raise InputError(
@@ -98,18 +100,17 @@ def names(name: str, values: Iterable[str] | None, size: int) -> Names | None:
     return result
 
 
-def _floats(name: str, values: Any, *, copy: bool = True) -> Floats:
+def _floats(name: str, values: Any, *, own: bool = True) -> Floats:
     try:
         array = np.asarray(values)
         if array.dtype.kind == "c":
             raise TypeError("it is complex")
-        return array.astype(np.float64, copy=copy)
+        return array.astype(np.float64, copy=own)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must hold real numbers: {error}") from None
 
 
-def _vector(name: str, values: Any, size: int | None) -> Floats:
-    vector = _floats(name, values)
+def _shaped(name: str, vector: Floats, size: int | None) -> Floats:
     if vector.ndim != 1:
         raise InputError(f"{name} has shape {vector.shape}: it must be one-dimensional")
     if size is not None and vector.size != size:
@@ -119,12 +120,19 @@ def _vector(name: str, values: Any, size: int | None) -> Floats:
 
 def _from_dense(dense: Floats) -> sparse.csc_array:
     """Several times quicker than SciPy's conversion, which goes by way of coordinates."""
-    by_column = np.ascontiguousarray(dense.T)
-    stored = by_column != 0
-    starts = np.zeros(dense.shape[1] + 1, dtype=np.int32)
-    np.cumsum(stored.sum(axis=1), out=starts[1:])
-    rows = np.broadcast_to(np.arange(dense.shape[0], dtype=np.int32), stored.shape)[stored]
-    return sparse.csc_array((by_column[stored], rows, starts), shape=dense.shape)
+    by_column = dense.ravel(order="F")
+    stored = np.flatnonzero(by_column != 0)
+    m, n = dense.shape
+    starts = stored.searchsorted(np.arange(n + 1) * m)
+    A = copy.copy(_empty(m, n))  # The constructor's checks would take as long as a tiny solve.
+    A.data, A.indptr = by_column[stored], starts.astype(np.int32)
+    A.indices = (stored - np.repeat(np.arange(n) * m, starts[1:] - starts[:-1])).astype(np.int32)
+    return A
+
+
+@lru_cache(maxsize=8)
+def _empty(m: int, n: int) -> sparse.csc_array:
+    return sparse.csc_array((m, n))
 
 
 def _from_sparse(values: Any) -> sparse.csc_array:
@@ -137,7 +145,7 @@ def _from_sparse(values: Any) -> sparse.csc_array:
         raise InputError(f"A is not a valid sparse matrix: {error}") from None
     if max(A.nnz, *A.shape) > np.iinfo(np.int32).max:
         raise InputError("A is too large for HiGHS's 32-bit indices")
-    A.data = _floats("A", A.data, copy=False)
+    A.data = _floats("A", A.data, own=False)
     A.sum_duplicates()
     A.eliminate_zeros()
     A.indices = A.indices.astype(np.int32, copy=False)

@@ -121,8 +121,8 @@ def _statuses(name: str, values: ArrayLike) -> Statuses:
         raise InputError(f"{name} must be a vector of BasisStatus codes") from None
     if status.ndim != 1 or (status.size and status.dtype.kind not in "iu"):
         raise InputError(f"{name} must be a vector of BasisStatus codes")
-    unknown = (status < 0) | (status > 4)
-    if unknown.any():
+    unknown = status.astype(np.uint64) > 4  # A negative code wraps round.
+    if np.count_nonzero(unknown):
         k = unknown.argmax()
         raise InputError(f"{name}[{k}] is {status[k]}: a BasisStatus is 0 to 4")
     return arrays.frozen(status.astype(np.int8))

@@ -73,7 +73,7 @@ class Problem:
     @property
     def num_cols(self) -> int:
         """The number of variables."""
-        return int(self.A.shape[1])
+        return self.c.size
 
     def replace(self, **changes: Any) -> "Problem":
         """A problem of the same shape with some fields changed. It shares the rest with this one.
@@ -137,7 +137,7 @@ def stacked_bounds(problem: Problem) -> tuple[Floats, Floats]:
 
 def density(problem: Problem) -> float:
     """The share of the entries of ``A`` that are nonzero."""
-    return float(problem.A.nnz / max(problem.num_rows * problem.num_cols, 1))
+    return float(problem.A.data.size / max(problem.row_lower.size * problem.c.size, 1))
 
 
 def is_dense(problem: Problem) -> bool:

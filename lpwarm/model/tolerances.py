@@ -20,6 +20,9 @@ COLD_ROUNDING = 1e-6
 """The same for a cold solve. It is the answer that users get today, and there is no other to try,
 so only a gross error turns it into a failure."""
 
+STALE_FACTOR = 1e-10
+"""The error at which HiGHS renews a factor kept over many LPs. Its own 1e-8 can fail the check."""
+
 RAY = 1e-9
 """With a ray scaled to largest entry 1, a sum below this share of its terms' sizes is zero."""
 

@@ -12,12 +12,14 @@ import numpy as np
 
 from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.solver import Solver
+from lpwarm.model import tolerances
 from lpwarm.model.answer import Guess
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
+from lpwarm.pipeline import shape
 from lpwarm.pipeline.check import Checked, check_optimum
 from lpwarm.pipeline.race import Lane, describe, race
 from lpwarm.pipeline.request import Request
@@ -29,9 +31,6 @@ Ask = Callable[..., Request]
 
 _BRIEF = 50_000
 """Below this many entries, a few pivots end too soon for Ctrl-C to need a thread."""
-
-_STALE_FACTOR = 1e-10
-"""The error at which HiGHS renews its factor. Over many LPs, its own 1e-8 can fail the check."""
 
 
 class Chain:
@@ -78,7 +77,7 @@ class Chain:
     def _in_place(self, request: Request, solver: Solver | None, guess: Guess) -> Solution:
         problem, job = request.problem, request.new_job()
         lane = Lane(job, partial(self._pivot, problem, solver, guess))
-        finish = race([lane], inline=problem.A.nnz + sum(problem.A.shape) < _BRIEF)
+        finish = race([lane], inline=shape.size(problem) < _BRIEF)
         if finish.result is not None:
             return solution_of(request, finish)
         solution = self._afresh(request)
@@ -93,10 +92,10 @@ class Chain:
         with job.stage("simplex"):
             if solver is None:
                 solver = Solver(problem, job)
-                solver.prefer(rebuild_refactor_solution_error_tolerance=_STALE_FACTOR)
+                solver.prefer(rebuild_refactor_solution_error_tolerance=tolerances.STALE_FACTOR)
                 solver.start_from(guess)
             else:
-                _edit(solver, problem, job)
+                solver.edit(problem, job)
             if solver.run(_few_pivots(problem)) is not Status.OPTIMAL:
                 raise Stopped
             answer = solver.answer(Status.OPTIMAL)
@@ -140,17 +139,3 @@ def _same_matrix(last: Problem | None, problem: Problem) -> bool:
     A, B = last.A, problem.A
     parts = (A.shape, B.shape), (A.indptr, B.indptr), (A.indices, B.indices), (A.data, B.data)
     return A is B or all(np.array_equal(*pair) for pair in parts)
-
-
-def _edit(solver: Solver, problem: Problem, job: Job) -> None:
-    """Make ``solver`` hold ``problem``. Should HiGHS refuse an edit, the check will show it."""
-    old, highs, (m, n) = solver.problem, solver.highs, problem.A.shape
-    cols, rows = np.arange(n, dtype=np.int32), np.arange(m, dtype=np.int32)
-    if problem.c is not old.c:
-        highs.changeColsCost(n, cols, problem.c)
-    if problem.col_lower is not old.col_lower or problem.col_upper is not old.col_upper:
-        highs.changeColsBounds(n, cols, problem.col_lower, problem.col_upper)
-    if problem.row_lower is not old.row_lower or problem.row_upper is not old.row_upper:
-        bounds = problem.row_lower, problem.row_upper
-        highs.changeRowsBounds(m, rows, *bounds)  # type: ignore[attr-defined]
-    solver.problem, solver.job = problem, job

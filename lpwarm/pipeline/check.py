@@ -98,7 +98,7 @@ def proves(problem: Problem, status: Status, ray: Floats, settings: Settings) ->
 
 
 def _is_farkas_ray(problem: Problem, y: Floats, tolerance: float) -> bool:
-    """With ``z = [−Aᵀy; y]``, every ``x`` has ``z·[x; Ax] = 0``, yet the bounds make it positive."""
+    """With ``z = [−Aᵀy; y]``, every ``x`` has ``z·[x; Ax] = 0``, yet the bounds say ``> 0``."""
     z = np.concatenate([-(problem.A.T @ y), y])
     sizes = np.concatenate([abs(problem.A).sum(axis=0), np.ones(y.size)])
     bound = np.where(z > 0, *stacked_bounds(problem))

@@ -89,6 +89,7 @@ def cold(problem: Problem, job: Job) -> Checked:
     with job.stage("simplex"):
         solver = Solver(problem, job)
         answer = solver.answer(solver.run())
+    _recycle(solver)
     with job.stage("check"):
         return check_optimum(problem, answer, job.settings, tolerances.COLD_ROUNDING)
 
@@ -100,8 +101,7 @@ def unpresolved(problem: Problem, job: Job) -> Checked:
         solver = Solver(problem, job)
         solver.skip_presolve()
         answer = solver.answer(solver.run())
-    if shape.is_tiny(problem):  # So no other thread has had this object.
-        job.recycle(solver.highs)
+    _recycle(solver)
     return checked(problem, proven(problem, answer, job), job)
 
 
@@ -142,3 +142,8 @@ def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
     answer = finished(problem, Guess(answer.basis), job)
     with job.stage("check"):
         return check_optimum(problem, answer, job.settings)
+
+
+def _recycle(solver: Solver) -> None:
+    if shape.is_tiny(solver.problem):  # So the object holds little memory.
+        solver.job.recycle(solver.highs)

@@ -4,8 +4,12 @@ import numpy as np
 
 from lpwarm.model.problem import Problem, is_dense
 
-_TINY = 3000
-"""Up to this many nonzeros, rows and columns, a solve is over before a thread would pay."""
+_TINY = 6000
+"""Up to this many nonzeros, rows and columns, a solve is over before a start or a thread would pay.
+Pivots on a dense LP are dearer, so there it is half as many."""
+
+_FEW_ROWS = 100
+"""With fewer rows, a tiny LP's pivots take less time than presolve would."""
 
 _LOPSIDED = 30
 """With this many columns a row, or rows a column, nearly all of them are idle at the optimum."""
@@ -16,12 +20,12 @@ _HEAVY, _HEAVY_LINE = 250_000, 15
 
 def size(problem: Problem) -> int:
     """Nonzeros, rows and columns together."""
-    return int(problem.A.nnz) + problem.num_rows + problem.num_cols
+    return int(problem.A.data.size) + problem.num_rows + problem.num_cols
 
 
 def is_tiny(problem: Problem) -> bool:
     """Whether to solve on the calling thread, by the cheapest route."""
-    return size(problem) < _TINY
+    return size(problem) < (_TINY // 2 if is_dense(problem) else _TINY)
 
 
 def is_lopsided(problem: Problem) -> bool:
@@ -31,18 +35,19 @@ def is_lopsided(problem: Problem) -> bool:
 
 
 def is_heavy(problem: Problem) -> bool:
-    """Whether presolve's rules that compare whole rows and columns would take longer than simplex."""
+    """Whether presolve's comparisons of whole rows and columns would take longer than simplex."""
     return bool(problem.A.nnz >= max(_HEAVY, _HEAVY_LINE * sum(problem.A.shape)))
 
 
-def is_plainly_reducible(problem: Problem) -> bool:
+def presolve_pays(problem: Problem) -> bool:
+    """Presolve reads every entry many times over, and finds little in a dense or lopsided LP."""
+    short = is_tiny(problem) and problem.num_rows < _FEW_ROWS
+    return not (short or is_dense(problem) or is_lopsided(problem)) or _is_reducible(problem)
+
+
+def _is_reducible(problem: Problem) -> bool:
     """Whether a quarter of the rows are mere bounds, or a quarter of the columns are fixed."""
     m, n = problem.A.shape
     bounds = np.count_nonzero(np.bincount(problem.A.indices, minlength=m) < 2)
     fixed = np.count_nonzero(problem.col_lower == problem.col_upper)
     return bool(4 * bounds >= m or 4 * fixed >= n)
-
-
-def presolve_pays(problem: Problem) -> bool:
-    """Presolve reads every entry many times over, and finds little in a dense or lopsided LP."""
-    return not (is_dense(problem) or is_lopsided(problem)) or is_plainly_reducible(problem)

@@ -130,7 +130,7 @@ def solution_of(request: Request, finish: Finish[Checked]) -> Solution:
     sign = 1.0 if problem.maximize == request.problem.maximize else -1.0
     reduced_costs = checked.reduced_costs
     if basis is not None:  # Rounding leaves these near zero, and they are zero by definition.
-        reduced_costs = np.where(basis.col_status == BasisStatus.BASIC, 0.0, reduced_costs)
+        reduced_costs = np.where(basis.col_status == BasisStatus.BASIC.value, 0.0, reduced_costs)
     return Solution(
         status=answer.status,
         x=answer.x,

@@ -13,7 +13,7 @@ def trivial_answer(problem: Problem, settings: Settings) -> Answer | None:
     """The answer for an LP with crossed bounds or no columns, and ``None`` for any other."""
     tolerance = settings.primal_tolerance
     lower, upper = stacked_bounds(problem)
-    if ((lower > upper + tolerance) | (lower == np.inf) | (upper == -np.inf)).any():
+    if np.count_nonzero((lower > upper + tolerance) | (lower == np.inf) | (upper == -np.inf)):
         return Answer(Status.INFEASIBLE)
     if problem.num_cols:
         return None

@@ -52,8 +52,8 @@ class Descent:
         self.status[loose & (self.region.upper - values <= tolerances.ACTIVE)] = BasisStatus.UPPER
         self.status[loose & (values - self.region.lower <= tolerances.ACTIVE)] = BasisStatus.LOWER
 
-    def corner(self, c: Floats, goal: int | None = None) -> Ending:
-        """Descend until a vertex, a ray, or a bound of the column ``goal``."""
+    def corner(self, c: Floats, goal: int = -1) -> Ending:
+        """Descend until a vertex, a ray, or a bound of the column ``goal`` if one is given."""
         while True:
             self.job.check()
             loose, projection = self._face()

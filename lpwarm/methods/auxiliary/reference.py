@@ -20,7 +20,7 @@ from lpwarm.model.problem import Problem, as_minimisation, stacked_bounds
 
 @dataclass(frozen=True)
 class Trace:
-    """The points that the algorithm visited. It ends with a basis, or else with a ray from ``x``."""
+    """The points that the algorithm visited. It ends with a basis, or with a ray from ``x``."""
 
     walk: list[Floats]
     corner: list[Floats]

@@ -19,7 +19,7 @@ from lpwarm.model.problem import Problem, stacked_bounds
 
 
 class Edges:
-    """Raising entry ``held[j]`` of ``[x; Ax]`` by one moves the entries ``loose`` by ``T[:, j]``."""
+    """Raising entry ``held[j]`` of ``[x; Ax]`` by one moves entries ``loose`` by ``T[:, j]``."""
 
     def __init__(self, problem: Problem, A: Floats, status: Statuses, vertex: Vertex) -> None:
         self.status = status.copy()

@@ -43,7 +43,7 @@ def point(problem: Problem, x0: Floats | None, job: Job) -> Pair:
         pair = pdhg.pair()
         history = [*history[-2:], _at_bounds(problem, pair)]
         if len(history) == 3:
-            pivots_left = min(np.count_nonzero(history[0] != history[2]), problem.num_rows / 4)
+            pivots_left = min(int((history[0] != history[2]).sum()), problem.num_rows / 4)
             if pdhg.steps >= price * pivots_left and pdhg.error < tolerances.PDHG_ROUGH:
                 return pair
         if pdhg.error < tolerances.PDHG_EXACT or pdhg.steps >= most_steps:

@@ -1,6 +1,6 @@
 """The policy of ``"auto"``: which lanes run for which LP. ``docs/methods.md`` gives the reasons.
 
-With two threads one lane is always dual simplex from cold, so a wrong bet in the other costs little.
+With two threads one lane is always cold dual simplex, so a wrong bet in the other costs little.
 With one, dual simplex goes first, and hands over once it looks dearer than a method.
 """
 
@@ -58,8 +58,7 @@ def _routes(request: Request, own_methods: bool) -> list[routes.Route]:
         return [cold, from_x0] if racing else [from_x0]
 
     if one_run:
-        skip = settings.presolve is None and tiny and not shape.is_plainly_reducible(problem)
-        return [partial(routes.unpresolved, problem) if skip else cold]
+        return [cold]
 
     if (method_for_shape := _by_shape(problem)) is not None:
         bet = partial(

@@ -12,11 +12,11 @@ from lpwarm.pipeline.auto import plans
 from lpwarm.pipeline.auto.probe import Probe
 from lpwarm.pipeline.check import Checked
 
-_FIRST_SLICE = 250
+_FIRST_SLICE = 500
 """The fewest pivots before a first look: each look costs a restart of simplex."""
 
 _TRIAL_WORK = 1000
-"""What a basis may cost for each nonzero, row and column: about a third of the easiest cold solve."""
+"""What a basis may cost for each nonzero, row and column: a third of the easiest cold solve."""
 
 
 def cold_then_method(problem: Problem, planner: plans.Planner, presolve: bool, job: Job) -> Checked:

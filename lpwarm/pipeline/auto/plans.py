@@ -13,8 +13,8 @@ from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline import routes, shape
 
-_CROSSOVER_WORK = 1500
-"""For each nonzero, row and column."""
+_SET_UP_WORK, _CROSSOVER_WORK = 1e7, 1500
+"""Once, and for each nonzero, row and column."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def interior(problem: Problem, job: Job) -> Plan:
 
 def least_work(problem: Problem) -> float:
     """What no plan can cost less than."""
-    return _CROSSOVER_WORK * shape.size(problem)
+    return _SET_UP_WORK + _CROSSOVER_WORK * shape.size(problem)
 
 
 def _from_table(name: str, problem: Problem, job: Job) -> Plan:

@@ -32,7 +32,7 @@ class Probe:
         return None
 
     def _pivot_work(self) -> float:
-        """A pivot passes over the vectors, and over the rows of ``A`` that its row of B⁻¹ touches."""
+        """A pivot passes over the vectors, and the rows of ``A`` that its row of B⁻¹ touches."""
         A = self.solver.problem.A
         touched = self.solver.inverse_row_length()
         return float(
