@@ -18,6 +18,7 @@ def crossover(problem: Problem, pair: Pair, job: Job) -> Basis:
     """
     x, y, z, values = pair.x, pair.y, pair.z, problem.A @ pair.x
     lower, upper = problem.row_lower, problem.row_upper
+    y = np.where(np.isfinite(np.where(y > 0, lower, upper)), y, 0.0)
     shift = np.select([y > 0, y < 0], [values - lower, values - upper], 0.0)
     z = np.where(x == np.where(z > 0, problem.col_lower, problem.col_upper), z, 0.0)
     nearby = problem.replace(

@@ -47,7 +47,7 @@ class Tolerances:
     ) -> None: ...
 
 class Factor:
-    def __init__(self, B: Sparse, L: Sparse, D: _Floats, position: _Ints, /) -> None: ...
+    def __init__(self, B: Sparse, M: Normal, W: _Floats, /) -> None: ...
 
 class Ending(Enum):
     VERTEX = 0
@@ -105,6 +105,8 @@ class Normal:
     entries: int
     products: float
     scattered: float
+    def factorise(self, delta: float, lost_pivot: float, stop: StopFlag, /) -> None: ...
+    def solve(self, rhs: _Floats, /) -> _Floats: ...
 
 def analyse(
     columns: Sparse, most_entries: float, most_products: float, stop: StopFlag, /

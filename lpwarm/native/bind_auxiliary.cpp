@@ -9,22 +9,18 @@
 namespace lpwarm {
 namespace {
 
-// The arrays behind a Factor.
+// Holds the arrays behind a Factor alive.
 struct HeldFactor {
-  Sparse B, L;
-  In<double> D;
-  In<int32_t> position;
+  Sparse B;
+  Normal& M;
+  Table<double> W;
 
-  HeldFactor(Sparse B_, Sparse L_, In<double> D_, In<int32_t> position_)
-      : B(B_), L(L_), D(D_), position(position_) {
-    const int size = L.lines();
-    const int32_t* first = sized(position, size);
-    require(L.width == size && B.lines() <= size &&
-                std::all_of(first, first + size, [&](int k) { return 0 <= k && k < size; }),
+  HeldFactor(Sparse B_, Normal& M_, Table<double> W_) : B(B_), M(M_), W(W_) {
+    require(M.factor.is_factorised() && M.factor.size() == B.lines() && int(W.shape(1)) == B.lines(),
             "the parts of a factor do not fit");
   }
 
-  Factor view() const { return {B.view(), L.view(), sized(D, L.lines()), position.data()}; }
+  Factor view() const { return {B.view(), &M, {int(W.shape(0)), B.lines(), W.data()}}; }
 };
 
 void start_at(Face* self, In<double> x, Compressed sparse_rows, const double* dense_rows,
@@ -59,7 +55,7 @@ void bind_auxiliary(nb::module_& module) {
       .def(nb::init<double, double, double, double, double, double, double>());
 
   nb::class_<HeldFactor>(module, "Factor")
-      .def(nb::init<Sparse, Sparse, In<double>, In<int32_t>>());
+      .def(nb::init<Sparse, Normal&, Table<double>>(), nb::keep_alive<1, 3>());
 
   nb::enum_<Ending>(module, "Ending")
       .value("VERTEX", Ending::vertex)

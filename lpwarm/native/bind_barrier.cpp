@@ -44,7 +44,21 @@ void bind_barrier(nb::module_& module) {
   nb::class_<Normal>(module, "Normal")
       .def_prop_ro("entries", [](const Normal& self) { return self.factor.entries(); })
       .def_prop_ro("products", [](const Normal& self) { return self.factor.products; })
-      .def_prop_ro("scattered", [](const Normal& self) { return self.factor.scattered; });
+      .def_prop_ro("scattered", [](const Normal& self) { return self.factor.scattered; })
+      .def(
+          "factorise",  // AAᵀ + δI
+          [](Normal& self, double delta, double lost_pivot, const StopFlag& stop) {
+            const Compressed A = self.columns.view();
+            self.factor.factorise(self.rows.view(), A, Vector(A.lines, 1.0).data(),
+                                  Vector(self.order.size(), delta).data(), lost_pivot, stop);
+          },
+          released)
+      .def("solve", [](Normal& self, In<double> rhs) {
+        require(self.factor.is_factorised(), "there is no factor to solve with");
+        Vector y = copied(rhs, self.order.size());
+        self.solve(y.data());
+        return to_numpy(std::move(y));
+      });
 
   module.def(
       "analyse",

@@ -25,6 +25,7 @@ class Cholesky {
   double products = 0, scattered = 0;
 
   size_t entries() const { return offset_.back(); }
+  bool is_factorised() const { return L_.size() == entries(); }
   int size() const { return int(owner_.size()); }
 
   // The rows of A are in the order of elimination, and each of its columns is sorted.

@@ -39,6 +39,14 @@ struct Normal {
   List order;
   Owned columns, rows;
   Cholesky factor;
+  Vector work = Vector(order.size());
+
+  // Solves in place, for a vector whose rows are in A's own order.
+  void solve(double* y) {
+    for (size_t k = 0; k < order.size(); ++k) work[k] = y[order[k]];
+    factor.solve(work.data());
+    for (size_t k = 0; k < order.size(); ++k) y[order[k]] = work[k];
+  }
 };
 
 // Returns nothing if stopped, or as soon as the factor is known to exceed either limit.

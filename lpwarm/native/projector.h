@@ -5,22 +5,22 @@
 // v ← v − QᵀQv. A dense LP has no factor: Q starts as an orthonormal basis of B's rows.
 #pragma once
 
-#include "vectors.h"
+#include "normal.h"
 
 namespace lpwarm {
 
-// L D Lᵀ of a permuted matrix whose inverse has (BBᵀ + δI)⁻¹ as its leading block.
+// B, and its normal equations as (BBᵀ + δI)⁻¹ = M⁻¹ − WᵀW. M leaves out the few columns of B that
+// would fill its factor, and W, which is dense and has a row for each of them, makes up for that.
 struct Factor {
   Compressed B;  // By rows.
-  Compressed L;  // By columns, below the diagonal only.
-  const double* D = nullptr;
-  const int32_t* position = nullptr;  // Where each row of the matrix stands in L.
+  Normal* M = nullptr;
+  Dense W{0, 0, nullptr};
 };
 
 class Projector {
  public:
   Projector(const Factor& factor, Vector Q, int n)
-      : factor_(factor), Q_(std::move(Q)), n_(n), work_(factor.L.lines) {}
+      : factor_(factor), Q_(std::move(Q)), n_(n), work_(factor.B.lines) {}
 
   // At most this many dimensions are removed: fewer if the rows of B are dependent.
   int size() const { return factor_.B.lines + normals(); }
@@ -40,7 +40,7 @@ class Projector {
 
  private:
   static constexpr int most_refinements = 5;
-  static constexpr double refined = 1e-12;  // ‖Bv‖ / ‖v‖ at which refinement is done.
+  static constexpr double refined = 1e-10;  // ‖Bv‖ / ‖v‖ at which refinement is done.
 
   int normals() const { return n_ ? int(Q_.size() / n_) : 0; }
 
@@ -56,23 +56,22 @@ class Projector {
     const Compressed& B = factor_.B;
     double last = infinity;
     for (int pass = 0; pass < most_refinements && B.lines > 0; ++pass) {
-      std::fill(work_.begin(), work_.end(), 0.0);
-      for (int i = 0; i < B.lines; ++i) work_[factor_.position[i]] = B.dot(i, v.data());
+      for (int i = 0; i < B.lines; ++i) work_[i] = B.dot(i, v.data());
       const double residual = norm(work_);
       if (residual <= refined * norm(v) || residual > 0.5 * last) return;
       last = residual;
       solve();
       for (int i = 0; i < B.lines; ++i)
-        if (const double y = work_[factor_.position[i]]; y != 0) B.add_to(v.data(), i, -y);
+        if (work_[i] != 0) B.add_to(v.data(), i, -work_[i]);
     }
   }
 
   void solve() {
-    const Compressed& L = factor_.L;
-    for (int k = 0; k < L.lines; ++k)
-      if (work_[k] != 0) L.add_to(work_.data(), k, -work_[k]);
-    for (int k = L.lines - 1; k >= 0; --k)
-      work_[k] = work_[k] / factor_.D[k] - L.dot(k, work_.data());
+    const Dense& W = factor_.W;
+    along_.resize(W.rows);
+    if (W.rows) W.times(work_.data(), along_.data());
+    factor_.M->solve(work_.data());
+    if (W.rows) W.subtract_transposed(along_.data(), work_.data());
   }
 
   Factor factor_;

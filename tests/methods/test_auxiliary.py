@@ -107,6 +107,10 @@ class TestRepairs:
     def test_a_degenerate_vertex_still_gives_a_basis(self):
         assert both(Problem([1, 1], [[1, 1], [1, 2]], 0), [0, 0]).x == close([0, 0])
 
+    def test_rows_that_are_held_at_a_corner_of_the_bounds_are_redundant(self):
+        problem = Problem([1], [[0], [0]], 0, 0, 1, 2, maximize=True)
+        assert lpwarm.warm_start(problem, x0=[2]).x == close([2])
+
     def test_step_15_the_zig_zag_is_capped(self):
         corridor = Problem([1, 0], None, col_upper=[inf, 1])
         assert len(both(corridor, [1000, 0]).walk) == descent.WALK_STEPS + 1

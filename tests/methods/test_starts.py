@@ -23,6 +23,15 @@ def test_a_point_near_the_optimum_saves_most_pivots(problem, method):
     assert_optimal(problem, warm)
 
 
+def test_a_free_row_has_no_dual_to_cross_over_with():
+    problem = sparse_lp(30, 60, seed=0)[0]
+    problem = problem.replace(
+        row_lower=np.append(problem.row_lower[:-3], [-np.inf] * 3), col_upper=9
+    )
+    solution = lpwarm.solve(problem, "barrier", options=OFF)
+    assert (solution.objective, solution.report.fallback) == (close(plain_highs(problem)[1]), None)
+
+
 def test_pdhg_starts_from_x0():
     # Every point of the segment x + y = 2 is optimal, so the first point decides the vertex.
     problem = lpwarm.Problem([1, 1], [[1, 1]], [2])

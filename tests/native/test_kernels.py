@@ -110,6 +110,13 @@ def test_the_cholesky_factor_gives_the_least_squares_point(m, n, density):
     )
 
 
+def test_the_cholesky_factor_solves_the_normal_equations():
+    A, c, _, _ = lp(300, 500, 0.02)
+    normal = kernels.analyse(by_columns(A), inf, inf, kernels.StopFlag())
+    normal.factorise(0.01, 1e-15, kernels.StopFlag())
+    np.testing.assert_allclose((A @ A.T + 0.01 * np.eye(300)) @ normal.solve(c[:300]), c[:300])
+
+
 def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():
     arrow, stop = np.vstack([np.ones(500), np.eye(500)]), kernels.StopFlag()
     assert kernels.analyse(by_columns(arrow), inf, inf, stop).entries < 4 * 500

@@ -31,11 +31,13 @@ def build(problem: Problem, x0: Floats | None, job: Job) -> Guess | Answer:
             if phase_one.status[n] != BasisStatus.LOWER:
                 # HiGHS puts a slack in the artificial column's place, and finishes phase I.
                 return Guess(unstacked(status, n), Simplex.PRIMAL)
-            descent = Descent(region, phase_one.x[:n], job)
+            x = phase_one.x[:n]
+            descent = Descent(region, x, job)
             descent.status = status
         if descent.corner(region.c) is Ending.RAY:
+            # A ray holds from every feasible point, and the first has the least rounding in it.
             scale = region.col_scale
-            return Answer(Status.UNBOUNDED, x=descent.x * scale, ray=descent.ray * scale)
+            return Answer(Status.UNBOUNDED, x=x * scale, ray=descent.ray * scale)
     return Guess(unstacked(descent.status, n), Simplex.PRIMAL)
 
 

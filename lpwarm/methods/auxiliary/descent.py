@@ -77,16 +77,13 @@ class Descent:
         held = np.flatnonzero(self.status[n:] != BasisStatus.BASIC)
         fixed = self.x.copy()
         fixed[free] = 0.0
+        shift = np.concatenate([fixed, (region.A if self._dense is None else self._dense) @ fixed])
+        face = (region.lower - shift)[loose], (region.upper - shift)[loose], self.x[free]
         if self._dense is None:
-            A, taken, project = region.A[:, free].tocsr(), region.A @ fixed, sparse_projection
+            A = region.A[:, free].tocsr()
+            projection = sparse_projection(A[rows], A[held], *face, self.job)
         else:
-            A, taken, project = (
-                self._dense.take(free, axis=1),
-                self._dense @ fixed,
-                dense_projection,
-            )
-        shift = np.concatenate([fixed, taken])
-        lower, upper = (region.lower - shift)[loose], (region.upper - shift)[loose]
-        projection = project(A[rows], A[held], lower, upper, self.x[free])
+            A = self._dense.take(free, axis=1)
+            projection = dense_projection(A[rows], A[held], *face)
         self.status[n + held[projection.redundant]] = BasisStatus.BASIC
         return loose, projection

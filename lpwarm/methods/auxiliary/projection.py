@@ -9,9 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.linalg import splu
 
-from lpwarm.engine.job import Breakdown
+from lpwarm.engine.job import Job, Stopped
 from lpwarm.model import tolerances as tol
 from lpwarm.model.arrays import Floats, Mask
 from lpwarm.native import kernels
@@ -23,9 +22,9 @@ _TOLERANCES = kernels.Tolerances(
 )
 
 # Costs, in passes of BLAS over one number. They only decide when a face is set up afresh.
-_SET_UP_COST = 2e7
+_SET_UP_COST = 1e7
 _SPARSE_ENTRY_COST = 100
-_FACTOR_ENTRY_COST = 500
+_FACTOR_ENTRY_COST = 300
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class Projection:
 
 def dense_projection(A: Floats, B: Floats, lower: Floats, upper: Floats, x: Floats) -> Projection:
     """The face through ``x`` on which ``Bx`` is constant and ``lower ≤ [x; Ax] ≤ upper``."""
-    redundant = np.zeros(len(B), dtype=bool)
+    redundant = np.full(len(B), x.size == 0)
     Q = B.T
     if B.size:
         Q, R = linalg.qr(B.T, mode="economic", check_finite=False)
@@ -54,13 +53,13 @@ def dense_projection(A: Floats, B: Floats, lower: Floats, upper: Floats, x: Floa
 
 
 def sparse_projection(
-    A: sparse.csr_array, B: sparse.csr_array, lower: Floats, upper: Floats, x: Floats
+    A: sparse.csr_array, B: sparse.csr_array, lower: Floats, upper: Floats, x: Floats, job: Job
 ) -> Projection:
     """The same face for sparse ``A`` and ``B``."""
-    factor, entries = _factorise(B) if B.shape[0] else (None, 0)
+    factor, entries = _factorise(B, job) if B.shape[0] else (None, 0)
     face = kernels.Face(compressed(A), factor, lower, upper, x, _TOLERANCES)
     cost = _SET_UP_COST + _SPARSE_ENTRY_COST * (A.nnz + B.nnz) + _FACTOR_ENTRY_COST * entries
-    return Projection(face, _steps_worth(cost, x.size), np.zeros(B.shape[0], dtype=bool))
+    return Projection(face, _steps_worth(cost, x.size), np.diff(B.indptr) == 0)
 
 
 def _steps_worth(cost: float, n: int) -> int:
@@ -68,25 +67,20 @@ def _steps_worth(cost: float, n: int) -> int:
     return max(int(math.sqrt(cost / (2 * max(n, 1)))), 16)
 
 
-def _factorise(B: sparse.csr_array) -> tuple[kernels.Factor, int]:
-    """Factorise ``[[SSᵀ + δI, D], [Dᵀ, −I]]``, where ``D`` is the columns that would fill BBᵀ.
-
-    It is quasi-definite, so any order of diagonal pivots will do, and its LU is an LDLᵀ.
-    """
-    rows = B.shape[0]
-    filling = np.bincount(B.indices, minlength=B.shape[1]) > max(40, 3 * math.sqrt(rows))
-    S = B[:, ~filling] if filling.any() else B
-    K = S @ S.T + tol.REGULARISATION * sparse.eye_array(rows, format="csr")
+def _factorise(B: sparse.csr_array, job: Job) -> tuple[kernels.Factor, int]:
+    """The factor of ``BBᵀ + δI``, and its size. Woodbury's formula takes the longest columns."""
+    rows, columns = B.shape[0], B.tocsc()
+    filling = np.diff(columns.indptr) > max(40, 3 * math.sqrt(rows))
+    kept = columns[:, ~filling] if filling.any() else columns
+    M = kernels.analyse(compressed(kept), math.inf, math.inf, job.stop_flag)
+    if M is None:
+        raise Stopped
+    M.factorise(tol.REGULARISATION, tol.LOST_PIVOT, job.stop_flag)
+    job.check()
+    W = np.zeros((0, rows))
     if filling.any():
-        D = B[:, filling]
-        K = sparse.block_array([[K, D], [D.T, -sparse.eye_array(D.shape[1])]], format="csr")
-    try:
-        lu = splu(K.T, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError:
-        raise Breakdown("the projection's factor is singular") from None
-    if not np.array_equal(lu.perm_r, lu.perm_c):
-        raise Breakdown("the projection's factor lost its symmetry")
-    L = lu.L
-    L.setdiag(0)
-    L.eliminate_zeros()
-    return kernels.Factor(compressed(B), compressed(L), lu.U.diagonal(), lu.perm_c), L.nnz
+        D = columns[:, filling].toarray().T
+        solved = np.array([M.solve(column) for column in D])
+        values, vectors = linalg.eigh(solved @ D.T, check_finite=False)
+        W = (vectors / np.sqrt(1 + values.clip(min=0))).T @ solved
+    return kernels.Factor(compressed(B), M, W), M.entries + W.size
