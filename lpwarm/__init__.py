@@ -1,15 +1,20 @@
 """Warm starts that make HiGHS's simplex, and so SciPy's ``linprog``, finish sooner."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from lpwarm.files import read
 from lpwarm.model.basis import Basis, BasisStatus
 from lpwarm.model.errors import FileError, InputError, LpwarmError, StartError
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Start, StartStatus, Status
+from lpwarm.pipeline.many import solve_many
 from lpwarm.pipeline.solve import solve
 from lpwarm.pipeline.start import warm_start
+
+if TYPE_CHECKING:
+    from lpwarm.dropin import linprog
 
 __version__ = "0.1.0"
 
@@ -26,16 +31,18 @@ __all__ = [
     "StartError",
     "StartStatus",
     "Status",
+    "linprog",
+    "read",
     "solve",
+    "solve_many",
     "warm_start",
 ]
 
-_LAZY = {"linprog": "lpwarm.dropin", "read": "lpwarm.files", "solve_many": "lpwarm.pipeline.many"}
-
 
 def __getattr__(name: str) -> Any:
+    """``linprog`` loads ``scipy.optimize``, and an adapter its host, so they wait until used."""
+    if name == "linprog":
+        return import_module("lpwarm.dropin").linprog
     if name == "adapters":
         return import_module("lpwarm.adapters")
-    if name in _LAZY:
-        return getattr(import_module(_LAZY[name]), name)
     raise AttributeError(f"module 'lpwarm' has no attribute {name!r}")

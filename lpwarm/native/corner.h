@@ -56,7 +56,10 @@ inline Corner corner(Face& face, const Vector& c, int most_steps, int goal, cons
 
     Block block = face.aim(d);  // Step 18.
     if (block.constraint < 0) {
-      if (dot(c, d) < -face.tolerance.flat) return end(Ending::ray);
+      if (dot(c, d) < -face.tolerance.flat) {
+        if (std::exchange(shrunk, 0) == 1) return end(Ending::ray);
+        continue;  // A certificate needs all its digits.
+      }
       scale(d, -1);
       block = face.aim(d);
     }

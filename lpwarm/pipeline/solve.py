@@ -37,7 +37,8 @@ def solve(
     problem
         The LP.
     method
-        ``"auto"``, ``"auxiliary"``, ``"first-order"``, ``"sifting"``, ``"interior"`` or ``"cold"``.
+        ``"auto"``, ``"cold"``, or one of ``"auxiliary"``, ``"projection"``, ``"first-order"``,
+        ``"barrier"``, ``"sifting"`` and ``"interior"``.
     x0
         A first point for the method. It may be interior, on the boundary or infeasible.
     basis

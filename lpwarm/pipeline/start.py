@@ -43,8 +43,8 @@ def warm_start(
     problem
         The LP.
     method
-        ``"auxiliary"``, ``"first-order"``, ``"sifting"``, ``"interior"``, or ``"auto"`` to choose
-        among them. The start from the last two is usually optimal already.
+        Any method of ``solve`` but ``"cold"``. Only ``"auxiliary"`` and ``"first-order"`` stop
+        short of the optimum as a rule.
     x0
         A first point for the method. It may be interior, on the boundary or infeasible.
     time_limit

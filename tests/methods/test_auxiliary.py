@@ -14,7 +14,7 @@ from lpwarm.methods.auxiliary import descent, reference, start
 from lpwarm.methods.auxiliary.region import normalised
 from lpwarm.model.basis import stacked
 
-from random_lps import assert_vertex, sparse_lp
+from random_lps import assert_vertex, random_lp, sparse_lp
 from support import close, plain_highs
 
 inf = np.inf
@@ -64,6 +64,13 @@ def test_the_projection_holds_over_many_fresh_factors_and_a_dense_column():
     found = lpwarm.warm_start(problem, x0=x0)
     assert found.report.corner_steps > 500 and found.report.pivots == 0
     assert_vertex(problem, found.x, found.basis)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_ray_met_after_many_sparse_steps_is_still_a_certificate(seed):
+    problem, x0 = random_lp("unbounded", 183, 190, seed, density=0.02)
+    found = lpwarm.warm_start(problem, x0=x0)
+    assert (found.status, found.report.fallback) == ("unbounded", None)
 
 
 def both(problem, x0):

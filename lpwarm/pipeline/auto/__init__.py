@@ -10,6 +10,7 @@ from lpwarm.engine.job import Job
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.pipeline import routes, shape
 from lpwarm.pipeline.auto import one_thread, plans, two_threads
+from lpwarm.pipeline.auto.given_basis import Trial
 from lpwarm.pipeline.check import Checked
 from lpwarm.pipeline.race import Lane
 from lpwarm.pipeline.request import Request
@@ -45,12 +46,10 @@ def _routes(request: Request, own_methods: bool) -> list[routes.Route]:
     racing = request.threads > 1 and not one_run
 
     if request.match is not None:
-        warm = partial(routes.from_basis, problem, request.match.basis)
-        if racing:
-            return two_threads.basis_and_cold(problem, warm, presolve)
-        return [
-            warm if one_run else partial(one_thread.basis_on_trial, problem, request.match.basis)
-        ]
+        if one_run:
+            return [partial(routes.from_basis, problem, request.match.basis)]
+        trial = Trial(problem, request.match.basis, presolve)
+        return [trial.cold, trial.warm] if racing else [trial.alone]
 
     if request.x0 is not None:
         method = "auxiliary" if tiny else "first-order"

@@ -2,21 +2,17 @@
 
 from functools import partial
 
-from lpwarm.engine.job import Breakdown, Job, Stopped
+from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.solver import Solver
-from lpwarm.model.answer import Answer, Guess
-from lpwarm.model.basis import Basis
+from lpwarm.model.answer import Answer
 from lpwarm.model.problem import Problem
-from lpwarm.pipeline import routes, shape
+from lpwarm.pipeline import routes
 from lpwarm.pipeline.auto import plans
 from lpwarm.pipeline.auto.probe import Probe
 from lpwarm.pipeline.check import Checked
 
 _FIRST_SLICE = 500
 """The fewest pivots before a first look: each look costs a restart of simplex."""
-
-_TRIAL_WORK = 1000
-"""What a basis may cost for each nonzero, row and column: a third of the easiest cold solve."""
 
 
 def cold_then_method(problem: Problem, planner: plans.Planner, presolve: bool, job: Job) -> Checked:
@@ -25,22 +21,6 @@ def cold_then_method(problem: Problem, planner: plans.Planner, presolve: bool, j
     if presolve:
         return routes.through(routes.presolved(problem, job), solve, job)
     return routes.checked(problem, solve(problem), job)
-
-
-def basis_on_trial(problem: Problem, basis: Basis, job: Job) -> Checked:
-    """Solve from a basis for as long as that looks cheaper than a cold solve."""
-    job.tally.method = "basis"
-    with job.stage("simplex"):
-        solver = Solver(problem, job)
-        solver.start_from(Guess(basis))
-    probe = Probe(solver, _FIRST_SLICE)
-    budget = _TRIAL_WORK * shape.size(problem)
-    while (status := probe.advance()) is None:
-        if (probe.spent > budget and probe.left > probe.spent) or probe.left > 10 * budget:
-            raise Breakdown(
-                f"given up after {job.tally.counts['pivots']} pivots, far from the optimum"
-            )
-    return routes.checked(problem, routes.proven(problem, solver.conclude(status), job), job)
 
 
 def _cold_then_method(planner: plans.Planner, job: Job, problem: Problem) -> Answer:

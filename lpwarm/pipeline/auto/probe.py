@@ -36,5 +36,8 @@ class Probe:
         A = self.solver.problem.A
         touched = self.solver.inverse_row_length()
         return float(
-            30e3 + 3 * sum(A.shape) + 0.3 * A.nnz + touched * (2e3 + 15 * A.nnz / A.shape[0])
+            30e3
+            + 3 * sum(A.shape)
+            + 0.3 * A.nnz
+            + touched * (2e3 + 15 * A.nnz / max(A.shape[0], 1))
         )

@@ -7,17 +7,13 @@ from functools import partial
 
 from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.presolve import Reduction
-from lpwarm.engine.solver import Solver
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline import routes
 from lpwarm.pipeline.auto.plans import Planner
 from lpwarm.pipeline.check import Checked
 
-_HEAD_START = 12
-"""A basis runs alone for this many times as long as HiGHS takes to load the LP."""
-
 _NAP = 0.001
-"""Seconds between a waiting lane's looks at its stop flag."""
+"""Seconds for the cold lane to get into HiGHS, before its rival takes the GIL."""
 
 
 def cold_and_method(problem: Problem, planner: Planner, presolve: bool) -> list[routes.Route]:
@@ -29,30 +25,6 @@ def cold_and_method(problem: Problem, planner: Planner, presolve: bool) -> list[
         partial(routes.unpresolved, problem),
         lambda job: routes.checked(problem, planner(problem, job).run(job), job),
     ]
-
-
-def basis_and_cold(problem: Problem, warm: routes.Route, presolve: bool) -> list[routes.Route]:
-    """The caller's basis against a cold solve.
-
-    The cold lane starts late, because a good basis would otherwise wait for presolve to stop.
-    """
-
-    def cold(job: Job) -> Checked:
-        began = time.thread_time()
-        Solver(problem, job)
-        start = time.perf_counter() + _HEAD_START * (time.thread_time() - began)
-        while time.perf_counter() < start and job.rival and not job.rival.failure:
-            job.check()
-            time.sleep(_NAP)
-        if presolve:
-            result = routes.cold_through(routes.presolved(problem, job), job)
-        else:
-            result = routes.unpresolved(problem, job)
-        if job.rival and not job.rival.failure:
-            job.tally.fallback = "basis: a cold solve finished first"
-        return result
-
-    return [cold, warm]
 
 
 class _SharedPresolve:
@@ -78,7 +50,7 @@ class _SharedPresolve:
             return routes.unpresolved(self._problem, job)
         job.interrupted_by = None
         self._presolved.wait()
-        time.sleep(_NAP)  # Reading the reduced LP holds the GIL, so let the cold lane get going.
+        time.sleep(_NAP)
         job.check()
         if self._reduction is None or self._reduction.problem is None:
             raise Stopped
