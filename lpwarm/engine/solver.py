@@ -1,5 +1,7 @@
 """HiGHS's simplex and interior-point methods on one LP."""
 
+from dataclasses import replace
+
 import numpy as np
 from highspy import HighsLp, HighsModelStatus, HighsSolution, HighsStatus
 
@@ -124,6 +126,17 @@ class Solver:
         solution = self.highs.getSolution()
         x, y = np.array(solution.col_value), np.array(solution.row_dual)
         return Answer(status, x, y, self._basis_at(solution, x, y))
+
+    def refined(self, answer: Answer) -> Answer:
+        """The last run's optimum after one step of iterative refinement, which HiGHS lacks."""
+        if answer.x is None or answer.row_duals is None or not self._has_factor():
+            return answer
+        A, highs, x, y = self.problem.A, self.highs, answer.x.copy(), answer.row_duals
+        basic = highs.getBasicVariables()[1]  # Row i is −1 − i.
+        columns = basic >= 0
+        x[basic[columns]] += highs.getBasisSolve(highs.getSolution().row_value - A @ x)[1][columns]
+        unpaid = np.concatenate([self.problem.c - A.T @ y, -y[::-1]])[basic]
+        return replace(answer, x=x, row_duals=y + highs.getBasisTransposeSolve(unpaid)[1])
 
     def last_basis(self) -> Basis | None:
         """The basis that HiGHS holds, if it holds one."""

@@ -131,15 +131,23 @@ def proven(problem: Problem, answer: Answer, job: Job) -> Answer:
 
 def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
     """``answer``, once any optimum has passed the check."""
+    tally = job.tally
     with job.stage("check"):
         try:
             return check_optimum(problem, answer, job.settings)
         except Breakdown as error:
             if answer.basis is None:
                 raise
-            job.tally.fallback = f"{job.tally.method}: {error}, so simplex ran again from its basis"
-    # Rounding builds up in simplex's updates, and a fresh factor of the last basis removes it.
-    answer = finished(problem, Guess(answer.basis), job)
+            fault = f"{tally.method}: {error}, so simplex ran again from its basis"
+    # Rounding builds up in simplex's updates. A fresh factor and a refinement remove it.
+    pivots = tally.counts["pivots"]
+    with job.stage("simplex"):
+        solver = Solver(problem, job)
+        answer = proven(problem, solver.refined(solver.finish(Guess(answer.basis))), job)
+    if tally.counts["pivots"] > pivots:  # It was more than rounding: the basis was wrong.
+        tally.fallback = fault
+    else:
+        tally.notes.append(fault)
     with job.stage("check"):
         return check_optimum(problem, answer, job.settings)
 

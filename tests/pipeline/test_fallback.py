@@ -9,9 +9,8 @@ from lpwarm.engine.job import Breakdown
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, Method, barrier
 from lpwarm.model.answer import Answer, Guess
-from lpwarm.pipeline import routes
 
-from random_lps import assert_vertex, sparse_lp
+from random_lps import assert_optimal, assert_vertex, sparse_lp
 from support import close, plain_highs
 
 PROBLEM = generate("mixed", 60)
@@ -79,16 +78,16 @@ def test_a_wrong_answer_from_the_cold_solve_is_not_passed_on(monkeypatch):
     assert solution.status == "failed" and "violation" in solution.cause
 
 
-def test_an_optimum_spoilt_by_rounding_is_mended_from_its_basis(monkeypatch):
-    real, calls = routes.finished, []
+def test_an_optimum_spoilt_by_rounding_is_refined(monkeypatch):
+    real = Solver.answer
 
-    def spoilt(problem, outcome, job):
-        answer = real(problem, outcome, job)
-        calls.append(answer)
-        noise = 1e-5 if len(calls) == 1 else 0.0
-        return Answer(answer.status, answer.x, answer.row_duals + noise, answer.basis)
+    def spoilt(solver, status):
+        answer = real(solver, status)
+        x = answer.x + 1e-5 * (answer.basis.col_status == lpwarm.BasisStatus.BASIC)
+        return Answer(answer.status, x, answer.row_duals + 1e-5, answer.basis)
 
-    monkeypatch.setattr(routes, "finished", spoilt)
-    report = lpwarm.solve(PROBLEM, "auxiliary").report
-    assert (report.method, len(calls)) == ("auxiliary", 2)
-    assert "dual violation" in report.fallback
+    monkeypatch.setattr(Solver, "answer", spoilt)
+    solution = lpwarm.solve(PROBLEM, "auxiliary")
+    assert_optimal(PROBLEM, solution)
+    assert (solution.report.method, solution.report.fallback) == ("auxiliary", None)
+    assert "violation" in solution.report.notes[0]

@@ -123,7 +123,7 @@ def test_a_wrong_answer_in_place_is_caught_and_reported(monkeypatch):
     def lose_the_edit(solver, problem, job):
         solver.problem, solver.job = problem, job
 
-    monkeypatch.setattr(chain, "_edit", lose_the_edit)
+    monkeypatch.setattr(chain.Solver, "edit", lose_the_edit)
     last = solve_many([BASE, BASE, SWEEP[-1]])[-1]
     assert last.objective == close(OPTIMA[-1])
     assert last.report.fallback.startswith("basis: the check found a dual violation")

@@ -20,7 +20,7 @@ from lpwarm.native.blas import one_blas_thread
 from random_lps import sparse_lp
 from support import close, highs_of, plain_highs
 
-RACED = [generate("mixed", 70), sparse_lp(400, 900, seed=2)[0], sparse_lp(20, 1500, seed=2)[0]]
+RACED = [generate("mixed", 70), sparse_lp(600, 1400, seed=2)[0], sparse_lp(20, 2000, seed=2)[0]]
 OPTIMA = [plain_highs(problem)[1] for problem in RACED]
 
 

@@ -34,10 +34,6 @@ class Probe:
     def _pivot_work(self) -> float:
         """A pivot passes over the vectors, and the rows of ``A`` that its row of B⁻¹ touches."""
         A = self.solver.problem.A
-        touched = self.solver.inverse_row_length()
-        return float(
-            30e3
-            + 3 * sum(A.shape)
-            + 0.3 * A.nnz
-            + touched * (2e3 + 15 * A.nnz / max(A.shape[0], 1))
-        )
+        for_each_row = 2e3 + 15 * A.nnz / max(A.shape[0], 1)
+        fixed = 30e3 + 3 * sum(A.shape) + 0.3 * A.nnz
+        return float(fixed + self.solver.inverse_row_length() * for_each_row)
