@@ -164,6 +164,7 @@ def _reported(row: Row, report: Report) -> Row:
         pivots=report.pivots,
         walk_steps=report.walk_steps,
         corner_steps=report.corner_steps,
+        edge_steps=report.edge_steps,
         first_order_steps=report.first_order_steps,
         interior_steps=report.interior_steps,
         method=report.method,

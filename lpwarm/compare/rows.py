@@ -39,6 +39,7 @@ class Row:
     pivots: int = 0
     walk_steps: int = 0
     corner_steps: int = 0
+    edge_steps: int = 0
     first_order_steps: int = 0
     interior_steps: int = 0
     method: str = ""
@@ -73,8 +74,8 @@ class Row:
 
     @property
     def own_steps(self) -> int:
-        """Walk, corner and first-order steps: the work of ours that stands in for pivots."""
-        return self.walk_steps + self.corner_steps + self.first_order_steps
+        """Walk, corner, edge and first-order steps: our work that stands in for pivots."""
+        return self.walk_steps + self.corner_steps + self.edge_steps + self.first_order_steps
 
 
 @dataclass(frozen=True)

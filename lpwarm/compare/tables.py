@@ -102,6 +102,7 @@ def _steps(row: Row) -> str:
     steps = {
         "walk": row.walk_steps,
         "corner": row.corner_steps,
+        "edge": row.edge_steps,
         "PDHG": row.first_order_steps,
         "IPM": row.interior_steps,
     }

@@ -1,4 +1,4 @@
-"""The cost of one of our steps: beside its peers, and as the LP grows. It needs LPWARM_DATA.
+"""What our steps cost and earn, and what a second busy core costs. It needs LPWARM_DATA.
 
 python tests/benchmarks/steps.py
 """
@@ -8,7 +8,9 @@ import os
 import statistics
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -16,6 +18,7 @@ import lpwarm
 from lpwarm.compare import generate
 from lpwarm.engine.job import Job
 from lpwarm.engine.settings import Settings
+from lpwarm.methods.auxiliary.descent import Descent
 from lpwarm.methods.first_order.pdhg import Pdhg
 from lpwarm.model.problem import as_minimisation
 
@@ -74,6 +77,33 @@ def as_the_lp_grows():
         print(f"{rows:9} {problem.A.nnz:10} {step * 1e6:11.0f}")
 
 
+def without_the_walk():
+    print("\nMean pivots on 10 LPs of size 100:  cold   walk and corner   corner alone")
+    for family in ("mixed", "packing", "covering"):
+        problems = [generate(family, 100, seed) for seed in range(10)]
+
+        def pivots(method, problems=problems):
+            return statistics.mean(lpwarm.solve(lp, method).report.pivots for lp in problems)
+
+        with mock.patch.object(Descent, "walk"):
+            alone = pivots("auxiliary")
+        print(f"{family:>33} {pivots('cold'):6.1f} {pivots('auxiliary'):17.1f} {alone:14.1f}")
+
+
+def beside_a_busy_core():
+    print("\nDefault HiGHS beside a second one, over its time alone")
+    for name in ("aircraft", "lpl3", "nsir2"):
+        lp = lpwarm.read(Path(os.environ["LPWARM_DATA"]) / "medium" / f"{name}.mps.gz", relax=True)
+        ratios = []
+        with ThreadPoolExecutor(2) as pool:
+            for _ in range(5):
+                alone = timed(highs_of(lp).run)
+                ratios.append(max(pool.map(timed, [highs_of(lp).run, highs_of(lp).run])) / alone)
+        print(f"{name:>10} median {statistics.median(ratios):.2f}, worst {max(ratios):.2f}")
+
+
 if __name__ == "__main__":
     beside_its_peers()
     as_the_lp_grows()
+    without_the_walk()
+    beside_a_busy_core()
