@@ -34,7 +34,7 @@ class Model:
     """Warnings about the file, HiGHS's among them, one line each."""
 
 
-class Stopped(Exception):
+class CutShort(Exception):
     """HiGHS gave a warning at which the caller asked it to stop."""
 
 
@@ -43,7 +43,7 @@ def parse(
 ) -> Model:
     """What HiGHS makes of ``text``. Raises ``Fault`` if it refuses that, or if it is not an LP.
 
-    The first warning for which ``stop_at`` holds ends the read there and then, with ``Stopped``.
+    The first warning for which ``stop_at`` holds ends the read there and then, with ``CutShort``.
     That is the only way to keep HiGHS from going on to its fixed MPS parser, which is not safe.
     """
     warnings: list[str] = []
@@ -55,7 +55,7 @@ def parse(
             errors.append(_fault(rest))
         elif level == "WARNING":
             if stop_at(rest):
-                raise Stopped
+                raise CutShort
             fault = _fault(rest)
             warnings.append(f"line {fault.line}: {fault}" if fault.line else str(fault))
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lpwarm.engine.parser import Model, Stopped, parse
+from lpwarm.engine.parser import CutShort, Model, parse
 from lpwarm.model.disk import Fault
 from lpwarm.model.problem import Problem
 from lpwarm.model.text import line_at, quoted, require_decoded
@@ -52,7 +52,7 @@ def read_lp(text: str) -> Model:
     try:
         # After ten warnings HiGHS only counts the rest, and a constant may be among those.
         model = parse(text, "lp", stop_at=lambda says: "a constant" in says or "not shown" in says)
-    except Stopped:
+    except CutShort:
         model = _with_constants_moved(_COMMENT.sub("", text))
     return _with_sound_names(model, text)
 

@@ -6,7 +6,7 @@ only if every line is tidy, and that reading counts only if HiGHS has no complai
 is gathered line by line, which names the line at fault, and rewritten for HiGHS.
 """
 
-from lpwarm.engine.parser import Model, Stopped, parse
+from lpwarm.engine.parser import CutShort, Model, parse
 from lpwarm.files.mps_content import gather
 from lpwarm.files.mps_rewrite import rewrite
 from lpwarm.files.mps_tidy import outline
@@ -24,7 +24,7 @@ def _as_it_stands(text: str) -> Model | None:
     try:
         # The one harmless warning is that tiny entries are dropped.
         model = parse(text, "mps", stop_at=lambda warning: "|value|" not in warning)
-    except (Fault, Stopped, UnicodeDecodeError):  # HiGHS may cut a message inside a character.
+    except (Fault, CutShort, UnicodeDecodeError):  # HiGHS may cut a message inside a character.
         return None
     problem, names = model.problem, model.problem.col_names or ()
     doubtful = (

@@ -135,11 +135,6 @@ def stacked_bounds(problem: Problem) -> tuple[Floats, Floats]:
     )
 
 
-def density(problem: Problem) -> float:
-    """The share of the entries of ``A`` that are nonzero."""
-    return float(problem.A.data.size / max(problem.row_lower.size * problem.c.size, 1))
-
-
 def is_dense(problem: Problem) -> bool:
     """Whether vector instructions on every entry of ``A`` beat a loop over its nonzeros."""
-    return density(problem) > 0.25
+    return bool(4 * problem.A.data.size > problem.row_lower.size * problem.c.size)

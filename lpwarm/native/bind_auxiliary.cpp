@@ -16,8 +16,9 @@ struct HeldFactor {
   Table<double> W;
 
   HeldFactor(Sparse B_, Normal& M_, Table<double> W_) : B(B_), M(M_), W(W_) {
-    require(M.factor.is_factorised() && M.factor.size() == B.lines() && int(W.shape(1)) == B.lines(),
-            "the parts of a factor do not fit");
+    require(
+        M.factor.is_factorised() && M.factor.size() == B.lines() && int(W.shape(1)) == B.lines(),
+        "the parts of a factor do not fit");
   }
 
   Factor view() const { return {B.view(), &M, {int(W.shape(0)), B.lines(), W.data()}}; }
@@ -27,8 +28,15 @@ void start_at(Face* self, In<double> x, Compressed sparse_rows, const double* de
               In<double> lower, In<double> upper, size_t m, Factor factor, Vector Q,
               Tolerances tolerance) {
   const int n = int(x.size());
-  new (self) Face{n,  sparse_rows, dense_rows, copied(lower, n + m), copied(upper, n + m),
-                  {}, {},          Projector(factor, std::move(Q), n), tolerance};
+  new (self) Face{n,
+                  sparse_rows,
+                  dense_rows,
+                  copied(lower, n + m),
+                  copied(upper, n + m),
+                  {},
+                  {},
+                  Projector(factor, std::move(Q), n),
+                  tolerance};
   self->extend(x.data(), self->value);
 }
 
@@ -42,8 +50,7 @@ void sparse_face(Face* self, const Sparse& A, const std::optional<HeldFactor>& f
 
 void dense_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, In<double> upper,
                 In<double> x, Tolerances tolerance) {
-  require(A.shape(1) == x.size() && Q.shape(1) == x.size(),
-          "the parts of a face do not fit");
+  require(A.shape(1) == x.size() && Q.shape(1) == x.size(), "the parts of a face do not fit");
   start_at(self, x, {}, A.data(), lower, upper, A.shape(0), {}, {Q.data(), Q.data() + Q.size()},
            tolerance);
 }

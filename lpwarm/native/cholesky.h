@@ -38,7 +38,8 @@ class Cholesky {
     List waiting(nodes_.size(), -1), behind(nodes_.size()), next(nodes_.size());
     const auto queue = [&](int k, int row) {
       next[k] = row;
-      if (row < nodes_[k].height()) behind[k] = std::exchange(waiting[owner_[nodes_[k].rows[row]]], k);
+      if (row < nodes_[k].height())
+        behind[k] = std::exchange(waiting[owner_[nodes_[k].rows[row]]], k);
     };
     Vector floor;
 

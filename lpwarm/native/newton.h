@@ -36,8 +36,14 @@ class Newton {
   // The rows of `lower` and `upper` are in the order of `normal`.
   Newton(Normal& normal, Vector c, const Vector& lower, const Vector& upper, Safeguards safeguards,
          const StopFlag& stop)
-      : normal_(normal), A_(normal.columns.view()), n_(A_.lines), m_(normal.factor.size()),
-        c_(std::move(c)), moves_(n_ + m_), safeguards_(safeguards), stop_(stop) {
+      : normal_(normal),
+        A_(normal.columns.view()),
+        n_(A_.lines),
+        m_(normal.factor.size()),
+        c_(std::move(c)),
+        moves_(n_ + m_),
+        safeguards_(safeguards),
+        stop_(stop) {
     c_.resize(n_ + m_);
     for (int k = 0; k < n_ + m_; ++k) {
       now.v.push_back(std::min(std::max(0.0, lower[k]), upper[k]));

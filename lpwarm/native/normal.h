@@ -1,4 +1,5 @@
-// A with its rows in an order that keeps the factor of its normal equations sparse, and that factor.
+// A with its rows in an order that keeps the factor of its normal equations sparse, and that
+// factor.
 #pragma once
 
 #include <numeric>

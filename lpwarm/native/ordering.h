@@ -1,7 +1,8 @@
 // An order of elimination that keeps a Cholesky factor sparse: approximate minimum fill.
 //
 // Eliminating a node joins its neighbours into a clique. As in Amestoy, Davis and Duff's method, a
-// clique is kept as a list, nodes with the same neighbours are merged, and degrees are upper bounds.
+// clique is kept as a list, nodes with the same neighbours are merged, and degrees are upper
+// bounds.
 #pragma once
 
 #include <algorithm>

@@ -42,8 +42,8 @@ LPWARM_VECTORISED inline void dual_update(int count, double sigma, double w, con
 
 // Sums over T(z). All but the objectives are squared lengths.
 struct Measures {
-  double fixed_point = 0;                     // z − T(z), in PDHG's own norm.
-  double primal_moved = 0, dual_moved = 0;    // T(z) − z₀.
+  double fixed_point = 0;                   // z − T(z), in PDHG's own norm.
+  double primal_moved = 0, dual_moved = 0;  // T(z) − z₀.
   double primal_residual = 0, dual_residual = 0;
   double primal_objective = 0, dual_objective = 0;
 };

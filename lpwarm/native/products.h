@@ -36,7 +36,7 @@ class SparseProducts {
     int low = 0, high = lines / lanes;
     while (low < high) {
       const int middle = (low + high) / 2;
-      work(middle * lanes) * members < work(lines) * member ? low = middle + 1 : high = middle;
+      work(middle * lanes) * members < work(lines)* member ? low = middle + 1 : high = middle;
     }
     return low * lanes;
   }
@@ -71,7 +71,10 @@ LPWARM_VECTORISED inline void add_lines(int size, const float* const* line, cons
 class DenseProducts {
  public:
   DenseProducts(const Compressed& columns, int m)
-      : by_column_(size_t(m) * columns.lines), by_row_(by_column_.size()), m_(m), n_(columns.lines) {
+      : by_column_(size_t(m) * columns.lines),
+        by_row_(by_column_.size()),
+        m_(m),
+        n_(columns.lines) {
     for (int j = 0; j < n_; ++j)
       for (int p = columns.start[j]; p < columns.start[j + 1]; ++p)
         by_column_[size_t(j) * m + columns.index[p]] = by_row_[size_t(columns.index[p]) * n_ + j] =

@@ -1,7 +1,8 @@
 // How far a point can move before it meets a constraint (Steps 7, 10 and 18).
 //
 // Harris's two passes: find the longest step that oversteps no bound by more than `overstep`, then
-// take the steepest constraint within it, because a steep one keeps the working set well conditioned.
+// take the steepest constraint within it, because a steep one keeps the working set well
+// conditioned.
 #pragma once
 
 #include <algorithm>
@@ -42,7 +43,8 @@ LPWARM_VECTORISED inline Block ratio_test(int size, const double* value, const d
     steepest = within > steepest ? within : steepest;
   }
   for (int k = 0; k < size; ++k)
-    if (std::abs(rate[k]) == steepest && gap(k) / steepest <= longest) return {k, gap(k) / steepest};
+    if (std::abs(rate[k]) == steepest && gap(k) / steepest <= longest)
+      return {k, gap(k) / steepest};
   return {};
 }
 

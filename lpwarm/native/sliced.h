@@ -1,8 +1,9 @@
 // A sparse matrix laid out so that its product with a vector is all vector instructions.
 //
 // The lines are sorted by length, longest first. Entries come in groups of eight lanes: a long line
-// fills its own groups, and eight short lines share theirs, one lane each. Padding entries are zero.
-// Values are single precision, which is a third less to read and changes the LP by one part in 10⁷.
+// fills its own groups, and eight short lines share theirs, one lane each. Padding entries are
+// zero. Values are single precision, which is a third less to read and changes the LP by one part
+// in 10⁷.
 #pragma once
 
 #include <algorithm>
@@ -42,8 +43,10 @@ __attribute__((target("avx2"))) inline __m256d four_entries(const double* v, con
   uint64_t low, high;
   std::memcpy(&low, index, sizeof low);
   std::memcpy(&high, index + 2, sizeof high);
-  const __m256d a = _mm256_broadcast_sd(v + uint32_t(low)), b = _mm256_broadcast_sd(v + (low >> 32));
-  const __m256d c = _mm256_broadcast_sd(v + uint32_t(high)), d = _mm256_broadcast_sd(v + (high >> 32));
+  const __m256d a = _mm256_broadcast_sd(v + uint32_t(low)),
+                b = _mm256_broadcast_sd(v + (low >> 32));
+  const __m256d c = _mm256_broadcast_sd(v + uint32_t(high)),
+                d = _mm256_broadcast_sd(v + (high >> 32));
   return _mm256_blend_pd(_mm256_blend_pd(a, b, 0b0010), _mm256_blend_pd(c, d, 0b1000), 0b1100);
 }
 
@@ -108,7 +111,8 @@ class Sliced {
       *out++ = std::accumulate(sums, sums + lanes, 0.0);
     }
     if (first < last)
-      lane_sums_((last - first) / lanes, &start_[chunk(first)], index_.data(), value_.data(), v, out);
+      lane_sums_((last - first) / lanes, &start_[chunk(first)], index_.data(), value_.data(), v,
+                 out);
   }
 
   // The number of stored entries before a line that is a multiple of `lanes`.

@@ -31,7 +31,8 @@ inline std::vector<List> row_graph(const Compressed& rows, const Compressed& col
   return graph;
 }
 
-// The same elimination, with each subtree of its tree in one run, so that more columns share panels.
+// The same elimination, with each subtree of its tree in one run, so that more columns share
+// panels.
 inline List postordered(const std::vector<List>& graph, const List& order) {
   const int size = int(order.size());
   List position(size), parent(size, size), root(size, size), span(size + 1, 1);

@@ -22,7 +22,9 @@ LPWARM_VECTORISED inline void add(int size, double factor, const double* in, dou
   for (int k = 0; k < size; ++k) out[k] += factor * in[k];
 }
 
-inline double dot(const Vector& a, const Vector& b) { return dot(int(a.size()), a.data(), b.data()); }
+inline double dot(const Vector& a, const Vector& b) {
+  return dot(int(a.size()), a.data(), b.data());
+}
 
 // a += factor · b
 inline void add(Vector& a, double factor, const Vector& b) {

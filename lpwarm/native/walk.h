@@ -41,7 +41,7 @@ inline int walk(Face& face, Vector c, int most_steps, const StopFlag& stop) {
   double gained = 0;
   int steps = 0;
   while (steps < most_steps && !stop.is_set()) {
-    const std::vector<Active> active = active_constraints(face);       // Steps 1 and 13.
+    const std::vector<Active> active = active_constraints(face);      // Steps 1 and 13.
     if (int(active.size()) + face.projector.size() >= face.n) break;  // Step 14.
 
     d.assign(face.n, 0.0);  // Step 2: h, which is zero at an interior point.

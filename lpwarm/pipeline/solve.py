@@ -115,6 +115,7 @@ def _record_rivals(finish: Finish[Checked], lanes: Sequence[Lane[Checked]]) -> N
 
 
 def solution_of(request: Request, finish: Finish[Checked]) -> Solution:
+    """How a lane ended, in the terms of the user's own problem."""
     problem, report = request.original, _report(request, finish)
     if finish.result is None:
         status = Status.FAILED if finish.cause else Status.TIME_LIMIT
