@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lpwarm.engine.parser import Stopped, parse
+from lpwarm.engine.parser import CutShort, parse
 from lpwarm.files import mps, mps_tidy
 
 INF = np.inf
@@ -167,7 +167,7 @@ def test_only_a_tidy_file_goes_to_highs_as_it_stands(bakery, monkeypatch, block)
 
 def test_highs_can_be_stopped_before_its_fixed_parser():
     heard = []
-    with pytest.raises(Stopped):
+    with pytest.raises(CutShort):
         parse("ROWS\n N  a b\nENDATA\n", "mps", stop_at=lambda says: not heard.append(says))
     assert len(heard) == 1
     assert "with spaces" in heard[0]
