@@ -77,7 +77,7 @@ def _charts(rows: Sequence[Row]) -> list[str]:
         ),
         (
             "Pivots and our own steps",
-            f"The work of {name}. Its steps are walk, corner, edge and first-order steps.",
+            f"The work of {name}. Its steps are those of its own methods.",
             charts.work,
         ),
     ]:

@@ -74,8 +74,10 @@ class Row:
 
     @property
     def own_steps(self) -> int:
-        """Walk, corner, edge and first-order steps: our work that stands in for pivots."""
-        return self.walk_steps + self.corner_steps + self.edge_steps + self.first_order_steps
+        """The steps of lpwarm's own methods, which stand in for pivots."""
+        barrier = self.interior_steps if self.method == "barrier" else 0
+        auxiliary = self.walk_steps + self.corner_steps + self.edge_steps
+        return auxiliary + self.first_order_steps + barrier
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import lpwarm
-from lpwarm.compare import generate
+from lpwarm.compare import Row, generate
 from lpwarm.compare.contenders import CONTENDERS, Limits, chosen
 
 from support import close
@@ -58,3 +58,9 @@ def test_choosing():
     assert chosen("all") == list(CONTENDERS)
     with pytest.raises(lpwarm.InputError, match="'fast' is no contender"):
         chosen(["fast"])
+
+
+def test_the_barrier_methods_steps_count_as_ours_and_those_of_ipx_do_not():
+    for method, steps in ("barrier", 20), ("interior", 0):
+        row = Row(set="", lp="", contender="", status="", method=method, interior_steps=20)
+        assert row.own_steps == steps
