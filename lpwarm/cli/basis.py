@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from lpwarm.cli import common
 from lpwarm.cli.common import Exit
-from lpwarm.compare.outputs import check_outputs
-from lpwarm.compare.progress import progress_line
+from lpwarm.files.outputs import check_outputs
+from lpwarm.pipeline.progress import progress_line
 from lpwarm.pipeline.request import METHOD_NAMES
 from lpwarm.pipeline.start import warm_start
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from enum import IntEnum
 from typing import NoReturn
 
-from lpwarm.compare.text import printable
 from lpwarm.files import read_model
+from lpwarm.files.text import printable
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from lpwarm.cli import common
 from lpwarm.cli.common import Exit
-from lpwarm.compare.drawing import draw
-from lpwarm.compare.outputs import check_outputs
+from lpwarm.compare.picture import draw
+from lpwarm.files.outputs import check_outputs
 
 SUMMARY = "Draw the algorithm's path on an LP of two variables."
 

@@ -4,12 +4,12 @@ from argparse import ArgumentParser, Namespace
 
 from lpwarm.cli import common
 from lpwarm.cli.common import Exit
-from lpwarm.compare.outputs import check_outputs
-from lpwarm.compare.progress import progress_line
 from lpwarm.files import write_solution
+from lpwarm.files.outputs import check_outputs
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import FileError
 from lpwarm.model.results import Status
+from lpwarm.pipeline.progress import progress_line
 from lpwarm.pipeline.request import METHOD_NAMES
 from lpwarm.pipeline.solve import solve
 

@@ -1,8 +1,8 @@
 """Our methods beside HiGHS's own, on files and on generated LPs, and a picture of the algorithm."""
 
 from lpwarm.compare.comparison import Comparison
-from lpwarm.compare.drawing import draw
 from lpwarm.compare.families import generate
+from lpwarm.compare.picture import draw
 from lpwarm.compare.rows import Row
 from lpwarm.compare.run import compare
 

@@ -10,9 +10,10 @@ from pathlib import Path
 from lpwarm.compare.families import FAMILIES, generate
 from lpwarm.compare.manifest import Manifests
 from lpwarm.compare.rows import Reference
-from lpwarm.compare.text import printable
 from lpwarm.files import Model, read_model
-from lpwarm.model.disk import Fault, FilePath, blaming
+from lpwarm.files.disk import FilePath, blaming
+from lpwarm.files.text import printable
+from lpwarm.model.errors import Fault
 from lpwarm.model.problem import Problem
 
 Target = FilePath | Problem

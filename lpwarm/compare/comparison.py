@@ -3,12 +3,12 @@
 import textwrap
 from dataclasses import dataclass, field
 
-from lpwarm.compare import tables
-from lpwarm.compare.outputs import need_matplotlib
+from lpwarm.compare.report import tables
+from lpwarm.compare.report.verdict import verdict
 from lpwarm.compare.rows import Row
-from lpwarm.compare.text import printable
-from lpwarm.compare.verdict import verdict
-from lpwarm.model.disk import FilePath, write_text
+from lpwarm.compare.style import need_matplotlib
+from lpwarm.files.disk import FilePath, write_text
+from lpwarm.files.text import printable
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Comparison:
     def write_html(self, path: FilePath) -> None:
         """Write the comparison as one page that needs no other file. This needs matplotlib."""
         need_matplotlib()
-        from lpwarm.compare.page import page
+        from lpwarm.compare.report.page import page
 
         write_text(path, page(self.rows))
 

@@ -17,7 +17,7 @@ from lpwarm.compare.rows import STAGES, Row
 from lpwarm.engine.convert import load
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, as_minimisation
-from lpwarm.model.report import Report
+from lpwarm.model.report import STEPS, Report
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.request import METHOD_NAMES
 from lpwarm.pipeline.solve import solve, solve_without_starts
@@ -162,15 +162,11 @@ def _reported(row: Row, report: Report) -> Row:
     return replace(
         row,
         pivots=report.pivots,
-        walk_steps=report.walk_steps,
-        corner_steps=report.corner_steps,
-        edge_steps=report.edge_steps,
-        first_order_steps=report.first_order_steps,
-        interior_steps=report.interior_steps,
         method=report.method,
         presolved=report.presolved,
         fallback=report.fallback or "",
         note="; ".join(filter(None, (row.note, *report.notes))),
+        **{name: getattr(report, name) for name in STEPS},
         **stages,
     )
 

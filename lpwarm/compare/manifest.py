@@ -4,7 +4,8 @@ import csv
 from pathlib import Path
 
 from lpwarm.compare.rows import Reference
-from lpwarm.model.disk import Fault, blaming
+from lpwarm.files.disk import blaming
+from lpwarm.model.errors import Fault
 from lpwarm.model.results import Status
 
 _COLUMNS = ("file", "status", "objective")

@@ -11,13 +11,13 @@ import numpy as np
 
 from lpwarm.compare.ball import ball_centre, half_spaces
 from lpwarm.compare.families import generate
-from lpwarm.compare.progress import progress_line
 from lpwarm.compare.rows import same_objective
 from lpwarm.compare.text import Table
 from lpwarm.model.answer import Simplex
 from lpwarm.model.arrays import Floats
 from lpwarm.model.errors import StartError
 from lpwarm.model.problem import Problem
+from lpwarm.pipeline.progress import progress_line
 from lpwarm.pipeline.solve import solve
 
 FAMILIES = ("mixed", "packing", "covering")

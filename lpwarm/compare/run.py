@@ -12,13 +12,14 @@ from lpwarm.compare.cases import Case, Target, gather
 from lpwarm.compare.comparison import Comparison
 from lpwarm.compare.contenders import CONTENDERS, USUAL, Limits, chosen
 from lpwarm.compare.manifest import Manifests
-from lpwarm.compare.outputs import check_outputs, need_matplotlib
-from lpwarm.compare.progress import progress_line
 from lpwarm.compare.rows import Row, judged
 from lpwarm.compare.store import CsvStore, JsonStore, Store
+from lpwarm.compare.style import need_matplotlib
 from lpwarm.compare.trial import Rules, trial
-from lpwarm.model.disk import FilePath
+from lpwarm.files.disk import FilePath
+from lpwarm.files.outputs import check_outputs
 from lpwarm.model.errors import InputError
+from lpwarm.pipeline.progress import progress_line
 from lpwarm.pipeline.request import checked_threads
 
 _Rows = dict[tuple[str, str], list[Row]]

@@ -12,8 +12,8 @@ from typing import Any
 
 from lpwarm.compare.contenders import CONTENDERS
 from lpwarm.compare.rows import Row
-from lpwarm.model.disk import Fault, blaming, write_text
-from lpwarm.model.errors import FileError
+from lpwarm.files.disk import blaming, write_text
+from lpwarm.model.errors import Fault, FileError
 
 FORMAT_VERSION = 1
 

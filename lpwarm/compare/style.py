@@ -1,11 +1,12 @@
-"""The look that the charts and the picture share. Importing this imports matplotlib."""
+"""The look that the charts and the picture share."""
 
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from typing import Any
 
-from matplotlib import style
+from lpwarm.model.errors import LpwarmError
 
 GREY, BLUE, ORANGE, GREEN = "#6b7280", "#0072b2", "#d55e00", "#009e73"
 PINK, AMBER, SKY, PALE = "#cc79a7", "#e69f00", "#56b4e9", "#d1d5db"
@@ -28,9 +29,17 @@ _SETTINGS: dict[str, Any] = {
 }
 
 
+def need_matplotlib() -> None:
+    """Raise unless pictures can be drawn."""
+    if find_spec("matplotlib") is None:
+        raise LpwarmError("drawing needs matplotlib: install the extra, lpwarm[plot]")
+
+
 @contextmanager
 def house_style() -> Iterator[None]:
     """Draw and save in this block. The user's own settings are back afterwards."""
+    from matplotlib import style
+
     with style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield

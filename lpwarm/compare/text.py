@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from lpwarm.files.text import printable
+
 
 @dataclass(frozen=True)
 class Table:
@@ -19,11 +21,6 @@ class Table:
         return "\n".join(
             "  ".join(map(_padded, line, self.alignment, widths)).rstrip() for line in lines
         )
-
-
-def printable(text: str) -> str:
-    """``text`` on one line, with escapes for the characters that could steer a terminal."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def number(value: float) -> str:

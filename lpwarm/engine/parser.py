@@ -12,8 +12,7 @@ from typing import Literal
 from highspy import HighsStatus, HighsVarType, cb
 
 from lpwarm.engine.convert import Highs, problem_of
-from lpwarm.model.disk import Fault
-from lpwarm.model.errors import InputError
+from lpwarm.model.errors import Fault, InputError
 from lpwarm.model.problem import Problem
 
 _DIAGNOSTIC = re.compile(r"(.*)\n *--> .*:(\d+):\d+\n(?s:.*?)(?:= help: (.*))?\n\Z")

@@ -12,9 +12,9 @@ from dataclasses import replace
 import numpy as np
 
 from lpwarm.engine.parser import CutShort, Model, parse
-from lpwarm.model.disk import Fault
+from lpwarm.files.text import line_at, quoted, require_decoded
+from lpwarm.model.errors import Fault
 from lpwarm.model.problem import Problem
-from lpwarm.model.text import line_at, quoted, require_decoded
 
 _COMMENT = re.compile(r"\\.*")
 _TYPESET = {"−": "-", "≤": "<=", "≥": ">="}

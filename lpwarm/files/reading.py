@@ -4,11 +4,12 @@ import re
 import warnings
 
 from lpwarm.engine.parser import Model
+from lpwarm.files.disk import FilePath, blaming, read_bytes
 from lpwarm.files.lp import read_lp
 from lpwarm.files.mps import read_mps
-from lpwarm.model.disk import Fault, FilePath, blaming, read_bytes
+from lpwarm.files.text import decode, line_at, quoted
+from lpwarm.model.errors import Fault
 from lpwarm.model.problem import Problem
-from lpwarm.model.text import decode, line_at, quoted
 
 _FIRST_STATEMENT = re.compile(r"^ *+([^*\\\n].*)", re.MULTILINE)
 _MPS_START = re.compile(r"(name|rows|objsense?|objname)\b", re.IGNORECASE)

@@ -2,9 +2,9 @@
 
 import json
 
+from lpwarm.files.disk import FilePath, write_text
 from lpwarm.model.arrays import Floats, Names
 from lpwarm.model.basis import default_names
-from lpwarm.model.disk import FilePath, write_text
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution

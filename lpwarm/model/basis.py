@@ -1,5 +1,6 @@
 """A simplex basis."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
@@ -9,7 +10,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from lpwarm.model import arrays
 from lpwarm.model.arrays import Names
-from lpwarm.model.disk import FilePath
 from lpwarm.model.errors import InputError
 
 Statuses = NDArray[np.int8]
@@ -61,25 +61,25 @@ class Basis:
             partial=partial,
         )
 
-    def save(self, path: FilePath, format: str | None = None) -> None:
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Write the basis atomically, as ``"highs"`` or as ``"mps"`` (Clp, CPLEX, Gurobi, Xpress).
 
         The default is ``"mps"`` if ``path`` ends in ``.mps``, and otherwise ``"highs"``. Nameless
         columns and rows are written as ``c0, c1, …`` and ``r0, r1, …``, as HiGHS writes them.
         """
-        from lpwarm.model import basis_files  # It imports this module.
+        from lpwarm.files.basis import save  # It imports this module.
 
-        basis_files.save(self, path, format)
+        save(self, path, format)
 
     @staticmethod
-    def load(path: FilePath, *, encoding: str | None = None) -> "Basis":
+    def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> "Basis":
         """Read a basis file of either format. Its first line says which.
 
         ``encoding`` is the code page of a file that is neither UTF-8 nor UTF-16.
         """
-        from lpwarm.model import basis_files
+        from lpwarm.files.basis import load
 
-        return basis_files.load(path, encoding)
+        return load(path, encoding)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Basis):

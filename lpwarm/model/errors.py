@@ -13,5 +13,13 @@ class FileError(InputError):
     """A file is missing, unreadable, unwritable, or not what it should be."""
 
 
+class Fault(Exception):
+    """What is wrong with a file, and on which line. Users see it as a ``FileError``."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
 class StartError(LpwarmError):
     """No start could be built. The message says why."""

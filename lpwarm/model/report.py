@@ -3,6 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+STEPS = {
+    "walk_steps": "walk",
+    "corner_steps": "corner",
+    "edge_steps": "edge",
+    "first_order_steps": "first-order",
+    "interior_steps": "interior-point",
+}
+"""The fields that count steps other than pivots, each with the word for them."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
@@ -35,20 +44,19 @@ class Report:
     """Wall-clock time of the whole call."""
 
     def __str__(self) -> str:
-        steps = {
-            "walk": self.walk_steps,
-            "corner": self.corner_steps,
-            "edge": self.edge_steps,
-            "first-order": self.first_order_steps,
-            "interior-point": self.interior_steps,
-        }
         stages = ", ".join(f"{stage} {spent:.3g}" for stage, spent in self.seconds.items())
         lines = [
             ("method", f"{self.method}, {'after' if self.presolved else 'without'} presolve"),
             ("pivots", str(self.pivots)),
-            ("steps", ", ".join(f"{count} {kind}" for kind, count in steps.items() if count)),
+            ("steps", steps_in_words(self)),
             ("seconds", f"{self.total_seconds:.3g}" + (f" ({stages})" if stages else "")),
             ("fallback", self.fallback or "none"),
             *(("note", note) for note in self.notes),
         ]
         return "\n".join(f"{label:<10}{text}" for label, text in lines if text)
+
+
+def steps_in_words(counted: object) -> str:
+    """The steps of a report, or of anything with its ``STEPS``: "8 walk, 29 corner"."""
+    counts = {word: getattr(counted, name) for name, word in STEPS.items()}
+    return ", ".join(f"{count} {word}" for word, count in counts.items() if count)

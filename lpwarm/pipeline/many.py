@@ -15,24 +15,16 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
-from tqdm import tqdm
-
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.chain import Ask, Chain, failure, noted
+from lpwarm.pipeline.progress import Bar
 from lpwarm.pipeline.race import describe
 from lpwarm.pipeline.request import checked_request
 
 _Task = futures.Future[list[Solution]]
-
-
-class _Bar(tqdm):  # type: ignore[misc]
-    """Plain tqdm would leave a thread running, and fix multiprocessing's start method."""
-
-    monitor_interval = 0
-    _lock = threading.RLock()
 
 
 def solve_many(
@@ -83,9 +75,9 @@ def solve_many(
     if executor is None:
         total = len(problems) if isinstance(problems, Sized) else None
         solutions = map(Chain(ask).solve, problems)
-        return list(_Bar(solutions, total=total, unit="LP", disable=not progress))
+        return list(Bar(solutions, total=total, unit="LP", disable=not progress))
     problems = list(problems)
-    with _Bar(total=len(problems), unit="LP", disable=not progress) as bar:
+    with Bar(total=len(problems), unit="LP", disable=not progress) as bar:
         sweep = _Sweep(ask, problems, bar.update)
         return sweep.run(executor, chunk_size or math.isqrt(len(problems)) or 1)
 

@@ -1,6 +1,7 @@
 """The routes from a minimisation to a checked answer. Each raises if it cannot get there."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from lpwarm.engine.job import Breakdown, Job, Stopped
 from lpwarm.engine.presolve import Reduction
@@ -107,19 +108,21 @@ def unpresolved(problem: Problem, job: Job) -> Checked:
 
 def or_cold(route: Route, problem: Problem, job: Job) -> Checked:
     """Take ``route``. If it fails in any way, record why and solve cold."""
-    try:
+    with falling_back(job):
         return route(job)
-    except Stopped:
-        raise
-    except Exception as error:
-        record_fallback(error, job)
     return cold(problem, job)
 
 
-def record_fallback(error: Exception, job: Job) -> None:
-    """Put in the report that the job's method failed, and that what follows is cold."""
-    job.tally.fallback = f"{job.tally.method}: {describe(error)}"
-    job.tally.method = "cold"
+@contextmanager
+def falling_back(job: Job) -> Iterator[None]:
+    """Swallow a failure of the block, and report its cause and that what follows is cold."""
+    try:
+        yield
+    except Stopped:
+        raise
+    except Exception as error:
+        job.tally.fallback = f"{job.tally.method}: {describe(error)}"
+        job.tally.method = "cold"
 
 
 def proven(problem: Problem, answer: Answer, job: Job) -> Answer:

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lpwarm.engine.job import Breakdown, Job, Stopped
+from lpwarm.engine.job import Breakdown, Job
 from lpwarm.methods import METHODS, dense
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.errors import InputError, StartError
@@ -89,12 +89,8 @@ def _vertex(request: Request, job: Job) -> Answer:
     if (answer := trivial_answer(problem, job.settings)) is not None:
         return answer
     aimless = problem.replace(c=np.zeros(problem.num_cols))
-    try:
+    with routes.falling_back(job):
         return _by_method(request, aimless, job)
-    except Stopped:
-        raise
-    except Exception as error:
-        routes.record_fallback(error, job)
     return routes.cold(aimless, job).answer
 
 

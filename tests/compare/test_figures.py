@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 import pytest
 
 from lpwarm.compare import Comparison, Row
-from lpwarm.compare.figures import figures, record
+from lpwarm.compare.report.figures import figures, record
+from lpwarm.compare.report.verdict import verdict
 from lpwarm.compare.text import Table, number
-from lpwarm.compare.verdict import verdict
 
 
 def row(lp, contender, seconds, pivots=0, status="optimal", **fields):

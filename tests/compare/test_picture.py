@@ -5,7 +5,7 @@ import pytest
 
 import lpwarm
 from lpwarm.compare import draw
-from lpwarm.compare.paths import paths
+from lpwarm.compare.picture.paths import paths
 
 from support import ROOT, highs_of
 

@@ -56,7 +56,7 @@ def test_mangled_models(bakery, form, edits):
 @seeded
 @given(EDITS)
 def test_what_highs_reads_as_it_stands_agrees_with_the_careful_reading(bakery, edits):
-    text = lpwarm.model.text.plain(mangle(bakery.mps.encode(), edits).decode(errors="replace"))
+    text = lpwarm.files.text.plain(mangle(bakery.mps.encode(), edits).decode(errors="replace"))
     if quick := mps._as_it_stands(text + "\n"):
         careful = mps._rewritten(text + "\n")
         assert bakery.fields(quick.problem) == bakery.fields(careful.problem)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lpwarm.engine.parser import CutShort, parse
-from lpwarm.files import mps, mps_tidy
+from lpwarm.files import mps
 
 INF = np.inf
 SENSE = "OBJSENSE\n    MAX\n"
@@ -158,11 +158,11 @@ def test_remarks(bakery, edits, changes, remark):
 
 @pytest.mark.parametrize("block", [16, 100, 1 << 18])
 def test_only_a_tidy_file_goes_to_highs_as_it_stands(bakery, monkeypatch, block):
-    monkeypatch.setattr(mps_tidy, "_BLOCK", block)
+    monkeypatch.setattr(mps.tidy, "_BLOCK", block)
     for dialect in ("free", "lower-case words", "sense on one line", "sense first", "no name"):
         bakery.check(mps._as_it_stands(bakery.edit(bakery.mps, SAME[dialect])))
     for line in (" cake orders 1 flour\n", " Name orders 1\n", f"{' ' * 9}name orders 1\n"):
-        assert mps_tidy.outline(bakery.edit(bakery.mps, {CAKE: line})) is None
+        assert mps.tidy.outline(bakery.edit(bakery.mps, {CAKE: line})) is None
 
 
 def test_highs_can_be_stopped_before_its_fixed_parser():

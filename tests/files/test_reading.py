@@ -15,8 +15,7 @@ import pytest
 
 import lpwarm
 from lpwarm import FileError, InputError
-from lpwarm.files import read_model
-from lpwarm.model import disk
+from lpwarm.files import disk, read_model
 
 from support import DATA, close, manifest, needs_data, plain_highs
 
@@ -150,6 +149,15 @@ def test_the_limit_is_on_the_unpacked_size(bakery, monkeypatch, pack):
     bakery.refuses(content, None, f"limit of {size - 1} bytes", max_bytes=size - 1)
     monkeypatch.setenv("LPWARM_MAX_BYTES", "50")
     bakery.refuses(content, None, "limit of 50 bytes")
+
+
+@pytest.mark.parametrize("pack", PACKERS)
+def test_a_file_that_swells_like_no_lp_is_refused_unless_a_limit_is_set(bakery, monkeypatch, pack):
+    monkeypatch.setattr(disk, "_HELD", 100)
+    bakery.check(bakery.read(pack(bakery.mps.encode())))
+    swollen = pack(bakery.mps.encode() + b" " * (4 << 20))
+    bakery.refuses(swollen, None, "over 300 times its size")
+    bakery.check(bakery.read(swollen, max_bytes=5 << 20))
 
 
 def test_a_limit_that_is_no_number(bakery, monkeypatch):

@@ -9,7 +9,7 @@ import pytest
 import lpwarm
 from lpwarm import FileError, InputError, Problem
 from lpwarm.files import write_solution
-from lpwarm.model.disk import write_text
+from lpwarm.files.disk import write_text
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from lpwarm.engine.job import Job, Stopped
+from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
 from lpwarm.model.answer import Answer
 from lpwarm.model.problem import Problem
@@ -37,12 +37,8 @@ def _cold_then_method(planner: plans.Planner, job: Job, problem: Problem) -> Ans
             job.tally.notes.append(
                 f"dual simplex handed over after {job.tally.counts['pivots']} pivots"
             )
-            try:
+            with routes.falling_back(job):
                 return plan.run(job)
-            except Stopped:
-                raise
-            except Exception as error:
-                routes.record_fallback(error, job)
             with job.stage("simplex"):
                 status = solver.run()
             break

@@ -5,7 +5,7 @@ That form is free MPS with its sections in order, one entry a line, and numbers 
 
 from collections.abc import Iterator
 
-from lpwarm.files.mps_content import Content
+from lpwarm.files.mps.content import Content
 
 
 def rewrite(content: Content) -> str:

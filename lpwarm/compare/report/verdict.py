@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lpwarm.compare.contenders import CONTENDERS
-from lpwarm.compare.figures import Figures, entrants, figures, record
+from lpwarm.compare.report.figures import Figures, entrants, figures, record
 from lpwarm.compare.rows import Mark, Row
 from lpwarm.compare.text import counted, number
 

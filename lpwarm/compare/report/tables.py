@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lpwarm.compare.contenders import CONTENDERS
-from lpwarm.compare.figures import (
+from lpwarm.compare.report.figures import (
     SLOW_FACTOR,
     SLOW_SECONDS,
     all_figures,
@@ -15,6 +15,7 @@ from lpwarm.compare.figures import (
 )
 from lpwarm.compare.rows import Mark, Row
 from lpwarm.compare.text import Table, counted, number
+from lpwarm.model.report import steps_in_words
 
 
 def by_set(rows: Sequence[Row]) -> dict[str, list[Row]]:
@@ -39,7 +40,7 @@ def full_table(rows: Sequence[Row]) -> Table:
         if row.status != Mark.UNREADABLE:
             objective = "" if row.objective is None else f"{row.objective:.11g}"
             times = [number(row.seconds), number(row.cpu_seconds), speedups.get(row, "")]
-            work = [str(row.pivots), _steps(row), won_by(row)]
+            work = [str(row.pivots), steps_in_words(row), won_by(row)]
             lines.append([row.lp, row.contender, row.status, *times, objective, *work, _marks(row)])
         elif row.contender == "default":
             lines.append([row.lp, "", row.status, *[""] * 8])
@@ -96,17 +97,6 @@ def remarks(rows: Sequence[Row]) -> list[str]:
             listed = ", ".join(f"{lp} ({number(ratio)})" for lp, ratio in slow)
             lines.append(f"slow: {name} takes over {bar} on {listed}")
     return list(dict.fromkeys(lines))
-
-
-def _steps(row: Row) -> str:
-    steps = {
-        "walk": row.walk_steps,
-        "corner": row.corner_steps,
-        "edge": row.edge_steps,
-        "PDHG": row.first_order_steps,
-        "IPM": row.interior_steps,
-    }
-    return ", ".join(f"{count} {kind}" for kind, count in steps.items() if count)
 
 
 def _marks(row: Row) -> str:

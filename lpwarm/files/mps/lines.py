@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 
-from lpwarm.model.disk import Fault
-from lpwarm.model.text import last_line, numbered_lines, quoted
+from lpwarm.files.text import last_line, numbered_lines, quoted
+from lpwarm.model.errors import Fault
 
 Layout = Callable[[str], list[str] | None]
 """The fields of a line that are not blank, or ``None`` if the line does not fit the layout."""

@@ -8,13 +8,14 @@ from importlib.resources import files
 
 from matplotlib.figure import Figure
 
-from lpwarm.compare import charts, tables
 from lpwarm.compare.contenders import CONTENDERS
-from lpwarm.compare.figures import entrants, pairs
+from lpwarm.compare.report import charts, tables
+from lpwarm.compare.report.figures import entrants, pairs
+from lpwarm.compare.report.verdict import best_of_ours, verdict
 from lpwarm.compare.rows import Mark, Row
 from lpwarm.compare.style import house_style
-from lpwarm.compare.text import Table, printable
-from lpwarm.compare.verdict import best_of_ours, verdict
+from lpwarm.compare.text import Table
+from lpwarm.files.text import printable
 
 _FIGURES = (
     "A speed-up is the peer's time over the contender's, as a geometric mean: above 1 is a gain."
@@ -51,7 +52,7 @@ def page(rows: Sequence[Row]) -> str:
             '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             "<title>lpwarm beside HiGHS</title>",
-            f"<style>\n{(files('lpwarm.compare') / 'page.css').read_text()}</style>",
+            f"<style>\n{(files(__package__) / 'page.css').read_text()}</style>",
             *("<main>", *body, "</main>\n</html>\n"),
         ]
     )

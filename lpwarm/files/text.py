@@ -8,8 +8,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from lpwarm.model.disk import Fault
-from lpwarm.model.errors import InputError
+from lpwarm.model.errors import Fault, InputError
 
 NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|infinity)", re.I | re.ASCII)
 """A number as MPS files spell it, Fortran's exponents included."""
@@ -105,6 +104,11 @@ def quoted(text: str) -> str:
     """A piece of a file, fit for a message: short, and with nothing for a terminal to obey."""
     text = text.strip(" ")
     return repr(text if len(text) <= 60 else text[:60] + "...")
+
+
+def printable(text: str) -> str:
+    """``text`` on one line, with escapes for the characters that could steer a terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def _characters(data: bytes, encoding: str | None) -> str:

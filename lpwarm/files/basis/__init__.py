@@ -3,14 +3,14 @@
 import os
 from collections import Counter
 
-from lpwarm.model import basis_highs, basis_mps
+from lpwarm.files.basis import highs, mps
+from lpwarm.files.disk import FilePath, blaming, read_bytes, write_text
+from lpwarm.files.text import decode, numbered_lines, plain, quoted
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis, default_names
-from lpwarm.model.disk import Fault, FilePath, blaming, read_bytes, write_text
-from lpwarm.model.errors import InputError
-from lpwarm.model.text import decode, numbered_lines, plain, quoted
+from lpwarm.model.errors import Fault, InputError
 
-_FORMATS = {"highs": basis_highs.lines, "mps": basis_mps.lines}
+_FORMATS = {"highs": highs.lines, "mps": mps.lines}
 
 
 def save(basis: Basis, path: FilePath, format: str | None) -> None:
@@ -32,9 +32,9 @@ def load(path: FilePath, encoding: str | None) -> Basis:
         lines = list(numbered_lines(decode(read_bytes(path), encoding)))
         number, first = next((each for each in lines if not each[1].startswith("*")), lines[-1])
         if first.lstrip().startswith("HiGHS"):
-            return basis_highs.parse(lines)
+            return highs.parse(lines)
         if first.upper().split()[:1] == ["NAME"]:
-            return basis_mps.parse(lines)
+            return mps.parse(lines)
         raise Fault(
             f"a basis file begins with HiGHS_basis_file or with NAME, not {quoted(first)}", number
         )

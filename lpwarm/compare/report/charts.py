@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator, PercentFormatter
 
 from lpwarm.compare.contenders import CONTENDERS
-from lpwarm.compare.figures import charged, entrants, pairs
+from lpwarm.compare.report.figures import charged, entrants, pairs
 from lpwarm.compare.rows import STAGES, Mark, Row
 from lpwarm.compare.style import AMBER, BLUE, GREEN, GREY, ORANGE, PALE, PINK, SKY
-from lpwarm.compare.text import printable
+from lpwarm.files.text import printable
 
 _WIDTH = 5.0
 _LINE = 0.24

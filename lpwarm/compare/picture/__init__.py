@@ -1,10 +1,10 @@
-"""``draw``, which can be imported without matplotlib."""
+"""A picture of the algorithm at work. matplotlib is imported only once there is one to draw."""
 
 from numpy.typing import ArrayLike
 
-from lpwarm.compare.outputs import need_matplotlib
-from lpwarm.compare.paths import paths
-from lpwarm.model.disk import FilePath
+from lpwarm.compare.picture.paths import paths
+from lpwarm.compare.style import need_matplotlib
+from lpwarm.files.disk import FilePath
 from lpwarm.model.problem import Problem
 
 
@@ -15,6 +15,6 @@ def draw(problem: Problem, path: FilePath, x0: ArrayLike | None = None) -> None:
     the centre of the largest ball in the region. This needs matplotlib.
     """
     need_matplotlib()
-    from lpwarm.compare.picture import save_picture
+    from lpwarm.compare.picture.figure import save_picture
 
     save_picture(problem, paths(problem, x0), path)

@@ -2,11 +2,10 @@
 
 import os
 from collections.abc import Iterable
-from importlib.util import find_spec
 from pathlib import Path
 
-from lpwarm.model.disk import Fault, FilePath, blaming
-from lpwarm.model.errors import LpwarmError
+from lpwarm.files.disk import FilePath, blaming
+from lpwarm.model.errors import Fault
 
 
 def check_outputs(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None]) -> None:
@@ -26,9 +25,3 @@ def check_outputs(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath 
             if not os.access(path if path.exists() else path.parent, os.W_OK):
                 raise Fault("there is no permission to write it")
             taken[real] = "another output"
-
-
-def need_matplotlib() -> None:
-    """Raise unless pictures can be drawn."""
-    if find_spec("matplotlib") is None:
-        raise LpwarmError("drawing needs matplotlib, which comes with the extra lpwarm[plot]")

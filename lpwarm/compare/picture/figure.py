@@ -8,11 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lpwarm.compare.ball import half_spaces
-from lpwarm.compare.paths import Paths
+from lpwarm.compare.picture.paths import Paths
 from lpwarm.compare.style import BLUE, GREEN, GREY, ORANGE, PALE, house_style
-from lpwarm.compare.text import counted, printable
+from lpwarm.compare.text import counted
+from lpwarm.files.disk import FilePath, blaming
+from lpwarm.files.text import printable
 from lpwarm.model.arrays import Floats
-from lpwarm.model.disk import Fault, FilePath, blaming
+from lpwarm.model.errors import Fault
 from lpwarm.model.problem import Problem
 
 _FORMATS = {".svg": {"Date": None}, ".png": {}, ".pdf": {"CreationDate": None}}

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from lpwarm.files.text import quoted, require_printable
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis
-from lpwarm.model.disk import Fault
-from lpwarm.model.text import quoted, require_printable
+from lpwarm.model.errors import Fault
 
 _HEADER = "HiGHS_basis_file v2"
 

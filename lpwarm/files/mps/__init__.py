@@ -7,10 +7,10 @@ is gathered line by line, which names the line at fault, and rewritten for HiGHS
 """
 
 from lpwarm.engine.parser import CutShort, Model, parse
-from lpwarm.files.mps_content import gather
-from lpwarm.files.mps_rewrite import rewrite
-from lpwarm.files.mps_tidy import outline
-from lpwarm.model.disk import Fault
+from lpwarm.files.mps.content import gather
+from lpwarm.files.mps.rewrite import rewrite
+from lpwarm.files.mps.tidy import outline
+from lpwarm.model.errors import Fault
 
 
 def read_mps(text: str) -> Model:

@@ -7,10 +7,10 @@
 import re
 from collections.abc import Iterator
 
+from lpwarm.files.text import NUMBER, quoted, require_printable
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis, BasisStatus
-from lpwarm.model.disk import Fault
-from lpwarm.model.text import NUMBER, quoted, require_printable
+from lpwarm.model.errors import Fault
 
 _COLUMN = {"UL": BasisStatus.UPPER, "LL": BasisStatus.LOWER, "BS": BasisStatus.BASIC}
 _ROW = {"XU": BasisStatus.UPPER, "XL": BasisStatus.LOWER}

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lpwarm.files.mps_content import PULP_MAXIMISE
+from lpwarm.files.mps.content import PULP_MAXIMISE
+from lpwarm.files.text import is_decoded
 from lpwarm.model.arrays import Indices
-from lpwarm.model.text import is_decoded
 
 _HEADERS = ("name", "objsense", "qsection", "qcmatrix", "csection")
 """HiGHS takes a line that starts with one of these for a new section, whatever follows."""

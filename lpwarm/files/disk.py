@@ -14,7 +14,7 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
-from lpwarm.model.errors import FileError, InputError
+from lpwarm.model.errors import Fault, FileError, InputError
 
 FilePath = str | os.PathLike[str]
 
@@ -24,6 +24,10 @@ MAX_BYTES = 2 << 30
 _HELD = 128 << 20
 """No more than this is held in memory until the file is known to be within the limit."""
 
+_TIGHTEST = 300
+"""Unpacked bytes for each packed one that no LP comes near. Past this, a file that is too large to
+hold is refused at once, where unpacking it up to the default limit would take seconds."""
+
 _CHUNK = 1 << 16
 
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
@@ -31,14 +35,6 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
-
-
-class Fault(Exception):
-    """What is wrong with a file, and on which line. ``blaming`` adds the file's name."""
-
-    def __init__(self, cause: str, line: int | None = None) -> None:
-        super().__init__(cause)
-        self.line = line
 
 
 @contextmanager
@@ -61,7 +57,7 @@ def blaming(path: FilePath) -> Iterator[None]:
 
 def read_bytes(path: FilePath, max_bytes: int | None = None) -> bytes:
     """What ``path`` holds, unpacked if its first bytes are those of gzip, bzip2 or xz."""
-    limit = _limit(max_bytes)
+    limit = _chosen_limit(max_bytes)
     with ExitStack() as stack:
         file: IO[bytes]
         if path != "-" and Path(path).is_file():
@@ -77,7 +73,7 @@ def read_bytes(path: FilePath, max_bytes: int | None = None) -> bytes:
         for magic, unpack in _UNPACKERS.items():
             if head.startswith(magic):
                 try:
-                    return _whole(stack.enter_context(unpack(file)), limit)
+                    return _whole(stack.enter_context(unpack(file)), file, limit)
                 except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
                     raise Fault(f"the compressed data is truncated or damaged: {error}") from None
         _check_size(file.seek(0, os.SEEK_END), limit)
@@ -116,12 +112,12 @@ def _replace(target: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _limit(max_bytes: int | None) -> int:
+def _chosen_limit(max_bytes: int | None) -> int | None:
     if max_bytes is None:
-        setting = os.environ.get("LPWARM_MAX_BYTES") or str(MAX_BYTES)
-        if not setting.isdecimal():
+        setting = os.environ.get("LPWARM_MAX_BYTES")
+        if setting and not setting.isdecimal():
             raise InputError(f"LPWARM_MAX_BYTES is {setting!r}: it must be a whole number of bytes")
-        return int(setting)
+        return int(setting) if setting else None
     if not isinstance(max_bytes, int | float) or not max_bytes > 0:
         raise InputError(f"max_bytes is {max_bytes!r}: it must be a positive number")
     return max_bytes
@@ -133,12 +129,17 @@ def _standard_input() -> IO[bytes]:
     return sys.stdin.buffer
 
 
-def _whole(file: IO[bytes], limit: int) -> bytes:
+def _whole(file: IO[bytes], packed: IO[bytes], limit: int | None) -> bytes:
     held, size = [], 0
     for chunk in _chunks(file, limit):
         size += len(chunk)
         if size <= _HELD:
             held.append(chunk)
+        elif limit is None and size > _TIGHTEST * packed.tell():
+            raise Fault(
+                f"it unpacks to over {_TIGHTEST} times its size, which is unlike any LP: "
+                "to read it all the same, set a limit in the environment variable LPWARM_MAX_BYTES"
+            )
     if size <= _HELD:
         return b"".join(held)
     held.clear()
@@ -146,7 +147,7 @@ def _whole(file: IO[bytes], limit: int) -> bytes:
     return file.read(size)
 
 
-def _chunks(file: IO[bytes], limit: int) -> Iterator[bytes]:
+def _chunks(file: IO[bytes], limit: int | None) -> Iterator[bytes]:
     size = 0
     while chunk := file.read(_CHUNK):
         size += len(chunk)
@@ -154,7 +155,8 @@ def _chunks(file: IO[bytes], limit: int) -> Iterator[bytes]:
         yield chunk
 
 
-def _check_size(size: int, limit: int) -> None:
+def _check_size(size: int, limit: int | None) -> None:
+    limit = MAX_BYTES if limit is None else limit
     if size > limit:
         raise Fault(
             f"its unpacked size is over the limit of {limit:,} bytes: "

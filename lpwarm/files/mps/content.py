@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import inf
 
-from lpwarm.files.mps_lines import Layout, fixed, fixed_by_bytes, free, records
+from lpwarm.files.mps.lines import Layout, fixed, fixed_by_bytes, free, records
+from lpwarm.files.text import NUMBER, line_at, quoted, require_printable
 from lpwarm.model import tolerances
-from lpwarm.model.disk import Fault
-from lpwarm.model.text import NUMBER, line_at, quoted, require_printable
+from lpwarm.model.errors import Fault
 
 PULP_MAXIMISE = re.compile(r"^\*SENSE:Maximize", re.MULTILINE)
 """PuLP states the sense in this comment alone."""

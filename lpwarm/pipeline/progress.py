@@ -1,9 +1,8 @@
-"""Progress on a terminal. Anywhere else it prints nothing."""
+"""Progress on standard error."""
 
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from tqdm import tqdm
 
@@ -11,11 +10,18 @@ _TICK = 0.5
 """Seconds before the line first shows, and between redraws of its clock."""
 
 
+class Bar(tqdm):  # type: ignore[misc]
+    """Plain tqdm would leave a thread running, and fix multiprocessing's start method."""
+
+    monitor_interval = 0
+    _lock = threading.RLock()
+
+
 @contextmanager
-def progress_line(label: str, total: int | None = None, *, wanted: bool = True) -> Iterator[Any]:
-    """A tqdm line on standard error whose clock runs on between updates. It leaves no trace."""
+def progress_line(label: str, total: int | None = None, *, wanted: bool = True) -> Iterator[Bar]:
+    """A line whose clock runs on between updates. It shows only on a terminal, and then goes."""
     counter = "" if total is None else " |{bar:20}| {n}/{total}"
-    line = tqdm(
+    line = Bar(
         desc=label,
         total=total,
         bar_format="{elapsed}" + counter + " {desc}",

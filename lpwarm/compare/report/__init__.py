@@ -1,0 +1,1 @@
+"""What the rows of a comparison add up to: figures, tables, a verdict, charts and the page."""
