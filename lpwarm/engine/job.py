@@ -37,6 +37,10 @@ class Tally:
     seconds: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
+    def fell_back(self, cause: str) -> None:
+        """Record a failure of the warm start, after any earlier one."""
+        self.fallback = f"{self.fallback}; {cause}" if self.fallback else cause
+
     def report(self, total_seconds: float) -> Report:
         """The tally, frozen."""
         counts: dict[str, Any] = dict(self.counts)

@@ -104,6 +104,12 @@ class Solver:
         """How many primal and dual infeasibilities the last run left."""
         return self.count("num_primal_infeasibilities") + self.count("num_dual_infeasibilities")
 
+    def infeasible_share(self) -> float:
+        """The primal infeasibilities for each row, plus the dual ones for each column."""
+        m, n = self.problem.A.shape
+        primal, dual = (self.count(f"num_{kind}_infeasibilities") for kind in ("primal", "dual"))
+        return primal / max(m, 1) + dual / max(n, 1)
+
     def inverse_row_length(self) -> float:
         """The mean number of nonzeros in a few rows of the basis's inverse."""
         rows = np.linspace(0, self.problem.num_rows - 1, _SAMPLED_ROWS, dtype=int).tolist()
@@ -124,7 +130,7 @@ class Solver:
         if status is not Status.OPTIMAL:
             return Answer(status, basis=self.last_basis(), ray=self._ray(status))
         solution = self.highs.getSolution()
-        x, y = np.array(solution.col_value), np.array(solution.row_dual)
+        x, y = np.fromiter(solution.col_value, float), np.fromiter(solution.row_dual, float)
         return Answer(status, x, y, self._basis_at(solution, x, y))
 
     def refined(self, answer: Answer) -> Answer:

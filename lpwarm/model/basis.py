@@ -100,7 +100,7 @@ class Basis:
 
 def default_names(prefix: str, count: int) -> Names:
     """The names that HiGHS gives to nameless columns (prefix ``c``) and rows (prefix ``r``)."""
-    return tuple(f"{prefix}{k}" for k in range(count))
+    return tuple([f"{prefix}{k}" for k in range(count)])
 
 
 def stacked(basis: Basis) -> Statuses:

@@ -121,7 +121,7 @@ def falling_back(job: Job) -> Iterator[None]:
     except Stopped:
         raise
     except Exception as error:
-        job.tally.fallback = f"{job.tally.method}: {describe(error)}"
+        job.tally.fell_back(f"{job.tally.method}: {describe(error)}")
         job.tally.method = "cold"
 
 
@@ -148,7 +148,7 @@ def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
         solver = Solver(problem, job)
         answer = proven(problem, solver.refined(solver.finish(Guess(answer.basis))), job)
     if tally.counts["pivots"] > pivots:  # It was more than rounding: the basis was wrong.
-        tally.fallback = fault
+        tally.fell_back(fault)
     else:
         tally.notes.append(fault)
     with job.stage("check"):

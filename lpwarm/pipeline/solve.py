@@ -111,7 +111,8 @@ def _record_rivals(finish: Finish[Checked], lanes: Sequence[Lane[Checked]]) -> N
         method, pivots = rival.tally.method, rival.tally.counts["pivots"]
         cause = f"{method}: {rival.failure}" if rival.failure else rival.tally.fallback
         tally.notes.append(f"raced against {method}, which stopped after {pivots} pivots")
-        tally.fallback = tally.fallback or cause
+        if cause or method == "basis":
+            tally.fell_back(cause or "basis: a cold solve finished first")
 
 
 def solution_of(request: Request, finish: Finish[Checked]) -> Solution:

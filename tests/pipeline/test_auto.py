@@ -37,12 +37,46 @@ def test_without_starts_only_highs_own_methods_run(problem, threads):
     assert solution.objective == close(plain_highs(problem)[1])
 
 
+def random_basis(problem):
+    m, n = problem.A.shape
+    status = np.zeros(m + n, int)
+    status[np.random.default_rng(0).permutation(m + n)[:m]] = lpwarm.BasisStatus.BASIC
+    return lpwarm.Basis(status[:n], status[n:])
+
+
+def test_after_a_poor_basis_the_lp_takes_its_usual_route():
+    problem = generate("set-cover", 400)
+    usual = lpwarm.solve(problem, threads=1)
+    poor = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
+    assert poor.x == close(usual.x)
+    assert poor.report.method == usual.report.method == "barrier"
+    assert poor.report.fallback == "basis: given up after 50 pivots"
+    assert poor.report.pivots == usual.report.pivots + 50
+
+
+def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer():
+    problem = generate("set-cover", 400)
+    best = lpwarm.solve(problem)
+    for basis in best.basis, random_basis(problem):
+        solution = lpwarm.solve(problem, basis=basis, threads=2)
+        assert solution.objective == close(best.objective)
+        report = solution.report
+        assert (report.method == "basis") != (report.fallback or "").startswith("basis: ")
+
+
+def test_a_near_basis_is_kept_through_several_looks():
+    problem = generate("set-cover", 400)
+    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.07, 1333))
+    solution = lpwarm.solve(dearer, basis=lpwarm.solve(problem).basis, threads=1)
+    assert solution.objective == close(plain_highs(dearer)[1])
+    assert (solution.report.method, solution.report.fallback) == ("basis", None)
+    assert solution.report.pivots > 50
+
+
 def test_a_poor_basis_is_given_up_and_a_good_one_kept():
     problem = sparse_lp(1200, 2400, seed=0)[0]
     best = lpwarm.solve(problem, threads=1)
-    status = np.zeros(3600, int)
-    status[np.random.default_rng(0).permutation(3600)[:1200]] = lpwarm.BasisStatus.BASIC
-    poor = lpwarm.solve(problem, basis=lpwarm.Basis(status[:2400], status[2400:]), threads=1)
+    poor = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
     assert poor.objective == close(best.objective)
     assert "basis: given up" in poor.report.fallback
     good = lpwarm.solve(problem, basis=best.basis, threads=1).report

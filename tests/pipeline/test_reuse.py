@@ -10,6 +10,8 @@ from lpwarm import Basis, BasisStatus, InputError, Problem, solve, solve_many
 from lpwarm.adapters.highs import to_highs
 from lpwarm.compare.families import generate
 from lpwarm.model.matching import match
+from lpwarm.pipeline import shape
+from lpwarm.pipeline.auto import given_basis, plans
 
 from support import close, highs_of, plain_highs
 
@@ -250,6 +252,21 @@ def test_200_random_edits_in_a_row_match_a_cold_solve(seed, method, named):
         basis = solution.basis or basis
     assert min(statuses[status] for status in ("optimal", "infeasible", "unbounded")) >= 5
     assert warm == 200
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_200_random_edits_on_the_routes_of_a_large_lp(monkeypatch, threads):
+    monkeypatch.setattr(shape, "_TINY", 0)
+    monkeypatch.setattr(given_basis, "_FIRST_SLICE", 1)
+    monkeypatch.setattr(plans, "least_work", lambda problem: 1e5)
+    editor, basis, given_up = Editor(4, named=True), None, 0
+    for step in range(200):
+        problem = editor.edit()
+        solution = solve(problem, basis=basis, threads=threads)
+        assert_as_cold(problem, solution, step)
+        given_up += "given up" in (solution.report.fallback or "")
+        basis = solution.basis or basis
+    assert 10 < given_up < 190
 
 
 @pytest.mark.parametrize("named", [True, False], ids=["by name", "by position"])

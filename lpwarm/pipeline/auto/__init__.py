@@ -9,8 +9,7 @@ from functools import partial
 from lpwarm.engine.job import Job
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.pipeline import routes, shape
-from lpwarm.pipeline.auto import one_thread, plans, two_threads
-from lpwarm.pipeline.auto.given_basis import Trial
+from lpwarm.pipeline.auto import given_basis, one_thread, plans, two_threads
 from lpwarm.pipeline.check import Checked
 from lpwarm.pipeline.race import Lane
 from lpwarm.pipeline.request import Request
@@ -38,25 +37,26 @@ def start_method(problem: Problem, job: Job, *, has_x0: bool) -> str:
 
 def _routes(request: Request, own_methods: bool) -> list[routes.Route]:
     """One route, or else a cold one and its rival."""
+    if request.match is None:
+        return _without_basis(request, own_methods)
+    if _is_one_run(request):
+        return [partial(routes.from_basis, request.problem, request.match.basis)]
+    usual = _without_basis(request, own_methods)
+    return given_basis.in_front_of(usual, request.problem, request.match.basis)
+
+
+def _without_basis(request: Request, own_methods: bool) -> list[routes.Route]:
     problem, settings, tiny = request.problem, request.settings, shape.is_tiny(request.problem)
     presolve = shape.presolve_pays(problem) if settings.presolve is None else settings.presolve
     cold = partial(routes.cold, problem) if presolve else partial(routes.unpresolved, problem)
-    # A pivot limit is a budget for one run of simplex, so that is what it gets.
-    one_run = tiny or settings.limits_pivots
-    racing = request.threads > 1 and not one_run
-
-    if request.match is not None:
-        if one_run:
-            return [partial(routes.from_basis, problem, request.match.basis)]
-        trial = Trial(problem, request.match.basis, presolve)
-        return [trial.cold, trial.warm] if racing else [trial.alone]
+    racing = request.threads > 1 and not _is_one_run(request)
 
     if request.x0 is not None:
         method = "auxiliary" if tiny else "first-order"
         from_x0 = partial(routes.by_method, method, problem, request.x0)
         return [cold, from_x0] if racing else [from_x0]
 
-    if one_run:
+    if _is_one_run(request):
         return [cold]
 
     if (method_for_shape := _by_shape(problem)) is not None:
@@ -69,6 +69,11 @@ def _routes(request: Request, own_methods: bool) -> list[routes.Route]:
     if racing:
         return two_threads.cold_and_method(problem, plan, presolve)
     return [partial(one_thread.cold_then_method, problem, plan, presolve)]
+
+
+def _is_one_run(request: Request) -> bool:
+    """A tiny LP needs no more. A pivot limit is a budget for one run, so that is what it gets."""
+    return shape.is_tiny(request.problem) or request.settings.limits_pivots
 
 
 def _by_shape(problem: Problem) -> str | None:

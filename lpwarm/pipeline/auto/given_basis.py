@@ -1,85 +1,96 @@
-"""``"auto"`` with the caller's basis, which must not hurt however poor it is."""
+"""``"auto"`` with the caller's basis, which must not hurt however poor it is.
+
+The basis goes in front of the routes that the LP would take without one. Its lane falls back on its
+usual route once a method looks cheaper, and in a race the cold lane starts late.
+"""
 
 import math
 import time
+from functools import partial
 
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
 from lpwarm.model.answer import Guess
 from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
-from lpwarm.model.results import Status
-from lpwarm.pipeline import routes, shape
+from lpwarm.pipeline import routes
+from lpwarm.pipeline.auto import plans
 from lpwarm.pipeline.auto.probe import Probe
 from lpwarm.pipeline.check import Checked
+from lpwarm.pipeline.routes import Route
 
-_FIRST_SLICE = 200
-"""A good basis needs fewer pivots than this, and so is never looked at."""
+_FIRST_SLICE = 50
+"""The pivots before the first look at a basis. Each look costs a restart of simplex."""
 
-_TRIAL_WORK = 1000
-"""What a basis may cost for each nonzero, row and column: a third of the easiest cold solve."""
+_NEAR = 1 / 12
+"""A small change to an LP leaves less than this share of the rows and columns infeasible. A basis
+that is farther off is given up, unless the rest looks cheaper than any method."""
 
-_HOPELESS = 10
-"""A basis that looks this many times dearer than that gets no more time."""
+_PATIENCE = 2
+"""A near basis may spend this many times a method's cost, since the estimates are rough. It is then
+given up if as much again seems to be left."""
 
-_HEAD_START, _LONG_HEAD_START = 8, 30
-"""How long a basis runs alone, and a promising one, in multiples of the time to load the LP."""
+_HEAD_START = 10
+"""How long a basis runs alone if there is no look at it yet, in multiples of the time to load the
+LP. Presolve is slow to stop, so a good basis should end before that begins."""
+
+_EASY_SOLVE = 30
+"""The easiest cold solves take about this many such times. A near basis runs alone for so long.
+After a poor one the cold lane does, to make up for its late start: busy lanes slow each other."""
 
 _NAP = 0.002
-"""Seconds between a waiting lane's looks at its rival."""
+"""Seconds between a waiting lane's looks at the clock."""
 
 
-class Trial:
-    """The routes that try one basis."""
+def in_front_of(usual: list[Route], problem: Problem, basis: Basis) -> list[Route]:
+    """The ``usual`` routes of ``problem``, with ``basis`` tried first in the last of them."""
+    *cold, last = usual
+    trial = _Trial(problem, basis, racing=bool(cold))
+    return [*(partial(trial.late, route) for route in cold), partial(trial.before, last)]
 
-    def __init__(self, problem: Problem, basis: Basis, presolve: bool) -> None:
-        self._problem, self._basis, self._presolve = problem, basis, presolve
-        self._budget = _TRIAL_WORK * shape.size(problem)
-        self._cold_start = math.inf
 
-    def alone(self, job: Job) -> Checked:
-        """On one thread: go on for as long as that looks cheaper than a cold solve."""
-        probe = self._probe(job)
-        while (status := probe.advance()) is None:
-            if probe.left > probe.spent > self._budget or probe.left > _HOPELESS * self._budget:
-                raise Breakdown(f"given up after {job.tally.counts['pivots']} pivots")
-        return self._checked(probe.solver, status)
+class _Trial:
+    """One basis, and the times at which the usual routes may start."""
 
-    def warm(self, job: Job) -> Checked:
-        """In a race: run to the end, and tell the cold lane when to start."""
+    def __init__(self, problem: Problem, basis: Basis, racing: bool) -> None:
+        self._problem, self._basis, self._racing = problem, basis, racing
+        self._cold_start, self._easy_end = math.inf, -math.inf
+
+    def before(self, route: Route, job: Job) -> Checked:
+        with routes.falling_back(job):
+            return self._from_basis(job)
+        self._cold_start = -math.inf
+        while self._racing and time.perf_counter() < self._easy_end:
+            _nap(job)
+        return route(job)
+
+    def late(self, route: Route, job: Job) -> Checked:
+        while time.perf_counter() < self._cold_start:
+            _nap(job)
+        return route(job)
+
+    def _from_basis(self, job: Job) -> Checked:
+        problem, job.tally.method = self._problem, "basis"
         began, clock = time.perf_counter(), time.thread_time()
-        probe = self._probe(job)
+        with job.stage("simplex"):
+            solver = Solver(problem, job)
+            solver.start_from(Guess(self._basis))
         loading = time.thread_time() - clock
         self._cold_start = began + _HEAD_START * loading
-        if (status := probe.advance()) is None:
-            promising = probe.left < _HOPELESS * self._budget
-            self._cold_start = began + promising * _LONG_HEAD_START * loading
-            with job.stage("simplex"):
-                status = probe.solver.run()
-        return self._checked(probe.solver, status)
+        self._easy_end = began + _EASY_SOLVE * loading
 
-    def cold(self, job: Job) -> Checked:
-        """Its rival. It starts late, or a good basis would have to wait for presolve to stop."""
-        assert job.rival is not None
-        while time.perf_counter() < self._cold_start and not job.rival.failure:
-            job.check()
-            time.sleep(_NAP)
-        if self._presolve:
-            result = routes.cold_through(routes.presolved(self._problem, job), job)
-        else:
-            result = routes.unpresolved(self._problem, job)
-        if not job.rival.failure:
-            job.tally.fallback = "basis: a cold solve finished first"
-        return result
-
-    def _probe(self, job: Job) -> Probe:
-        job.tally.method = "basis"
+        probe, rival = Probe(solver, _FIRST_SLICE), plans.Rival(problem, plans.cheapest)
+        while (status := probe.advance(until=_PATIENCE * rival.work)) is None:
+            near = solver.infeasible_share() < _NEAR
+            self._cold_start = self._easy_end if near else began
+            useless = not near and probe.left > plans.least_work(problem)
+            if useless or rival.cheaper_than(min(probe.left, probe.spent) / _PATIENCE, job):
+                raise Breakdown(f"given up after {job.tally.counts['pivots']} pivots")
         with job.stage("simplex"):
-            solver = Solver(self._problem, job)
-            solver.start_from(Guess(self._basis))
-        return Probe(solver, _FIRST_SLICE)
+            answer = routes.proven(problem, solver.conclude(status), job)
+        return routes.checked(problem, answer, job)
 
-    def _checked(self, solver: Solver, status: Status) -> Checked:
-        with solver.job.stage("simplex"):
-            answer = routes.proven(self._problem, solver.conclude(status), solver.job)
-        return routes.checked(self._problem, answer, solver.job)
+
+def _nap(job: Job) -> None:
+    job.check()
+    time.sleep(_NAP)

@@ -27,13 +27,11 @@ def _cold_then_method(planner: plans.Planner, job: Job, problem: Problem) -> Ans
     with job.stage("simplex"):
         solver = Solver(problem, job)
         solver.skip_presolve()
-    probe, plan = Probe(solver, max(problem.num_rows // 16, _FIRST_SLICE)), None
+    probe = Probe(solver, max(problem.num_rows // 16, _FIRST_SLICE))
+    rival = plans.Rival(problem, planner)
     while (status := probe.advance()) is None:
         # What is spent is gone, but it shows by how much the estimate of the rest can fall short.
-        expected = probe.left + probe.spent
-        if plan is None and expected > 3 * plans.least_work(problem):
-            plan = planner(problem, job)
-        if plan is not None and expected > plan.work:
+        if plan := rival.cheaper_than(probe.left + probe.spent, job):
             job.tally.notes.append(
                 f"dual simplex handed over after {job.tally.counts['pivots']} pivots"
             )

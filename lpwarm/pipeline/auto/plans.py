@@ -37,6 +37,23 @@ class Plan:
 Planner = Callable[[Problem, Job], Plan]
 
 
+class Rival:
+    """The plan that simplex is measured against. Making it takes time, so that waits for a need."""
+
+    def __init__(self, problem: Problem, planner: Planner) -> None:
+        self._problem, self._planner = problem, planner
+        self._plan: Plan | None = None
+        self.work = 3 * least_work(problem)
+        """Simplex has nothing to fear while it looks cheaper than this."""
+
+    def cheaper_than(self, work: float, job: Job) -> Plan | None:
+        """The plan, if it should cost less than ``work``."""
+        if self._plan is None and work > self.work:
+            self._plan = self._planner(self._problem, job)
+            self.work = self._plan.work
+        return self._plan if work > self.work else None
+
+
 def cheapest(problem: Problem, job: Job) -> Plan:
     """The barrier method if its factor is sparse enough to beat a typical run of PDHG."""
     work = first_order.typical_work(problem)

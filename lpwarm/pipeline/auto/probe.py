@@ -6,6 +6,9 @@ from lpwarm.model.results import Status
 _PIVOTS_PER_INFEASIBILITY = {True: 2, False: 8}
 """How many pivots each infeasibility is likely to take, by whether their count is falling."""
 
+_LONGEST = 15
+"""The longest slice, in multiples of the pivots so far: their price can rise steeply."""
+
 
 class Probe:
     """A solver, with the work that it has ``spent`` and that it has ``left``."""
@@ -13,23 +16,31 @@ class Probe:
     def __init__(self, solver: Solver, first_slice: int) -> None:
         self.solver = solver
         self.spent = self.left = 0.0
-        self._pivots, self._slice = 0, first_slice
+        self._first_slice, self._pivots, self._price = first_slice, 0, 0.0
         self._infeasibilities: int | None = None
 
-    def advance(self) -> Status | None:
-        """Run one slice, which doubles the pivots. Return the status if that ends the solve."""
-        solver = self.solver
+    def advance(self, until: float = 0.0) -> Status | None:
+        """Run one slice, and return the status if that ends the solve.
+
+        A slice doubles the pivots, or goes on towards the point where ``until`` is spent.
+        """
+        solver, pivots = self.solver, self._next_slice(until)
         with solver.job.stage("simplex"):
-            if (status := solver.run(self._slice)) is not Status.ITERATION_LIMIT:
+            if (status := solver.run(pivots)) is not Status.ITERATION_LIMIT:
                 return status
-            count, price = solver.infeasibilities(), self._pivot_work()
+            count, self._price = solver.infeasibilities(), self._pivot_work()
         falling = self._infeasibilities is None or count < 0.98 * self._infeasibilities
-        self.spent += self._slice * price
-        self.left = _PIVOTS_PER_INFEASIBILITY[falling] * count * price
+        self.spent += pivots * self._price
+        self.left = _PIVOTS_PER_INFEASIBILITY[falling] * count * self._price
         self._infeasibilities = count
-        self._pivots += self._slice
-        self._slice = self._pivots
+        self._pivots += pivots
         return None
+
+    def _next_slice(self, until: float) -> int:
+        if not self._pivots:
+            return self._first_slice
+        wanted = int((until - self.spent) / self._price)
+        return min(max(wanted, self._pivots), _LONGEST * self._pivots)
 
     def _pivot_work(self) -> float:
         """A pivot passes over the vectors, and the rows of ``A`` that its row of B⁻¹ touches."""

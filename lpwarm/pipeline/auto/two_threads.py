@@ -40,7 +40,7 @@ class _SharedPresolve:
             self._reduction = routes.presolved(self._problem, job)
         finally:
             self._presolved.set()
-            if job.rival:
+            if job.rival and job.rival.interrupted_by is self._presolved:
                 job.rival.interrupt()
         return routes.cold_through(self._reduction, job)
 
