@@ -7,18 +7,21 @@ where the factor stays sparse, and its cost is known from the factor's shape bef
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.methods.scaled import scaled
 from lpwarm.model import tolerances as tol
-from lpwarm.model.arrays import Floats
+from lpwarm.model.arrays import Floats, dot
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem
 from lpwarm.native import kernels
 from lpwarm.native.blas import one_blas_thread
 from lpwarm.native.matrices import compressed
 
-_SAFEGUARDS = kernels.Safeguards(tol.LOST_PIVOT, tol.STIFFNESS, tol.FREE_STIFFNESS)
+_SAFEGUARDS = kernels.Safeguards(
+    kernels.Pivoting(tol.LIFT, tol.LOST_PIVOT), tol.SLACKNESS, tol.STIFFNESS, tol.FREE_STIFFNESS
+)
 
 _TYPICAL_STEPS, _MOST_STEPS = 35, 200
 _CORRECTORS = 2
@@ -29,6 +32,9 @@ _PATIENCE, _LATE_PATIENCE = 25, 4
 _ENTRIES_PER_NONZERO, _FREE_ENTRIES = 40, 4e6
 """The factor may have this many entries for each nonzero of ``A``, or the second number if that is
 more. It keeps our memory in proportion to HiGHS's."""
+
+_LONG_COLUMN, _ROWS_PER_COLUMN_APART = 60, 10
+"""A column with more entries than this stays out of the normal equations, if few are that long."""
 
 
 class Barrier:
@@ -41,15 +47,18 @@ class Barrier:
         """The likely cost of ``point``, in the units of ``docs/methods.md``; or ∞."""
 
         A = problem.A
-        assembly = assembly_sums(problem)
-        per_step = 3 * assembly + 60 * A.nnz + 300 * sum(A.shape)
+        apart = columns_apart(problem)
+        lengths = np.delete(np.diff(A.indptr), apart).astype(float)
+        per_step = 1.5 * dot(lengths, lengths) + 60 * A.nnz + 300 * sum(A.shape)
         spare = most_work / _TYPICAL_STEPS - per_step
         most_entries = min(spare / 22, max(_ENTRIES_PER_NONZERO * A.nnz, _FREE_ENTRIES))
-        if np.diff(A.indptr).max(initial=0) ** 2.0 / 2 > most_entries:
+        if lengths.max(initial=0) ** 2 / 2 > most_entries:
             return
         self._lp = scaled(problem)
         most_products = min(spare / 0.2, most_entries**1.5)
-        normal = kernels.analyse(compressed(self._lp.A), most_entries, most_products, job.stop_flag)
+        normal = kernels.analyse(
+            compressed(self._lp.A), apart, most_entries, most_products, job.stop_flag
+        )
         job.check()
         if normal is not None and normal.entries <= most_entries:
             per_step += 0.2 * normal.products + 5 * normal.scattered + 22 * normal.entries
@@ -63,7 +72,7 @@ class Barrier:
         best, best_error, since_best = None, math.inf, 0
         with one_blas_thread():
             newton = kernels.Newton(
-                self._normal, lp.c, lp.lower, lp.upper, _SAFEGUARDS, job.stop_flag
+                compressed(lp.A), self._normal, lp.c, lp.lower, lp.upper, _SAFEGUARDS, job.stop_flag
             )
             for _ in range(_MOST_STEPS):
                 newton.step(_CORRECTORS)
@@ -71,11 +80,12 @@ class Barrier:
                 job.tally.counts["interior_steps"] += 1
                 gap = newton.gap / (abs(newton.objective) + tol.BARRIER_ROUGH**2)
                 error, since_best = newton.primal_error + newton.dual_error + gap, since_best + 1
+                slowing = best_error / 2 < error < tol.BARRIER_CLEAR
                 if error < best_error:
                     best_error, since_best = error, 0
                     best = newton.snapped() if error < tol.BARRIER_ROUGH else None
                 patience = _PATIENCE if best is None else _LATE_PATIENCE
-                if not tol.BARRIER_EXACT < error < math.inf or since_best >= patience:
+                if slowing or since_best >= patience or not tol.BARRIER_EXACT < error < math.inf:
                     break
         if best is None:
             raise Breakdown("the barrier method did not converge, so the LP may have no optimum")
@@ -88,6 +98,10 @@ def point(problem: Problem, x0: Floats | None, job: Job) -> Pair:
     return Barrier(problem, job).point()
 
 
-def assembly_sums(problem: Problem) -> float:
-    """The number of terms in the lower half of ``AAᵀ``."""
-    return float(np.square(np.diff(problem.A.indptr), dtype=float).sum() / 2)
+def columns_apart(problem: Problem) -> NDArray[np.int32]:
+    """The few long columns, such as capacities that bound every hour, which would fill ``AAᵀ``."""
+    lengths = np.diff(problem.A.indptr)
+    most = problem.num_rows // _ROWS_PER_COLUMN_APART
+    usual = np.partition(lengths, -most - 1)[-most - 1] if most < lengths.size else 0
+    moves = problem.col_lower < problem.col_upper
+    return np.flatnonzero(moves & (lengths > max(_LONG_COLUMN, 2 * usual))).astype(np.int32)

@@ -54,14 +54,30 @@ REGULARISATION = 1e-11
 
 # ---- The barrier method, on a scaled LP ----
 
+LIFT = 1e-14
+"""Each diagonal entry of the normal equations grows by this share, which is more than its rounding.
+A row that depends on others but for a long column then keeps its pivot."""
+
 LOST_PIVOT = 1e-15
 """A Cholesky pivot that has fallen to this share of its diagonal entry is all rounding."""
+
+SLACKNESS = 1e-12
+"""Added to that diagonal, so that an equation in long columns alone has a pivot too."""
 
 STIFFNESS = 1e-10
 """Added to every entry's z/g, so that the normal equations stay solvable near the optimum."""
 
 FREE_STIFFNESS = 1e-2
 """A free entry is as stiff as one whose bound is ten times its own size away."""
+
+BARRIER_EXACT = 1e-11
+"""At this error, the bounds that hold at the optimum stand out even where costs differ widely."""
+
+BARRIER_CLEAR = 1e-8
+"""At this error they mostly do, so further steps are taken only while each halves the error."""
+
+BARRIER_ROUGH = 1e-3
+"""Up to this error, the point of a run that has stalled is still worth a crossover."""
 
 # ---- Dense vertices and edges ----
 
@@ -70,12 +86,6 @@ DENSE_PIVOT = 1e-11
 
 EDGE_FEASIBILITY = 1e-9
 """Well inside the check's tolerance, so that rounding in the tableau does not fail the check."""
-
-BARRIER_EXACT = 1e-8
-"""At this error, the bounds that hold at the optimum stand out clearly from the rest."""
-
-BARRIER_ROUGH = 1e-3
-"""Up to this error, the point of a run that has stalled is still worth a crossover."""
 
 # ---- The first-order method, on a scaled LP ----
 

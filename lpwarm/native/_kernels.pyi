@@ -47,7 +47,7 @@ class Tolerances:
     ) -> None: ...
 
 class Factor:
-    def __init__(self, B: Sparse, M: Normal, W: _Floats, /) -> None: ...
+    def __init__(self, B: Sparse, normal: Normal, /) -> None: ...
 
 class Ending(Enum):
     VERTEX = 0
@@ -101,19 +101,24 @@ def relax(
 
 # ---- bind_barrier.cpp ----
 
+class Pivoting:
+    def __init__(self, lift: float, lost: float, /) -> None: ...
+
 class Normal:
     entries: int
     products: float
     scattered: float
-    def factorise(self, delta: float, lost_pivot: float, stop: StopFlag, /) -> None: ...
+    def factorise(self, delta: float, pivoting: Pivoting, stop: StopFlag, /) -> None: ...
     def solve(self, rhs: _Floats, /) -> _Floats: ...
 
 def analyse(
-    columns: Sparse, most_entries: float, most_products: float, stop: StopFlag, /
+    columns: Sparse, apart: _Ints, most_entries: float, most_products: float, stop: StopFlag, /
 ) -> Normal | None: ...
 
 class Safeguards:
-    def __init__(self, lost_pivot: float, stiffness: float, free_stiffness: float, /) -> None: ...
+    def __init__(
+        self, pivoting: Pivoting, slackness: float, stiffness: float, free_stiffness: float, /
+    ) -> None: ...
 
 class Newton:
     primal_error: float
@@ -122,6 +127,7 @@ class Newton:
     objective: float
     def __init__(
         self,
+        columns: Sparse,
         normal: Normal,
         c: _Floats,
         lower: _Floats,

@@ -12,16 +12,14 @@ namespace {
 // Holds the arrays behind a Factor alive.
 struct HeldFactor {
   Sparse B;
-  Normal& M;
-  Table<double> W;
+  Normal& normal;
 
-  HeldFactor(Sparse B_, Normal& M_, Table<double> W_) : B(B_), M(M_), W(W_) {
-    require(
-        M.factor.is_factorised() && M.factor.size() == B.lines() && int(W.shape(1)) == B.lines(),
-        "the parts of a factor do not fit");
+  HeldFactor(Sparse B_, Normal& normal_) : B(B_), normal(normal_) {
+    require(normal.factor.is_factorised() && normal.num_rows() == B.lines(),
+            "the parts of a factor do not fit");
   }
 
-  Factor view() const { return {B.view(), &M, {int(W.shape(0)), B.lines(), W.data()}}; }
+  Factor view() const { return {B.view(), &normal}; }
 };
 
 void start_at(Face* self, In<double> x, Compressed sparse_rows, const double* dense_rows,
@@ -61,8 +59,7 @@ void bind_auxiliary(nb::module_& module) {
   nb::class_<Tolerances>(module, "Tolerances")
       .def(nb::init<double, double, double, double, double, double, double>());
 
-  nb::class_<HeldFactor>(module, "Factor")
-      .def(nb::init<Sparse, Normal&, Table<double>>(), nb::keep_alive<1, 3>());
+  nb::class_<HeldFactor>(module, "Factor").def(nb::init<Sparse, Normal&>(), nb::keep_alive<1, 3>());
 
   nb::enum_<Ending>(module, "Ending")
       .value("VERTEX", Ending::vertex)

@@ -1,13 +1,22 @@
-// The Cholesky factor of AΘAᵀ + D for diagonal Θ and D, by left-looking supernodes.
+// The factor LSLᵀ of AΘAᵀ + D + B + Bᵀ, by left-looking supernodes. Θ and D are diagonal, B is
+// below the diagonal, and S holds the sign of each pivot, which is known in advance.
 //
-// A pivot that rounding has wiped out belongs to a dependent row. It is made huge, which drops that
-// row from the system, so the factorisation never fails.
+// Each diagonal entry grows by a few times its rounding error, so that a pivot keeps its sign where
+// rows are dependent. One that is wiped out all the same is made huge, which drops its row from the
+// system. So the factorisation never fails.
 #pragma once
+
+#include <functional>
 
 #include "supernodes.h"
 #include "vectors.h"
 
 namespace lpwarm {
+
+// Shares of a diagonal entry: what is added to it, and below what its pivot is lost.
+struct Pivoting {
+  double lift, lost;
+};
 
 class Cholesky {
  public:
@@ -28,9 +37,11 @@ class Cholesky {
   bool is_factorised() const { return L_.size() == entries(); }
   int size() const { return int(owner_.size()); }
 
-  // The rows of A are in the order of elimination, and each of its columns is sorted.
-  void factorise(const Compressed& rows, const Compressed& columns, const double* theta,
-                 const double* diagonal, double lost_pivot, const StopFlag& stop) {
+  // The rows of A are in the order of elimination, and each of its columns is sorted. B is by
+  // columns.
+  void factorise(const Compressed& rows, const Compressed& columns, const Compressed& B,
+                 const double* theta, const double* diagonal, Pivoting pivoting,
+                 const StopFlag& stop) {
     L_.assign(entries(), 0.0);
     place_.resize(size());
     List unused(columns.start, columns.start + columns.lines);  // In each column of A.
@@ -56,24 +67,31 @@ class Cholesky {
           for (int q = unused[j]++; q < columns.start[j + 1]; ++q)
             column[place_[columns.index[q]]] += factor * columns.value[q];
         }
-        floor.push_back(lost_pivot * (column[c] += diagonal[i]));
+        for (int p = B.start[i]; p < B.start[i + 1]; ++p) column[place_[B.index[p]]] += B.value[p];
+        column[c] = (column[c] + diagonal[i]) * (1 + pivoting.lift);
+        floor.push_back(pivoting.lost * std::abs(column[c]));
       }
       while (waiting[s] >= 0) {
         const int k = std::exchange(waiting[s], behind[waiting[s]]);
         queue(k, update(s, k, next[k]));
       }
+      if (node.negative) std::transform(panel(s), panel(s + 1), panel(s), std::negate());
       factorise_panel(panel(s), node.height(), node.width, floor);
       queue(s, node.width);
     }
   }
 
   void solve(double* x) {
-    for (int s = 0; s < int(nodes_.size()); ++s) sweep<true>(s, x);
+    for (int s = 0; s < int(nodes_.size()); ++s) {
+      sweep<true>(s, x);
+      double* own = x + nodes_[s].first;
+      if (nodes_[s].negative) std::transform(own, own + nodes_[s].width, own, std::negate());
+    }
     for (int s = int(nodes_.size()) - 1; s >= 0; --s) sweep<false>(s, x);
   }
 
  private:
-  double* panel(int s) { return &L_[offset_[s]]; }
+  double* panel(int s) { return L_.data() + offset_[s]; }
 
   // Subtracts supernode k's share from supernode s, and returns k's first row beyond s.
   int update(int s, int k, int from) {
@@ -85,22 +103,22 @@ class Cholesky {
     const double* L = panel(k) + from;
     const auto column = [&](int c) { return panel(s) + size_t(place_[row[c]]) * target.height(); };
 
+    const double minus_sign = source.negative ? 1 : -1, zero = 0, one = 1;
     if (source.width == 1) {
       for (int c = 0; c < wide; ++c) {
-        double *out = column(c), factor = L[c];
-        for (int r = c; r < tall; ++r) out[place_[row[r]]] -= factor * L[r];
+        double *out = column(c), factor = minus_sign * L[c];
+        for (int r = c; r < tall; ++r) out[place_[row[r]]] += factor * L[r];
       }
       return from + wide;
     }
-    const double minus_one = -1, zero = 0, one = 1;
     const int height = target.height(), top = place_[row[0]];
     if (place_[row[tall - 1]] - top == tall - 1) {  // The rows are in one run: nothing to scatter.
-      blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_one, L, &stride, L, &stride, &one,
+      blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_sign, L, &stride, L, &stride, &one,
                   column(0) + top, &height);
       return from + wide;
     }
     if (work_.size() < size_t(tall) * wide) work_.resize(size_t(tall) * wide);
-    blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_one, L, &stride, L, &stride, &zero,
+    blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_sign, L, &stride, L, &stride, &zero,
                 work_.data(), &tall);
     for (int c = 0; c < wide; ++c) {
       double* out = column(c);

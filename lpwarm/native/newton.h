@@ -11,7 +11,8 @@ namespace lpwarm {
 
 // lpwarm/model/tolerances.py gives the reason for each.
 struct Safeguards {
-  double lost_pivot, stiffness, free_stiffness;
+  Pivoting pivoting;
+  double slackness, stiffness, free_stiffness;
 };
 
 struct Bound {
@@ -33,13 +34,13 @@ class Newton {
   Vector reduced_costs;  // c − Eᵀy
   double primal_error = 0, dual_error = 0, gap = 0, objective = 0;
 
-  // The rows of `lower` and `upper` are in the order of `normal`.
-  Newton(Normal& normal, Vector c, const Vector& lower, const Vector& upper, Safeguards safeguards,
-         const StopFlag& stop)
+  Newton(const Compressed& A, Normal& normal, Vector c, const Vector& lower, const Vector& upper,
+         Safeguards safeguards, const StopFlag& stop)
       : normal_(normal),
-        A_(normal.columns.view()),
+        A_(A),
         n_(A_.lines),
-        m_(normal.factor.size()),
+        m_(normal.num_rows()),
+        rows_(transposed(A, m_)),
         c_(std::move(c)),
         moves_(n_ + m_),
         safeguards_(safeguards),
@@ -94,21 +95,17 @@ class Newton {
     measure();
   }
 
-  const List& order() const { return normal_.order; }
-
  private:
   // Mehrotra's first point: least-squares values and duals, shifted well inside their bounds.
   void start() {
     theta_ = moves_;
     factorise();
-    Vector y(m_, 0.0), pull(n_ + m_);
-    add_product(now.v, y);
-    normal_.factor.solve(y.data());
-    for (int k = 0; k < n_ + m_; ++k) now.v[k] -= moves_[k] * column_dot(k, y);
-    for (int k = 0; k < n_ + m_; ++k) pull[k] = moves_[k] * c_[k];
-    now.y.assign(m_, 0.0);
-    add_product(pull, now.y);
-    normal_.factor.solve(now.y.data());
+    Vector move(n_ + m_, 0.0), violation(m_, 0.0);
+    add_product(now.v, violation);
+    solve(move, violation);
+    add(now.v, -1, move);
+    move = c_, now.y.assign(m_, 0.0);
+    solve(move, now.y);
 
     for (const auto [k, sign, bound] : bounds) {
       now.g.push_back(sign * (now.v[k] - bound));
@@ -166,11 +163,8 @@ class Newton {
     for (int b = 0; b < count_; ++b)
       d.v[bounds[b].entry] -=
           bounds[b].sign * (wanted_[b] - now.z[b] * gap_residual_[b]) * inverse_g_[b];
-    for (int k = 0; k < n_ + m_; ++k) d.v[k] *= theta_[k];
     d.y = row_residual_;
-    add_product(d.v, d.y);
-    normal_.factor.solve(d.y.data());
-    for (int k = 0; k < n_ + m_; ++k) d.v[k] = theta_[k] * column_dot(k, d.y) - d.v[k];
+    solve(d.v, d.y);
 
     d.g.resize(count_), d.z.resize(count_);
     double primal = -1, dual = -1;
@@ -187,13 +181,24 @@ class Newton {
   }
 
   void factorise() {
-    normal_.factor.factorise(normal_.rows.view(), A_, theta_.data(), theta_.data() + n_,
-                             safeguards_.lost_pivot, stop_);
+    normal_.factorise(theta_, safeguards_.slackness, safeguards_.pivoting, stop_);
+  }
+
+  // Given q in `v` and r in `y`, finds the v = Θ(Eᵀy − q) with Ev = r.
+  void solve(Vector& v, Vector& y) {
+    const List& apart = normal_.apart;
+    for (const int j : apart) y.push_back(std::exchange(v[j], 0));
+    for (int k = 0; k < n_ + m_; ++k) v[k] *= theta_[k];
+    add_product(v, y);
+    normal_.solve(y);
+    for (int k = 0; k < n_ + m_; ++k) v[k] = theta_[k] * column_dot(k, y) - v[k];
+    for (size_t t = 0; t < apart.size(); ++t) v[apart[t]] = y[m_ + t];
+    y.resize(m_);
   }
 
   // out += Ev
   void add_product(const Vector& v, Vector& out) const {
-    const Compressed rows = normal_.rows.view();
+    const Compressed rows = rows_.view();
     for (int i = 0; i < m_; ++i) out[i] += rows.dot(i, v.data()) - v[n_ + i];
   }
 
@@ -207,6 +212,7 @@ class Newton {
   Normal& normal_;
   Compressed A_;
   int n_, m_, count_ = 0;
+  Owned rows_;
   Vector c_, moves_;
   List free_;
   Safeguards safeguards_;

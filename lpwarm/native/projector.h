@@ -9,12 +9,10 @@
 
 namespace lpwarm {
 
-// B, and its normal equations as (BBᵀ + δI)⁻¹ = M⁻¹ − WᵀW. M leaves out the few columns of B that
-// would fill its factor, and W, which is dense and has a row for each of them, makes up for that.
+// B, and the factor of BBᵀ + δI.
 struct Factor {
   Compressed B;  // By rows.
-  Normal* M = nullptr;
-  Dense W{0, 0, nullptr};
+  Normal* normal = nullptr;
 };
 
 class Projector {
@@ -60,18 +58,10 @@ class Projector {
       const double residual = norm(work_);
       if (residual <= refined * norm(v) || residual > 0.5 * last) return;
       last = residual;
-      solve();
+      factor_.normal->solve(work_);
       for (int i = 0; i < B.lines; ++i)
         if (work_[i] != 0) B.add_to(v.data(), i, -work_[i]);
     }
-  }
-
-  void solve() {
-    const Dense& W = factor_.W;
-    along_.resize(W.rows);
-    if (W.rows) W.times(work_.data(), along_.data());
-    factor_.M->solve(work_.data());
-    if (W.rows) W.subtract_transposed(along_.data(), work_.data());
   }
 
   Factor factor_;

@@ -8,6 +8,7 @@ namespace lpwarm {
 
 struct Supernode {
   int first, width;
+  bool negative;
   List rows;  // Ascending, so its own columns come first.
 
   int height() const { return int(rows.size()); }
@@ -53,7 +54,9 @@ inline List postordered(const std::vector<List>& graph, const List& order) {
 
 // The factor's supernodes when the graph's nodes are eliminated in the given order. Column j holds
 // the later neighbours of j, and the rows of every supernode whose first row below itself is j.
-inline std::vector<Supernode> supernodes(const std::vector<List>& graph, const List& order) {
+// Nodes from `positives` on have negative pivots, and no supernode holds both kinds.
+inline std::vector<Supernode> supernodes(const std::vector<List>& graph, const List& order,
+                                         int positives) {
   constexpr int widest = 96;
   const int size = int(order.size());
   List position(size), owner(size, -1), seen_by(size, -1), rows;
@@ -63,6 +66,7 @@ inline std::vector<Supernode> supernodes(const std::vector<List>& graph, const L
 
   for (int j = 0; j < size; ++j) {
     const int open = int(nodes.size()) - 1;
+    const bool negative = order[j] >= positives;
     rows.clear();
     const auto take = [&](int i) {
       if (i > j && std::exchange(seen_by[i], j) != j) rows.push_back(i);
@@ -76,7 +80,8 @@ inline std::vector<Supernode> supernodes(const std::vector<List>& graph, const L
       const int parent = last.rows[last.width];
       const auto is_new = [&](int i) { return owner[i] != open; };
       const int zeros = int(std::count_if(rows.begin(), rows.end(), is_new)) * last.width;
-      if (parent == j && last.width < widest && zeros <= last.height()) {  // A few zeros pay.
+      const bool fits = last.negative == negative && last.width < widest;
+      if (parent == j && fits && zeros <= last.height()) {  // A few zeros pay.
         for (const int i : rows)
           if (std::exchange(owner[i], open) != open) last.rows.push_back(i);
         if (zeros) std::sort(last.rows.begin(), last.rows.end());
@@ -91,7 +96,7 @@ inline std::vector<Supernode> supernodes(const std::vector<List>& graph, const L
     rows.push_back(j);
     std::sort(rows.begin(), rows.end());
     for (const int i : rows) owner[i] = open + 1;
-    nodes.push_back({j, 1, rows});
+    nodes.push_back({j, 1, negative, rows});
   }
   return nodes;
 }

@@ -5,6 +5,7 @@ import pytest
 
 import lpwarm
 from lpwarm.compare import generate
+from lpwarm.methods import barrier
 
 from random_lps import assert_certificate, assert_optimal, sparse_lp
 from support import close, plain_highs
@@ -55,5 +56,25 @@ def test_sifting_solves_a_lopsided_lp_and_proves_its_verdicts(shape):
 
 
 def test_the_barrier_method_refuses_a_factor_that_would_not_fit():
-    solution = lpwarm.solve(generate("quantile", 6000), "barrier", time_limit=0.5, options=OFF)
+    problem = generate("set-cover", 6000)
+    solution = lpwarm.solve(problem, "barrier", options=OFF | {"simplex_iteration_limit": 1})
     assert "too dense" in solution.report.fallback
+
+
+@pytest.mark.parametrize("method", ["barrier", "auto"])
+def test_a_few_long_columns_do_not_fill_the_barrier_methods_factor(method):
+    problem = generate("quantile", 1000)
+    solution = lpwarm.solve(problem, method, threads=1, options=OFF)
+    assert_optimal(problem, solution)
+    assert (solution.report.method, solution.report.fallback) == ("barrier", None)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_barrier_method_with_any_columns_apart(monkeypatch, seed):
+    """Equations that hold only through those columns leave the rest of the matrix singular."""
+    problem = sparse_lp(60, 90, seed, per_column=2)[0]
+    apart = np.flatnonzero(np.random.default_rng(seed).random(90) < (seed + 1) / 8)
+    monkeypatch.setattr(barrier, "columns_apart", lambda _: apart.astype(np.int32))
+    solution = lpwarm.solve(problem, "barrier", options=OFF)
+    assert solution.objective == close(plain_highs(problem)[1])
+    assert solution.report.fallback is None and solution.report.pivots < 5

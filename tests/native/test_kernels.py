@@ -9,6 +9,9 @@ from lpwarm.native.matrices import compressed
 
 inf = np.inf
 
+NONE, PIVOTING = np.int32([]), kernels.Pivoting(1e-14, 1e-15)
+SAFEGUARDS = kernels.Safeguards(PIVOTING, 1e-12, 1e-10, 1e-2)
+
 
 def lp(m, n, density, seed=0):
     """A with one full row and one empty column, c, and bounds on [x; Ax] with an interior."""
@@ -103,31 +106,41 @@ def test_the_cholesky_factor_gives_the_least_squares_point(m, n, density):
     A[-1] = A[0]  # A dependent row.
     b = A @ c
     lower, upper, stop = np.append([-inf] * n, b), np.append([inf] * n, b), kernels.StopFlag()
-    normal = kernels.analyse(by_columns(A), inf, inf, stop)
-    newton = kernels.Newton(normal, c, lower, upper, kernels.Safeguards(1e-13, 1e-10, 1e-2), stop)
+    normal = kernels.analyse(by_columns(A), NONE, inf, inf, stop)
+    newton = kernels.Newton(by_columns(A), normal, c, lower, upper, SAFEGUARDS, stop)
     np.testing.assert_allclose(
         newton.snapped()[0][:n], np.linalg.lstsq(A, b, rcond=1e-10)[0], atol=1e-8
     )
 
 
-def test_the_cholesky_factor_solves_the_normal_equations():
+@pytest.mark.parametrize("apart", [[], [0], range(0, 500, 7), range(500)])
+def test_the_cholesky_factor_solves_the_normal_equations(apart):
     A, c, _, _ = lp(300, 500, 0.02)
-    normal = kernels.analyse(by_columns(A), inf, inf, kernels.StopFlag())
-    normal.factorise(0.01, 1e-15, kernels.StopFlag())
+    A[:, 0] = 0.1
+    normal = kernels.analyse(by_columns(A), np.int32(apart), inf, inf, kernels.StopFlag())
+    normal.factorise(0.01, PIVOTING, kernels.StopFlag())
     np.testing.assert_allclose((A @ A.T + 0.01 * np.eye(300)) @ normal.solve(c[:300]), c[:300])
 
 
 def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():
     arrow, stop = np.vstack([np.ones(500), np.eye(500)]), kernels.StopFlag()
-    assert kernels.analyse(by_columns(arrow), inf, inf, stop).entries < 4 * 500
-    assert kernels.analyse(by_columns(arrow.T), 1000, inf, stop) is None
+    assert kernels.analyse(by_columns(arrow), NONE, inf, inf, stop).entries < 4 * 500
+    assert kernels.analyse(by_columns(arrow.T), NONE, 1000, inf, stop) is None
+    assert kernels.analyse(by_columns(arrow.T), np.int32([0]), 1000, inf, stop).entries < 4 * 500
 
 
-def test_newton_closes_the_gap():
+@pytest.mark.parametrize("apart", [[-1], [4], [1, 1], [2, 1]])
+def test_columns_apart_that_are_out_of_range_or_order_are_refused(apart):
+    with pytest.raises(ValueError, match="apart"):
+        kernels.analyse(by_columns(lp(3, 4, 1)[0]), np.int32(apart), inf, inf, kernels.StopFlag())
+
+
+@pytest.mark.parametrize("apart", [[], [3, 20], range(50)])
+def test_newton_closes_the_gap(apart):
     A, c, lower, upper = lp(30, 50, 0.2)
     stop = kernels.StopFlag()
-    normal = kernels.analyse(by_columns(A), inf, inf, stop)
-    newton = kernels.Newton(normal, c, lower, upper, kernels.Safeguards(1e-15, 1e-10, 1e-2), stop)
+    normal = kernels.analyse(by_columns(A), np.int32(apart), inf, inf, stop)
+    newton = kernels.Newton(by_columns(A), normal, c, lower, upper, SAFEGUARDS, stop)
     while newton.gap > 1e-9:
         newton.step(2)
     values, duals = newton.snapped()

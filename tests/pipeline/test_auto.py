@@ -65,9 +65,9 @@ def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer()
 
 
 def test_a_near_basis_is_kept_through_several_looks():
-    problem = generate("set-cover", 400)
-    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.07, 1333))
-    solution = lpwarm.solve(dearer, basis=lpwarm.solve(problem).basis, threads=1)
+    problem = sparse_lp(600, 1200, seed=0)[0]
+    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.2, 1200))
+    solution = lpwarm.solve(dearer, basis=lpwarm.solve(problem, threads=1).basis, threads=1)
     assert solution.objective == close(plain_highs(dearer)[1])
     assert (solution.report.method, solution.report.fallback) == ("basis", None)
     assert solution.report.pivots > 50

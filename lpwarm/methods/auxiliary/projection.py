@@ -20,6 +20,7 @@ _TOLERANCES = kernels.Tolerances(
     *(tol.ACTIVE, tol.PIVOT, tol.INDEPENDENT, tol.FLAT),
     *(tol.SHORTEST_STEP, tol.LONGEST_STEP, tol.STALL),
 )
+_PIVOTING = kernels.Pivoting(tol.LIFT, tol.LOST_PIVOT)
 
 # Costs, in passes of BLAS over one number. They only decide when a face is set up afresh.
 _SET_UP_COST = 1e7
@@ -68,19 +69,13 @@ def _steps_worth(cost: float, n: int) -> int:
 
 
 def _factorise(B: sparse.csr_array, job: Job) -> tuple[kernels.Factor, int]:
-    """The factor of ``BBᵀ + δI``, and its size. Woodbury's formula takes the longest columns."""
-    rows, columns = B.shape[0], B.tocsc()
-    filling = np.diff(columns.indptr) > max(40, 3 * math.sqrt(rows))
-    kept = columns[:, ~filling] if filling.any() else columns
-    M = kernels.analyse(compressed(kept), math.inf, math.inf, job.stop_flag)
-    if M is None:
+    """The factor of ``BBᵀ + δI``, and its size."""
+    columns = B.tocsc()
+    filling = np.diff(columns.indptr) > max(40, 3 * math.sqrt(B.shape[0]))
+    apart = np.flatnonzero(filling).astype(np.int32)
+    normal = kernels.analyse(compressed(columns), apart, math.inf, math.inf, job.stop_flag)
+    if normal is None:
         raise Stopped
-    M.factorise(tol.REGULARISATION, tol.LOST_PIVOT, job.stop_flag)
+    normal.factorise(tol.REGULARISATION, _PIVOTING, job.stop_flag)
     job.check()
-    W = np.zeros((0, rows))
-    if filling.any():
-        D = columns[:, filling].toarray().T
-        solved = np.array([M.solve(column) for column in D])
-        values, vectors = linalg.eigh(solved @ D.T, check_finite=False)
-        W = (vectors / np.sqrt(1 + values.clip(min=0))).T @ solved
-    return kernels.Factor(compressed(B), M, W), M.entries + W.size
+    return kernels.Factor(compressed(B), normal), normal.entries

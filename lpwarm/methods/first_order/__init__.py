@@ -5,12 +5,12 @@ estimate of the pivots that simplex would still need. PDHG stops when those are 
 """
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lpwarm.engine.job import Job
-from lpwarm.methods.barrier import assembly_sums
 from lpwarm.methods.first_order.pdhg import BLOCK, Pdhg
 from lpwarm.model import tolerances
-from lpwarm.model.arrays import Floats, Mask
+from lpwarm.model.arrays import Floats, Mask, dot
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, is_dense
 
@@ -50,14 +50,18 @@ def point(problem: Problem, x0: Floats | None, job: Job) -> Pair:
             return pair
 
 
-def typical_work(problem: Problem) -> float:
-    """The likely cost of ``point`` on a sparse LP, in the units of ``docs/methods.md``."""
+def typical_work(problem: Problem, *, but_for: ArrayLike = ()) -> float:
+    """The likely cost of ``point`` on a sparse LP, in the units of ``docs/methods.md``.
+
+    The columns ``but_for`` do not count as long.
+    """
     step = 2.6 * problem.A.nnz + 5 * sum(problem.A.shape) + 2000
-    return float(_TYPICAL_STEPS[_has_long_columns(problem)] * step)
+    return float(_TYPICAL_STEPS[_has_long_columns(problem, but_for)] * step)
 
 
-def _has_long_columns(problem: Problem) -> bool:
-    return bool(2 * assembly_sums(problem) > _LONG_COLUMN * problem.A.nnz)
+def _has_long_columns(problem: Problem, but_for: ArrayLike = ()) -> bool:
+    lengths = np.delete(np.diff(problem.A.indptr), np.asarray(but_for, int)).astype(float)
+    return bool(dot(lengths, lengths) > _LONG_COLUMN * problem.A.nnz)
 
 
 def _at_bounds(problem: Problem, pair: Pair) -> Mask:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from lpwarm.engine.job import Job
 from lpwarm.methods import METHODS, finish, first_order
-from lpwarm.methods.barrier import Barrier
+from lpwarm.methods.barrier import Barrier, columns_apart
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline import routes, shape
@@ -56,7 +56,8 @@ class Rival:
 
 def cheapest(problem: Problem, job: Job) -> Plan:
     """The barrier method if its factor is sparse enough to beat a typical run of PDHG."""
-    work = first_order.typical_work(problem)
+    # A few long columns make PDHG stop early, but not converge early: simplex pays the rest.
+    work = first_order.typical_work(problem, but_for=columns_apart(problem))
     with job.stage("start"):
         barrier = Barrier(problem, job, most_work=work)
     if barrier.work > work:
