@@ -104,15 +104,19 @@ class Cholesky {
     const auto column = [&](int c) { return panel(s) + size_t(place_[row[c]]) * target.height(); };
 
     const double minus_sign = source.negative ? 1 : -1, zero = 0, one = 1;
+    const int height = target.height(), top = place_[row[0]];
+    const bool in_one_run = place_[row[tall - 1]] - top == tall - 1;  // So nothing is scattered.
     if (source.width == 1) {
       for (int c = 0; c < wide; ++c) {
         double *out = column(c), factor = minus_sign * L[c];
-        for (int r = c; r < tall; ++r) out[place_[row[r]]] += factor * L[r];
+        if (in_one_run && tall - c >= 8)
+          add(tall - c, factor, L + c, out + top + c);
+        else
+          for (int r = c; r < tall; ++r) out[place_[row[r]]] += factor * L[r];
       }
       return from + wide;
     }
-    const int height = target.height(), top = place_[row[0]];
-    if (place_[row[tall - 1]] - top == tall - 1) {  // The rows are in one run: nothing to scatter.
+    if (in_one_run) {
       blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_sign, L, &stride, L, &stride, &one,
                   column(0) + top, &height);
       return from + wide;
@@ -127,6 +131,7 @@ class Cholesky {
     return from + wide;
   }
 
+  // It leaves the inverse of each pivot on the diagonal.
   static void factorise_panel(double* L, int height, int width, const Vector& floor) {
     const int by_hand = width < 8 ? height : width;  // BLAS takes the rows below a wide triangle.
     for (int c = 0; c < width; ++c) {
@@ -140,6 +145,7 @@ class Cholesky {
     const int rest = height - by_hand;
     const double one = 1;
     if (rest) blas::dtrsm("R", "L", "T", "N", &rest, &width, &one, L, &height, L + width, &height);
+    for (int c = 0; c < width; ++c) L[size_t(c) * height + c] = 1 / L[size_t(c) * height + c];
   }
 
   // One supernode's part of x ← L⁻¹x, or of x ← L⁻ᵀx.
@@ -148,10 +154,15 @@ class Cholesky {
     const Supernode& node = nodes_[s];
     const int height = node.height(), *row = node.rows.data();
     const double* L = panel(s);
-    if (node.width == 1) {
-      double own = forward ? x[node.first] / L[0] : x[node.first];
-      for (int r = 1; r < height; ++r) forward ? x[row[r]] -= own * L[r] : own -= x[row[r]] * L[r];
-      x[node.first] = forward ? own : own / L[0];
+    if (node.width < 4) {
+      for (int k = 0; k < node.width; ++k) {
+        const int c = forward ? k : node.width - 1 - k;
+        const double* column = L + size_t(c) * height;
+        double own = forward ? x[node.first + c] * column[c] : x[node.first + c];
+        for (int r = c + 1; r < height; ++r)
+          forward ? x[row[r]] -= own * column[r] : own -= x[row[r]] * column[r];
+        x[node.first + c] = forward ? own : own * column[c];
+      }
       return;
     }
     if (work_.size() < size_t(height)) work_.resize(height);
@@ -161,9 +172,9 @@ class Cholesky {
       const int c = forward ? k : node.width - 1 - k, below = height - c - 1;
       const double* pivot = L + size_t(c) * height + c;
       if (forward)
-        add(below, -(part[c] /= *pivot), pivot + 1, part + c + 1);
+        add(below, -(part[c] *= *pivot), pivot + 1, part + c + 1);
       else
-        part[c] = (part[c] - dot(below, pivot + 1, part + c + 1)) / *pivot;
+        part[c] = (part[c] - dot(below, pivot + 1, part + c + 1)) * *pivot;
     }
     for (int r = 0; r < (forward ? height : node.width); ++r) x[row[r]] = part[r];
   }
