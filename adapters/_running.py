@@ -11,6 +11,7 @@ from highspy import HighsModelStatus, HighsStatus, HighsVarType
 
 from lpwarm.engine.convert import Highs, problem_of, to_highs
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, Settings, changed_options
+from lpwarm.engine.solver import DEVEX
 from lpwarm.model.answer import Simplex
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis
@@ -30,9 +31,7 @@ _VERDICTS = {
 }
 _BREAKDOWNS = (HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset)
 
-# Primal or dual simplex by which feasibility the basis has, and Devex, which needs no set-up.
 _SUITED = {"simplex_strategy": int(Simplex.SUITED)}
-_DEVEX = {"simplex_dual_edge_weight_strategy": 1}
 
 
 @dataclass(frozen=True)
@@ -142,7 +141,7 @@ def _last_run(h: Highs, settings: Settings, solution: Solution, deadline: float)
             h.clearSolver()  # From an old basis, HiGHS would skip the presolve that found this.
         else:
             set_basis(h, solution.basis)
-            changes |= _unless_set(_SUITED | _DEVEX, settings)
+            changes |= _unless_set(_SUITED | DEVEX, settings)
             if solution.status in _VERDICTS:  # Finished work is not thrown away at a limit.
                 changes |= {"time_limit": math.inf, "simplex_iteration_limit": NO_PIVOT_LIMIT}
         with _options(h, changes):

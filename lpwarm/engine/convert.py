@@ -13,6 +13,7 @@ from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, stacked_bounds
+from lpwarm.native import kernels
 
 __all__ = ["Highs", "from_highs", "load", "problem_of", "read_basis", "silent_highs", "to_highs"]
 
@@ -44,13 +45,13 @@ def problem_of(lp: HighsLp, *, names: bool = False) -> Problem:
     """``lp`` without its integrality, and without its names unless they are asked for."""
     matrix, shape = lp.a_matrix_, (lp.num_row_, lp.num_col_)
     by_columns = matrix.format_ == highspy.MatrixFormat.kColwise
-    starts = np.fromiter(matrix.start_, np.int32, shape[by_columns] + 1)
-    values = np.fromiter(matrix.value_, float, starts[-1])
-    indices = np.fromiter(matrix.index_, np.int32, starts[-1])
+    starts = kernels.integers(matrix.start_)[: shape[by_columns] + 1]
+    values = kernels.floats(matrix.value_)[: starts[-1]]
+    indices = kernels.integers(matrix.index_)[: starts[-1]]
     return Problem(
         lp.col_cost_,
         (sparse.csc_array if by_columns else sparse.csr_array)((values, indices, starts), shape),
-        *(lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_),
+        *map(kernels.floats, (lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_)),
         maximize=lp.sense_ == highspy.ObjSense.kMaximize,
         offset=lp.offset_,
         col_names=_whole(lp.col_names_, lp.num_col_) if names else None,

@@ -13,8 +13,11 @@ from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
+from lpwarm.native import kernels
 
-_DEVEX = 1
+DEVEX = {"simplex_dual_edge_weight_strategy": 1}
+"""From a basis, steepest edge would first spend a solve on every row to find its weights."""
+
 _SAMPLED_ROWS = 12
 _FEW_ENTRIES = 100
 
@@ -68,8 +71,7 @@ class Solver:
         """Make the next run start from a basis."""
         if self.highs.setBasis(convert.to_highs(guess.basis)) == HighsStatus.kError:
             raise Breakdown("HiGHS refused the basis")
-        # Steepest edge would first spend a solve on every row to find its weights.
-        self.prefer(simplex_strategy=int(guess.simplex), simplex_dual_edge_weight_strategy=_DEVEX)
+        self.prefer(simplex_strategy=int(guess.simplex), **DEVEX)
 
     def run(self, pivots: int = NO_PIVOT_LIMIT) -> Status:
         """Run HiGHS for at most ``pivots`` more pivots. A later run goes on from there."""
@@ -130,7 +132,7 @@ class Solver:
         if status is not Status.OPTIMAL:
             return Answer(status, basis=self.last_basis(), ray=self._ray(status))
         solution = self.highs.getSolution()
-        x, y = np.fromiter(solution.col_value, float), np.fromiter(solution.row_dual, float)
+        x, y = kernels.floats(solution.col_value), kernels.floats(solution.row_dual)
         return Answer(status, x, y, self._basis_at(solution, x, y))
 
     def refined(self, answer: Answer) -> Answer:
@@ -154,8 +156,12 @@ class Solver:
             return self.last_basis()
         problem = self.problem
         # Only a fixed column's side depends on its dual.
-        z = solution.col_dual if (problem.col_lower == problem.col_upper).any() else 0 * x
-        values, duals = np.concatenate([x, solution.row_value]), np.concatenate([z, y])
+        any_fixed = (problem.col_lower == problem.col_upper).any()
+        z = kernels.floats(solution.col_dual) if any_fixed else 0 * x
+        values, duals = (
+            np.concatenate([x, kernels.floats(solution.row_value)]),
+            np.concatenate([z, y]),
+        )
         return convert.read_basis(self.highs, problem, values, duals)
 
     def _has_factor(self) -> bool:

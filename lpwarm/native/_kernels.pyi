@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from enum import Enum
 from typing import overload
 
@@ -30,6 +31,9 @@ def residuals(
 def equilibrate(
     columns: Sparse, ruiz_passes: int, pock_chambolle: bool, /
 ) -> tuple[_Floats, _Floats, _Floats]: ...
+def floats(values: Sequence[float], /) -> _Floats: ...
+def integers(values: Sequence[int], /) -> _Ints: ...
+def doubtful_lines(text: bytes, heads: bytes, /) -> NDArray[np.int64]: ...
 
 # ---- bind_auxiliary.cpp ----
 

@@ -1,6 +1,9 @@
 // The bindings. Each one checks its arrays, releases the GIL and calls one loop.
+#include <nanobind/stl/vector.h>
+
 #include "arrays.h"
 #include "blas.h"
+#include "lines.h"
 #include "residuals.h"
 #include "scaling.h"
 
@@ -51,6 +54,14 @@ NB_MODULE(_kernels, module) {
     }
     return nb::make_tuple(to_numpy(std::move(scaling.rows)), to_numpy(std::move(scaling.columns)),
                           to_numpy(std::move(scaling.value)));
+  });
+
+  // From the lists that highspy hands over, several times as fast as NumPy.
+  module.def("floats", &to_numpy<double>);
+  module.def("integers", &to_numpy<int32_t>);
+
+  module.def("doubtful_lines", [](nb::bytes text, nb::bytes heads) {
+    return to_numpy(doubtful_lines({text.c_str(), text.size()}, {heads.c_str(), heads.size()}));
   });
 
   bind_auxiliary(module);

@@ -43,6 +43,19 @@ def test_residuals():
     assert dual == pytest.approx(abs(duals[off_its_bound]).max())
 
 
+def test_lists_become_arrays():
+    assert kernels.floats([0.1, -inf]).tolist() == [0.1, -inf] and kernels.floats([]).size == 0
+    assert kernels.integers([3, 2**31 - 1]).tolist() == [3, 2**31 - 1]
+
+
+def test_doubtful_lines():
+    plain = [" x cost 1", "    x  cost  1  row  2  ", " nam cost 1"]
+    doubtful = ["", "  ", " x", "x cost 1", " x cost", " x a 1 b", " * a 1", " NaMe a 1", " x \1 1"]
+    for line in plain + doubtful:
+        found = kernels.doubtful_lines(f"\n a b 1\n{line}\n a b 1\n".encode(), b"rowsname")
+        assert found.tolist() == ([] if line in plain else [7]), line
+
+
 def test_equilibrate():
     A = lp(7, 9, 0.6)[0][:, :-1] * 10.0 ** np.arange(8)
     rows, columns, entries = kernels.equilibrate(by_columns(A), 2, True)

@@ -6,11 +6,9 @@ This must cost a small share of HiGHS's own reading, so no Python runs for a tid
 import re
 from dataclasses import dataclass
 
-import numpy as np
-
 from lpwarm.files.mps.content import PULP_MAXIMISE
 from lpwarm.files.text import is_decoded
-from lpwarm.model.arrays import Indices
+from lpwarm.native import kernels
 
 _HEADERS = ("name", "objsense", "qsection", "qcmatrix", "csection")
 """HiGHS takes a line that starts with one of these for a new section, whatever follows."""
@@ -35,11 +33,9 @@ _TAIL = re.compile(rf"ENDATA *\n{_GAP}", re.IGNORECASE)
 _VECTOR = re.compile(rf"\n{_GAP}(?: *(?:UP|LO|FX|LI|UI|FR|MI|PL|BV)(?= ))?({_LEAD})")
 
 _BLOCK = 1 << 18
-"""This many characters, and their masks, stay in the cache."""
+"""Text is encoded this much at a time, which stays in the cache."""
 
-_DEEPEST_INDENT = 4
-_HEADER_CODES = np.frombuffer("".join(word[:4] for word in _HEADERS).encode(), np.uint32)
-_LOWER_CASE = np.uint32(0x20202020)
+_HEADS = "".join(word[:4] for word in _HEADERS).encode()
 
 
 @dataclass(frozen=True)
@@ -89,36 +85,12 @@ def _has_clash(rows: str, rhs: str | None) -> bool:
 def _skip_tidy_columns(text: str, newline: int, before_other: re.Pattern[str]) -> int:
     """A newline at or before the next match. This section is too long to search with ``re``."""
     while (end := text.rfind("\n", newline, newline + _BLOCK)) > newline:
-        for doubt in (newline + _doubtful_lines(text[newline : end + 1])).tolist():
+        block = text[newline : end + 1].encode("ascii", "replace")
+        for doubt in (newline + kernels.doubtful_lines(block, _HEADS)).tolist():
             if before_other.match(text, doubt):
                 return int(doubt)
         newline = end
     return newline
-
-
-def _doubtful_lines(block: str) -> Indices:
-    """The newline before each line of ``block`` but those that surely have the shape of COLUMNS."""
-    padding = "." * (_DEEPEST_INDENT + 4)
-    codes = np.frombuffer((block + padding).encode("ascii", "replace"), np.uint8)
-    newlines = np.flatnonzero(codes < ord(" "))  # And any control characters, for now.
-    if (codes[newlines] != ord("\n")).any():
-        return np.flatnonzero(codes == ord("\n"))[:-1]
-    ink = codes > ord(" ")
-    word_starts = (ink[1:] > ink[:-1]).view(np.uint8)
-    words = np.add.reduceat(word_starts, newlines, dtype=np.uint8)[:-1]
-    lengths, newlines = np.diff(newlines), newlines[:-1]
-    first = newlines + 1
-    for _ in range(_DEEPEST_INDENT):
-        first += codes[first] == ord(" ")
-    fours = np.ndarray(codes.size - 3, np.uint32, codes, strides=1)
-    sure = (
-        ((words == 3) | (words == 5))
-        & (lengths < 500)  # In a longer line the count of words could wrap round.
-        & (first > newlines + 1)
-        & (codes[first] > ord("*"))
-        & ((fours[first] | _LOWER_CASE) != _HEADER_CODES[:, None]).all(axis=0)
-    )
-    return np.compress(~sure, newlines)
 
 
 def _last_column(text: str, end: int) -> str:
