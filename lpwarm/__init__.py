@@ -40,9 +40,9 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """``linprog`` loads ``scipy.optimize``, and an adapter its host, so they wait until used."""
+    """These are slow to import, so they wait until they are used."""
     if name == "linprog":
         return import_module("lpwarm.dropin").linprog
-    if name == "adapters":
-        return import_module("lpwarm.adapters")
+    if name in ("adapters", "compare"):
+        return import_module(f"lpwarm.{name}")
     raise AttributeError(f"module 'lpwarm' has no attribute {name!r}")

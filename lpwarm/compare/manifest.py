@@ -1,14 +1,19 @@
 """Known answers: a CSV with the columns ``file``, ``status`` and ``objective``."""
 
 import csv
+import io
+import math
+from contextlib import suppress
 from pathlib import Path
 
 from lpwarm.compare.rows import Reference
-from lpwarm.files.disk import blaming
+from lpwarm.files.disk import blaming, read_bytes
+from lpwarm.files.text import characters, quoted, require_decoded
 from lpwarm.model.errors import Fault
 from lpwarm.model.results import Status
 
 _COLUMNS = ("file", "status", "objective")
+_DELIMITERS = ",;\t"
 
 
 class Manifests:
@@ -33,21 +38,43 @@ class Manifests:
 
 def _read(path: Path, *, required: bool) -> dict[Path, Reference]:
     """The answers by file. One that was not asked for may be a manifest of something else."""
-    with blaming(path), path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        table = csv.DictReader(file, restval="")
+    with blaming(path):
         try:
-            if set(_COLUMNS) <= set(table.fieldnames or ()):
-                return {(path.parent / line["file"]).resolve(): _answer(line) for line in table}
+            table = _table(characters(read_bytes(path)).removeprefix("\ufeff"))
+        except Fault:
+            if required:
+                raise
+            return {}
+        answers = {}
+        try:
+            for line in table:
+                file, status, objective = (line[name].strip() for name in _COLUMNS)
+                require_decoded(file, table.line_num)
+                if file or status or objective:
+                    answers[(path.parent / file).resolve()] = _answer(status.lower(), objective)
         except (ValueError, csv.Error) as error:
             raise Fault(str(error), table.line_num) from None
-        if required:
-            raise Fault(f"a manifest needs the columns {', '.join(_COLUMNS)}")
-        return {}
+        return answers
 
 
-def _answer(line: dict[str, str]) -> Reference:
-    status = line["status"].strip().lower()
+def _table(text: str) -> "csv.DictReader[str]":
+    """The lines under the header, split by whichever delimiter shows the columns in that."""
+    for delimiter in _DELIMITERS:
+        lines = io.StringIO(text, newline="")
+        table = csv.DictReader(lines, restval="", delimiter=delimiter, skipinitialspace=True)
+        with suppress(csv.Error):
+            table.fieldnames = [name.strip().lower() for name in table.fieldnames or ()]
+            if set(_COLUMNS) <= set(table.fieldnames):
+                return table
+    raise Fault(f"a manifest's first line needs the columns {', '.join(_COLUMNS)}")
+
+
+def _answer(status: str, objective: str) -> Reference:
     if status not in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
-        raise ValueError(f"the status is {status!r}, not optimal, infeasible or unbounded")
-    objective = float(line["objective"]) if status == Status.OPTIMAL else None
-    return Reference("the manifest", status, objective)
+        raise ValueError(f"the status is {quoted(status)}, not optimal, infeasible or unbounded")
+    if status != Status.OPTIMAL:
+        return Reference("the manifest", status, None)
+    with suppress(ValueError):
+        if math.isfinite(value := float(objective)):
+            return Reference("the manifest", status, value)
+    raise ValueError(f"the objective is {quoted(objective)}, not a number such as 1234.5")

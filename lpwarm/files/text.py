@@ -39,7 +39,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     for magic, archive in _ARCHIVES.items():
         if data.startswith(magic):
             raise Fault(f"it is a {archive} file: unpack it, or use gzip, bzip2 or xz")
-    text = plain(_characters(data, encoding))
+    text = plain(characters(data, encoding))
     if text.endswith(("\x1a", "\x1a\n")):  # The end-of-file mark of DOS.
         text = text[: text.rindex("\x1a")]
     if "\0" in text:
@@ -111,7 +111,8 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
-def _characters(data: bytes, encoding: str | None) -> str:
+def characters(data: bytes, encoding: str | None = None) -> str:
+    """The first step of ``decode``, which leaves tabs and line ends as they are."""
     marked = [name for mark, name in _MARKS.items() if data.startswith(mark)]
     unmarked = [name for start, name in _UNMARKED.items() if re.match(start, data)]
     encoding = next(filter(None, [*marked, encoding, *unmarked]), "utf-8")

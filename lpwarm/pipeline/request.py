@@ -61,8 +61,7 @@ def checked_request(
 ) -> Request:
     """Check a call's arguments, and start its clock."""
     began = time.perf_counter()
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be an lpwarm.Problem, not a {type(problem).__name__}")
+    check_problem(problem)
     check_method(method)
     settings = checked_settings(options)
     if threads is None and "threads" in settings.options:
@@ -78,6 +77,13 @@ def checked_request(
         began=began,
         deadline=began + min(_checked_seconds(time_limit), settings.time_limit),
     )
+
+
+def check_problem(problem: object) -> None:
+    """Raise unless ``problem`` is a ``Problem``."""
+    if not isinstance(problem, Problem):
+        hint = ": lpwarm.read reads one from a file" * isinstance(problem, str | os.PathLike)
+        raise InputError(f"problem must be an lpwarm.Problem, not a {type(problem).__name__}{hint}")
 
 
 def check_method(method: str, argument: str = "method") -> None:

@@ -87,7 +87,16 @@ def test_a_manifest_of_something_else_matters_only_if_it_is_named(make, tmp_path
         found("a", manifest=tmp_path / "manifest.csv")
 
 
-@pytest.mark.parametrize("line", ["x.mps,optimal,", "x.mps,solved,1"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("delimiter", [",", ", ", ";", "\t"])
+def test_a_manifest_as_a_spreadsheet_saves_it(make, tmp_path, delimiter, encoding):
+    make("é.mps")
+    text = "File,Status ,Objective\r\n,,\r\n  \r\né.mps,optimal,2.5\r\n".replace(",", delimiter)
+    (tmp_path / "manifest.csv").write_bytes(text.encode(encoding))
+    assert found("é.mps")[0].reference == Reference("the manifest", "optimal", 2.5)
+
+
+@pytest.mark.parametrize("line", ["x.mps,optimal,", "x.mps,optimal,nan", "x.mps,solved,1"])
 def test_a_bad_manifest_names_the_line(make, line):
     make("x.mps")
     make("manifest.csv", text=f"file,status,objective\n{line}\n")

@@ -96,6 +96,12 @@ def test_the_verdict_passes_over_the_wrong_the_barely_tried_and_the_uncallable()
     assert '"interior"' in verdict([*ROWS, *rivals, row("b", "interior", 0.1)]).headline
 
 
+def test_the_verdict_says_when_the_lps_are_too_small_to_judge_by():
+    brief = [row("a", "default", 0.001), row("a", "auto", 0.002)]
+    assert "under 10 ms" in " ".join(verdict(brief).details)
+    assert "under 10 ms" not in " ".join(verdict(ROWS).details)
+
+
 def test_the_text_shows_each_mishap():
     text = str(Comparison(tuple(ROWS)))
     assert "fallback: b, auto: sifting: stalled" in text

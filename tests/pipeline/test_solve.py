@@ -172,3 +172,8 @@ def test_importing_lpwarm_loads_nothing_heavy():
     heavy = {"scipy.optimize", "matplotlib", "pulp", "cvxpy", "linopy", "pyomo", "dask", "pandas"}
     code = f"import sys, lpwarm; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_a_path_in_place_of_a_problem_is_told_how_to_read_it():
+    with pytest.raises(lpwarm.InputError, match=r"not a str: lpwarm\.read"):
+        lpwarm.solve("model.mps")

@@ -15,6 +15,7 @@ from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
+from lpwarm.pipeline.request import check_problem
 from lpwarm.pipeline.solve import solve
 
 
@@ -31,8 +32,7 @@ class Paths:
 
 def paths(problem: Problem, x0: ArrayLike | None = None) -> Paths:
     """Run the algorithm from ``x0``, or from a point well inside, and simplex after it and cold."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be an lpwarm.Problem, not a {type(problem).__name__}")
+    check_problem(problem)
     if problem.num_cols != 2:
         raise InputError(f"only an LP of 2 variables can be drawn, and this has {problem.num_cols}")
     solution = solve(problem, "cold")

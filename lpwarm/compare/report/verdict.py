@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lpwarm.compare.contenders import CONTENDERS
-from lpwarm.compare.report.figures import Figures, entrants, figures, record
+from lpwarm.compare.report.figures import Figures, entrants, figures, pairs, record
 from lpwarm.compare.rows import Mark, Row
 from lpwarm.compare.text import counted, number
 
 _NOTICEABLE = 1.05
 """A smaller ratio of times is within the noise of a timing."""
+
+_BRIEF = 0.01
+"""Seconds under which a solve says little about larger ones."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,11 @@ def verdict(rows: Sequence[Row]) -> Verdict:
             f"In total time it is {_pace(gain.total)} default,"
             f" and on its worst LP, {gain.worst_lp}, {_pace(gain.worst)} default.",
         ]
+    if all(default.seconds < _BRIEF for _, default in pairs(rows, best.contender)):
+        details.append(
+            f"Default HiGHS needs under {1000 * _BRIEF:g} ms here, so fixed costs decide:"
+            " try your largest LPs."
+        )
     if fallbacks := record(rows, best.contender).fallbacks:
         details.append(f"Its warm start failed on {counted(len(fallbacks), 'LP')}.")
     for peer in ("no-presolve", "ipm"):
