@@ -102,15 +102,9 @@ class Solver:
         status, value = self.highs.getInfoValue(name)
         return max(int(value), 0) if status == HighsStatus.kOk else 0  # Else the value is junk.
 
-    def infeasibilities(self) -> int:
-        """How many primal and dual infeasibilities the last run left."""
-        return self.count("num_primal_infeasibilities") + self.count("num_dual_infeasibilities")
-
-    def infeasible_share(self) -> float:
-        """The primal infeasibilities for each row, plus the dual ones for each column."""
-        m, n = self.problem.A.shape
-        primal, dual = (self.count(f"num_{kind}_infeasibilities") for kind in ("primal", "dual"))
-        return primal / max(m, 1) + dual / max(n, 1)
+    def infeasibilities(self) -> tuple[int, int]:
+        """How many primal and how many dual infeasibilities the last run left."""
+        return self.count("num_primal_infeasibilities"), self.count("num_dual_infeasibilities")
 
     def inverse_row_length(self) -> float:
         """The mean number of nonzeros in a few rows of the basis's inverse."""

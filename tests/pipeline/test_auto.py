@@ -54,6 +54,18 @@ def test_after_a_poor_basis_the_lp_takes_its_usual_route():
     assert poor.report.pivots == usual.report.pivots + 50
 
 
+def test_on_a_wide_lp_a_basis_is_judged_before_any_pivot():
+    problem = sparse_lp(300, 3000, seed=0)[0]
+    best = lpwarm.solve(problem, threads=1)
+    poor = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
+    assert poor.objective == close(best.objective)
+    assert poor.report.fallback == "basis: given up after 0 pivots"
+    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.05, 3000))
+    near = lpwarm.solve(dearer, basis=best.basis, threads=1)
+    assert near.objective == close(plain_highs(dearer)[1])
+    assert (near.report.method, near.report.fallback) == ("basis", None) and near.report.pivots
+
+
 def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer():
     problem = generate("set-cover", 400)
     best = lpwarm.solve(problem)

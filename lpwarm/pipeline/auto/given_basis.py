@@ -22,9 +22,13 @@ from lpwarm.pipeline.routes import Route
 _FIRST_SLICE = 50
 """The pivots before the first look at a basis. Each look costs a restart of simplex."""
 
+_WIDE = 5
+"""With this many columns a row, the look comes before any pivot. There, a single dual pivot from a
+poor basis can take as long as a cold solve, and cannot be stopped."""
+
 _NEAR = 1 / 12
-"""A small change to an LP leaves less than this share of the rows and columns infeasible. A basis
-that is farther off is given up, unless the rest looks cheaper than any method."""
+"""A small change to an LP leaves less than this share of the rows and columns infeasible, or twice
+as much if the vertex is feasible. Any other basis is given up, unless the rest looks cheap."""
 
 _PATIENCE = 2
 """A near basis may spend this many times a method's cost, since the estimates are rough. It is then
@@ -79,9 +83,10 @@ class _Trial:
         self._cold_start = began + _HEAD_START * loading
         self._easy_end = began + _EASY_SOLVE * loading
 
-        probe, rival = Probe(solver, _FIRST_SLICE), plans.Rival(problem, plans.cheapest)
+        probe = Probe(solver, 0 if problem.num_cols > _WIDE * problem.num_rows else _FIRST_SLICE)
+        rival = plans.Rival(problem, plans.cheapest)
         while (status := probe.advance(until=_PATIENCE * rival.work)) is None:
-            near = solver.infeasible_share() < _NEAR
+            near = _is_near(solver)
             self._cold_start = self._easy_end if near else began
             useless = not near and probe.left > plans.least_work(problem)
             if useless or rival.cheaper_than(min(probe.left, probe.spent) / _PATIENCE, job):
@@ -89,6 +94,11 @@ class _Trial:
         with job.stage("simplex"):
             answer = routes.proven(problem, solver.conclude(status), job)
         return routes.checked(problem, answer, job)
+
+
+def _is_near(solver: Solver) -> bool:
+    (primal, dual), (m, n) = solver.infeasibilities(), solver.problem.A.shape
+    return bool(primal / max(m, 1) + dual / max(n, 1) < (_NEAR if primal else 2 * _NEAR))
 
 
 def _nap(job: Job) -> None:

@@ -6,8 +6,9 @@ from lpwarm.model.results import Status
 _PIVOTS_PER_INFEASIBILITY = {True: 2, False: 8}
 """How many pivots each infeasibility is likely to take, by whether their count is falling."""
 
-_LONGEST = 15
-"""The longest slice, in multiples of the pivots so far: their price can rise steeply."""
+_SHORTEST, _LONGEST = 50, 15
+"""A later slice has at least so many pivots, and at most so many times those before it, since their
+price can rise steeply."""
 
 
 class Probe:
@@ -28,7 +29,7 @@ class Probe:
         with solver.job.stage("simplex"):
             if (status := solver.run(pivots)) is not Status.ITERATION_LIMIT:
                 return status
-            count, self._price = solver.infeasibilities(), self._pivot_work()
+            count, self._price = sum(solver.infeasibilities()), self._pivot_work()
         falling = self._infeasibilities is None or count < 0.98 * self._infeasibilities
         self.spent += pivots * self._price
         self.left = _PIVOTS_PER_INFEASIBILITY[falling] * count * self._price
@@ -37,10 +38,11 @@ class Probe:
         return None
 
     def _next_slice(self, until: float) -> int:
-        if not self._pivots:
+        if self._infeasibilities is None:
             return self._first_slice
+        shortest = max(self._pivots, _SHORTEST)
         wanted = int((until - self.spent) / self._price)
-        return min(max(wanted, self._pivots), _LONGEST * self._pivots)
+        return min(max(wanted, shortest), _LONGEST * shortest)
 
     def _pivot_work(self) -> float:
         """A pivot passes over the vectors, and the rows of ``A`` that its row of B⁻¹ touches."""
