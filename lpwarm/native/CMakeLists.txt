@@ -10,7 +10,9 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-nanobind_add_module(_kernels NOMINSIZE module.cpp bind_auxiliary.cpp bind_barrier.cpp bind_pdhg.cpp)
+file(GLOB bindings CONFIGURE_DEPENDS */bind.cpp)
+nanobind_add_module(_kernels NOMINSIZE module.cpp ${bindings})
+target_include_directories(_kernels PRIVATE .)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 
 if(NOT MSVC)

@@ -17,6 +17,11 @@ class StopFlag:
 class Sparse:
     def __init__(self, start: _Ints, index: _Ints, value: _Floats, width: int, /) -> None: ...
 
+def floats(values: Sequence[float], /) -> _Floats: ...
+def integers(values: Sequence[int], /) -> _Ints: ...
+
+# ---- check ----
+
 def residuals(
     columns: Sparse,
     c: _Floats,
@@ -28,14 +33,18 @@ def residuals(
     at_bound: float,
     /,
 ) -> tuple[_Floats, _Floats, float, float]: ...
+
+# ---- scaling ----
+
 def equilibrate(
     columns: Sparse, ruiz_passes: int, pock_chambolle: bool, /
 ) -> tuple[_Floats, _Floats, _Floats]: ...
-def floats(values: Sequence[float], /) -> _Floats: ...
-def integers(values: Sequence[int], /) -> _Ints: ...
+
+# ---- text ----
+
 def doubtful_lines(text: bytes, heads: bytes, /) -> NDArray[np.int64]: ...
 
-# ---- bind_auxiliary.cpp ----
+# ---- auxiliary ----
 
 class Tolerances:
     def __init__(
@@ -103,7 +112,7 @@ def relax(
     /,
 ) -> _Floats: ...
 
-# ---- bind_barrier.cpp ----
+# ---- factor ----
 
 class Pivoting:
     def __init__(self, lift: float, lost: float, /) -> None: ...
@@ -118,6 +127,8 @@ class Normal:
 def analyse(
     columns: Sparse, apart: _Ints, most_entries: float, most_products: float, stop: StopFlag, /
 ) -> Normal | None: ...
+
+# ---- barrier ----
 
 class Safeguards:
     def __init__(
@@ -143,7 +154,7 @@ class Newton:
     def step(self, correctors: int, /) -> None: ...
     def snapped(self) -> tuple[_Floats, _Floats]: ...
 
-# ---- bind_pdhg.cpp ----
+# ---- pdhg ----
 
 class Measures:
     fixed_point: float

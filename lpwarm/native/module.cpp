@@ -1,13 +1,15 @@
-// The bindings. Each one checks its arrays, releases the GIL and calls one loop.
+// The module. Each subject's folder has a bind.cpp, whose functions check their arrays, release the
+// GIL and call one loop.
 #include <nanobind/stl/vector.h>
 
-#include "arrays.h"
-#include "blas.h"
-#include "lines.h"
-#include "residuals.h"
-#include "scaling.h"
+#include "common/arrays.h"
+#include "common/blas.h"
 
 namespace lpwarm {
+void bind_check(nb::module_& module);
+void bind_scaling(nb::module_& module);
+void bind_text(nb::module_& module);
+void bind_factor(nb::module_& module);
 void bind_auxiliary(nb::module_& module);
 void bind_barrier(nb::module_& module);
 void bind_pdhg(nb::module_& module);
@@ -33,37 +35,14 @@ NB_MODULE(_kernels, module) {
 
   nb::class_<Sparse>(module, "Sparse").def(nb::init<In<int32_t>, In<int32_t>, In<double>, int>());
 
-  module.def("residuals", [](const Sparse& A, In<double> c, In<double> lower, In<double> upper,
-                             In<double> x, In<double> y, double rounding, double at_bound) {
-    const int m = A.width, n = A.lines();
-    Vector v(n + m), z(n + m);
-    Violations worst;
-    {
-      nb::gil_scoped_release released;
-      worst = residuals(A.view(), m, sized(c, n), sized(lower, n + m), sized(upper, n + m),
-                        sized(x, n), sized(y, m), rounding, at_bound, v.data(), z.data());
-    }
-    return nb::make_tuple(to_numpy(std::move(v)), to_numpy(std::move(z)), worst.primal, worst.dual);
-  });
-
-  module.def("equilibrate", [](const Sparse& A, int ruiz_passes, bool pock_chambolle) {
-    Scaling scaling;
-    {
-      nb::gil_scoped_release released;
-      scaling = equilibrate(A.view(), A.width, ruiz_passes, pock_chambolle);
-    }
-    return nb::make_tuple(to_numpy(std::move(scaling.rows)), to_numpy(std::move(scaling.columns)),
-                          to_numpy(std::move(scaling.value)));
-  });
-
   // From the lists that highspy hands over, several times as fast as NumPy.
   module.def("floats", &to_numpy<double>);
   module.def("integers", &to_numpy<int32_t>);
 
-  module.def("doubtful_lines", [](nb::bytes text, nb::bytes heads) {
-    return to_numpy(doubtful_lines({text.c_str(), text.size()}, {heads.c_str(), heads.size()}));
-  });
-
+  bind_check(module);
+  bind_scaling(module);
+  bind_text(module);
+  bind_factor(module);
   bind_auxiliary(module);
   bind_barrier(module);
   bind_pdhg(module);

@@ -5,7 +5,7 @@
 // every equation may be violated on the way. A fixed entry never moves.
 #pragma once
 
-#include "normal.h"
+#include "factor/normal.h"
 
 namespace lpwarm {
 

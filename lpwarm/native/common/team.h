@@ -3,7 +3,7 @@
 
 #include <thread>
 
-#include "common.h"
+#include "common/common.h"
 
 namespace lpwarm {
 

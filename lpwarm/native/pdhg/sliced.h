@@ -10,7 +10,7 @@
 #include <cstring>
 #include <numeric>
 
-#include "common.h"
+#include "common/common.h"
 
 #if defined(__x86_64__) && defined(__GNUC__)
 #include <immintrin.h>

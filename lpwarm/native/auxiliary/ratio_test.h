@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common.h"
+#include "common/common.h"
 
 namespace lpwarm {
 

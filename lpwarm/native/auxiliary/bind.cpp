@@ -1,10 +1,10 @@
 // Bindings of the auxiliary algorithm's loops.
 #include <nanobind/stl/optional.h>
 
-#include "arrays.h"
-#include "corner.h"
-#include "relaxation.h"
-#include "walk.h"
+#include "auxiliary/corner.h"
+#include "auxiliary/relaxation.h"
+#include "auxiliary/walk.h"
+#include "common/arrays.h"
 
 namespace lpwarm {
 namespace {

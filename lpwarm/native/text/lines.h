@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "common.h"
+#include "common/common.h"
 
 namespace lpwarm {
 

@@ -12,7 +12,7 @@
 #include <numeric>
 #include <optional>
 
-#include "cholesky.h"
+#include "factor/cholesky.h"
 
 namespace lpwarm {
 

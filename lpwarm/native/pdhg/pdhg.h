@@ -8,8 +8,8 @@
 
 #include <cmath>
 
-#include "products.h"
-#include "team.h"
+#include "common/team.h"
+#include "pdhg/products.h"
 
 namespace lpwarm {
 

@@ -5,7 +5,7 @@
 // v ← v − QᵀQv. A dense LP has no factor: Q starts as an orthonormal basis of B's rows.
 #pragma once
 
-#include "normal.h"
+#include "factor/normal.h"
 
 namespace lpwarm {
 

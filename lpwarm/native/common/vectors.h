@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "blas.h"
-#include "common.h"
+#include "common/blas.h"
+#include "common/common.h"
 
 namespace lpwarm {
 

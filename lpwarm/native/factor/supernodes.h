@@ -2,7 +2,7 @@
 // stored as dense panels.
 #pragma once
 
-#include "ordering.h"
+#include "factor/ordering.h"
 
 namespace lpwarm {
 

@@ -8,8 +8,8 @@
 
 #include <functional>
 
-#include "supernodes.h"
-#include "vectors.h"
+#include "common/vectors.h"
+#include "factor/supernodes.h"
 
 namespace lpwarm {
 

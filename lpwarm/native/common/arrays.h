@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "common.h"
+#include "common/common.h"
 
 namespace lpwarm {
 

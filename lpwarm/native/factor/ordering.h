@@ -9,7 +9,7 @@
 #include <cmath>
 #include <utility>
 
-#include "common.h"
+#include "common/common.h"
 
 namespace lpwarm {
 

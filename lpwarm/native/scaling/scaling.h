@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common.h"
+#include "common/common.h"
 
 namespace lpwarm {
 

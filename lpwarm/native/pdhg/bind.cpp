@@ -1,6 +1,6 @@
 // Bindings of the PDHG iteration.
-#include "arrays.h"
-#include "pdhg.h"
+#include "common/arrays.h"
+#include "pdhg/pdhg.h"
 
 namespace lpwarm {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <random>
 
-#include "face.h"
+#include "auxiliary/face.h"
 
 namespace lpwarm {
 

@@ -4,8 +4,8 @@
 // set has had its bounds made infinite, so that it never blocks a move.
 #pragma once
 
-#include "projector.h"
-#include "ratio_test.h"
+#include "auxiliary/projector.h"
+#include "auxiliary/ratio_test.h"
 
 namespace lpwarm {
 

@@ -4,7 +4,7 @@
 // them proves optimality, and a ray is left for the corner phase to meet.
 #pragma once
 
-#include "face.h"
+#include "auxiliary/face.h"
 
 namespace lpwarm {
 

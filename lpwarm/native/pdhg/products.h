@@ -6,7 +6,7 @@
 
 #include <utility>
 
-#include "sliced.h"
+#include "pdhg/sliced.h"
 
 namespace lpwarm {
 
