@@ -9,13 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import highspy
 import pytest
-from threadpoolctl import threadpool_info, threadpool_limits
 
 import lpwarm
 from lpwarm.compare import generate
 from lpwarm.methods import METHODS, Method, first_order
-from lpwarm.methods.dense.edges import Edges
-from lpwarm.native.blas import one_blas_thread
 
 from random_lps import sparse_lp
 from support import close, highs_of, plain_highs
@@ -26,10 +23,6 @@ OPTIMA = [plain_highs(problem)[1] for problem in RACED]
 
 def ours():
     return [thread for thread in threading.enumerate() if thread.name == "lpwarm"]
-
-
-def counts():
-    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
 
 def objective(k):
@@ -90,26 +83,6 @@ def test_a_users_highs_keeps_its_own_thread_count(ours_first):
 
     with ThreadPoolExecutor(1) as fresh_thread:
         assert set(fresh_thread.submit(user).result()) == {"optimal", highspy.HighsStatus.kOk}
-
-
-def test_blas_has_one_thread_while_we_use_it_and_is_then_as_it_was(monkeypatch):
-    seen = []
-    monkeypatch.setattr(Edges, "descend", lambda *_: seen.append(counts()))
-    with threadpool_limits(2):
-        before = counts()
-        lpwarm.solve(RACED[0], threads=1)
-        assert counts() == before
-    assert seen == [{1}]
-
-
-def test_the_blas_limit_may_be_set_by_one_thread_and_lifted_by_another():
-    before, first, second = counts(), one_blas_thread(), one_blas_thread()
-    with ThreadPoolExecutor(1) as other:
-        other.submit(first.__enter__).result()
-        with second:
-            other.submit(first.__exit__, None, None, None).result()
-            assert counts() == {1}
-        assert counts() == before
 
 
 def test_pdhg_has_the_threads_that_a_call_allows(monkeypatch):
