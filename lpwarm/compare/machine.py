@@ -11,7 +11,7 @@ import scipy
 
 import lpwarm
 from lpwarm.engine.convert import silent_highs
-from lpwarm.pipeline.request import usable_cores
+from lpwarm.engine.cores import usable_cores
 
 
 @cache
