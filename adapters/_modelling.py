@@ -11,9 +11,9 @@ from weakref import WeakKeyDictionary
 
 from highspy import HighsBasis
 
-from lpwarm.adapters import _running
+from lpwarm.adapters import _host, _running
 from lpwarm.adapters._running import Layout, Run
-from lpwarm.engine.convert import Highs, from_highs
+from lpwarm.engine.convert import Highs, from_highs, keep_small_entries
 from lpwarm.model.basis import Basis
 from lpwarm.model.report import Report
 
@@ -42,7 +42,7 @@ class History:
 
         The number of threads is that in the options of ``h``, where a MIP finds it too.
         """
-        if _running.has_hot_start(h):
+        if _host.has_hot_start(h):
             run = _running.prepare(h, "auto", None, None)
         else:
             run = _running.prepare(h, method, None, self._basis_for(layout), layout)
@@ -71,6 +71,14 @@ _HISTORIES: WeakKeyDictionary[Any, History] = WeakKeyDictionary()
 def history_of(model: Any) -> History:
     """The history of ``model``, which lives as long as the model and is no part of it."""
     return _HISTORIES.setdefault(model, History())
+
+
+@contextmanager
+def small_entries_kept(h: Highs) -> Iterator[None]:
+    """Have ``h`` keep the small entries that a library gives it within the block."""
+    with _host.options(h, {"small_matrix_value": _host.option(h, "small_matrix_value")}):
+        keep_small_entries(h)
+        yield
 
 
 @contextmanager

@@ -11,9 +11,10 @@ from scipy import sparse
 
 from lpwarm.adapters._modelling import History, needs_extra
 from lpwarm.adapters._running import Layout
-from lpwarm.engine.convert import Highs
+from lpwarm.engine.convert import Highs, load
 from lpwarm.model.arrays import Names
 from lpwarm.model.errors import InputError
+from lpwarm.model.problem import Problem
 from lpwarm.pipeline.request import check_method, checked_threads
 
 with needs_extra("cvxpy"):
@@ -21,6 +22,8 @@ with needs_extra("cvxpy"):
     from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 
 __all__ = ["Solver"]
+
+_REFUSED = highspy.HighsStatus.kError
 
 
 # CVXPY compiles a problem afresh for a solver that differs from the last, so equal settings must
@@ -104,9 +107,9 @@ def _names(blocks: Iterable[Any]) -> Names:
 
 def _highs_of(data: dict[str, Any], options: dict[str, Any]) -> Highs:
     """CVXPY's form has ``Ax = b`` in its first rows, and ``Ax ≤ b`` in the rest."""
-    h = Highs()
+    h = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in options.items():
-        if h.setOptionValue(name, value) == highspy.HighsStatus.kError:
+        if h.setOptionValue(name, value) == _REFUSED:
             raise InputError(f"the option {name} is {value!r}, which HiGHS refuses")
 
     A, b = sparse.csc_array(data[settings.A]), data[settings.B]
@@ -121,16 +124,13 @@ def _highs_of(data: dict[str, Any], options: dict[str, Any]) -> Highs:
     integer = np.zeros(n, dtype=np.int32)
     integer[boolean + data[settings.INT_IDX]] = 1
 
-    by_column, minimise = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize)
-    status = h.passModel(
-        *(n, m, A.nnz, by_column, minimise, 0.0, data[settings.C], lower, upper, row_lower, b),
-        *(A.indptr, A.indices, A.data, integer),
-    )
-    if status != highspy.HighsStatus.kError and data.get(settings.P) is not None:
+    try:
+        load(h, Problem(data[settings.C], A, row_lower, b, lower, upper), integer)
+    except InputError as error:
+        raise SolverError(f"HiGHS cannot take the problem's data: {error}") from None
+    if data.get(settings.P) is not None:
         Q = sparse.tril(data[settings.P], format="csc")
-        status = h.passHessian(
-            n, Q.nnz, int(highspy.HessianFormat.kTriangular), Q.indptr, Q.indices, Q.data
-        )
-    if status == highspy.HighsStatus.kError:
-        raise SolverError("HiGHS refuses the problem's data: solve with verbose=True to see why")
+        triangular = int(highspy.HessianFormat.kTriangular)
+        if h.passHessian(n, Q.nnz, triangular, Q.indptr, Q.indices, Q.data) == _REFUSED:
+            raise SolverError("HiGHS refuses the objective: solve with verbose=True to see why")
     return h

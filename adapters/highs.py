@@ -12,18 +12,25 @@ Examples
 -12.0
 """
 
-from lpwarm.adapters import _running
+from dataclasses import replace
+
+from lpwarm.adapters import _host, _running
 from lpwarm.engine.convert import Highs, from_highs, problem_of, to_highs
-from lpwarm.engine.settings import changed_options
+from lpwarm.engine.settings import settings_of
 from lpwarm.model.answer import Simplex
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
+from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Start
+from lpwarm.pipeline.log import spans
 from lpwarm.pipeline.request import checked_request
 from lpwarm.pipeline.start import start_request
 
 __all__ = ["from_highs", "install", "run", "to_highs"]
+
+_SAFE_SIZES = {"matrix": (1e-6, 1e6), "costs": (0, 1e8), "bounds": (0, 1e8), "sides": (0, 1e8)}
+"""Beyond these, HiGHS from a feasible basis was seen to go wrong where it is right from cold."""
 
 
 def install(h: Highs, method: str = "auxiliary") -> Start:
@@ -32,18 +39,25 @@ def install(h: Highs, method: str = "auxiliary") -> Start:
     The vertex is primal feasible, and from there HiGHS's default dual simplex can be slower than
     cold. So this also sets ``simplex_strategy`` to primal, unless it has been changed from its
     default. That is the only option that it touches. With no vertex, ``h`` stays as it was.
+
+    Nothing checks the run that follows. So on an LP scaled badly enough to mislead that run, ``h``
+    also stays as it was, and the start's ``report.fallback`` says why.
     """
     _check_host(h)
-    if kind := _running.not_an_lp(h):
+    if kind := _host.not_an_lp(h):
         raise InputError(f"h holds {kind}, and only an LP has a basis to start from")
-    options = changed_options(h)
+    options = settings_of(h).options
     tolerances = {name: value for name, value in options.items() if name.endswith("_tolerance")}
-    problem, left = problem_of(h.getLp()), _running.time_left(h)
+    problem, left = problem_of(h.getLp()), _host.time_left(h)
     start = start_request(checked_request(problem, method, time_limit=left, options=tolerances))
-    if start.basis is not None:
-        _running.set_basis(h, start.basis)
-        if "simplex_strategy" not in options:
-            h.setOptionValue("simplex_strategy", int(Simplex.PRIMAL))
+    if start.basis is None:
+        return start
+    if hazard := _hazard(problem):
+        cause = f"{start.report.method}: no basis was set, because {hazard}: use highs.run"
+        return replace(start, report=replace(start.report, fallback=cause))
+    _host.set_basis(h, start.basis)
+    if "simplex_strategy" not in options:
+        h.setOptionValue("simplex_strategy", int(Simplex.PRIMAL))
     return start
 
 
@@ -52,8 +66,9 @@ def run(
 ) -> Report:
     """Use in place of ``h.run()``. Afterwards ``h`` answers every query as it would have then.
 
-    The LP is solved on the side, and a last ``h.run()`` starts from the final basis: the log, the
-    callbacks and the files that ``h`` writes are that run's. Its options end as they began.
+    The LP is solved on the side, and a last ``h.run()`` starts from the final basis. Our log goes
+    where that of ``h`` would, and its interrupt callbacks stop the solve. After a limit, ``h``
+    holds the basis reached, and the next call goes on from there. Its options end as they began.
 
     A MIP, a QP, and options that rule a warm start out go to ``h.run()`` untouched. Under
     ``"auto"``, an object that has a basis from an earlier solve goes on from there, by whichever
@@ -61,6 +76,14 @@ def run(
     """
     _check_host(h)
     return _running.prepare(h, method, threads, basis)()
+
+
+def _hazard(problem: Problem) -> str | None:
+    for part, (least, greatest) in spans(problem).items():
+        low, high = _SAFE_SIZES[part]
+        if least < low or greatest > high:
+            return f"the {part} range from {least:.0e} to {greatest:.0e}, which can mislead HiGHS"
+    return None
 
 
 def _check_host(h: Highs) -> None:

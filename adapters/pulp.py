@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lpwarm.adapters._modelling import history_of, needs_extra
+from lpwarm.adapters._modelling import history_of, needs_extra, small_entries_kept
 from lpwarm.adapters._running import Layout
 from lpwarm.model.report import Report
 from lpwarm.pipeline.request import check_method, checked_threads
@@ -40,6 +40,11 @@ class Solver(HiGHS):  # type: ignore[misc]
         super().__init__(*args, threads=threads, **kwargs)
         self.method = method
         self.report: Report | None = None
+
+    def buildSolverModel(self, lp: LpProblem, *args: Any, **kwargs: Any) -> Any:
+        """PuLP's hook for filling the ``Highs`` object."""
+        with small_entries_kept(lp.solverModel):
+            return super().buildSolverModel(lp, *args, **kwargs)
 
     def callSolver(self, lp: LpProblem, **_: Any) -> None:
         """PuLP's hook, between building the ``Highs`` object and reading its answer."""

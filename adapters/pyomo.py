@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from lpwarm.adapters._modelling import diverted, history_of, needs_extra
+from lpwarm.adapters._modelling import diverted, history_of, needs_extra, small_entries_kept
+from lpwarm.adapters._private import private
 from lpwarm.adapters._running import Layout
 from lpwarm.model.report import Report
 from lpwarm.pipeline.request import check_method
@@ -37,19 +38,28 @@ class Solver(Highs):  # type: ignore[misc]
 
     report: Report | None = None
 
+    def _add_constraints(self, *args: Any, **kwargs: Any) -> Any:
+        with small_entries_kept(private(self, "_solver_model")):
+            return super()._add_constraints(*args, **kwargs)
+
     def _solve(self) -> Any:
-        check_method(self._active_config.method)  # SolverFactory would hide an earlier error.
-        with diverted(self._solver_model, self._run):
+        # SolverFactory would hide an earlier error.
+        check_method(private(self, "_active_config").method)
+        with diverted(private(self, "_solver_model"), self._run):
             return super()._solve()
 
     def _run(self) -> None:
-        cols, rows = self._pyomo_var_to_solver_var_map, self._pyomo_con_to_solver_con_map
+        cols = private(self, "_pyomo_var_to_solver_var_map")
+        rows, variables = private(self, "_pyomo_con_to_solver_con_map"), private(self, "_vars")
         layout = Layout(
-            tuple(self._vars[key][0].name for key in sorted(cols, key=cols.get)),
+            tuple(variables[key][0].name for key in sorted(cols, key=cols.get)),
             tuple(constraint.name for constraint in sorted(rows, key=rows.get)),
         )
-        method = self._active_config.method
-        self.report = history_of(self._model).prepare(self._solver_model, layout, method)()
+        history = history_of(private(self, "_model"))
+        self.report = history.prepare(self._solver_model, layout, self._active_config.method)()
 
+
+for _hook in "_solve", "_add_constraints":  # Else Pyomo would solve without us, and not say so.
+    private(Highs, _hook)
 
 SolverFactory.register("lpwarm", doc="HiGHS with lpwarm's warm starts")(Solver)

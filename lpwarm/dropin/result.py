@@ -17,6 +17,7 @@ _OUTCOMES = {
         1,
         "Iteration limit reached. (HiGHS Status 14: Iteration limit reached)",
     ),
+    Status.INTERRUPTED: (1, "Interrupted. (HiGHS Status 17: Interrupted by user)"),
     Status.INFEASIBLE: (2, "The problem is infeasible. (HiGHS Status 8: Infeasible)"),
     Status.UNBOUNDED: (3, "The problem is unbounded. (HiGHS Status 10: Unbounded)"),
     Status.OBJECTIVE_LIMIT: (4, "HiGHS reached the objective bound or target in the options."),
@@ -24,7 +25,7 @@ _OUTCOMES = {
 
 
 def optimize_result(solution: Solution, lp: Program) -> OptimizeResult:
-    """SciPy's fields, then ``basis`` and ``report``. HiGHS's duals have SciPy's signs already."""
+    """SciPy's fields, then ``basis``, ``best_x`` and ``report``. The duals need no new signs."""
     status, message = _OUTCOMES.get(solution.status) or (4, f"The solve failed: {solution.cause}")
     x, split = solution.x, lp.num_ub
     if x is None:
@@ -57,7 +58,7 @@ def optimize_result(solution: Solution, lp: Program) -> OptimizeResult:
     if x is not None:
         result.update(mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0)
     result.update(basis=solution.basis and with_row_names(solution.basis, lp))
-    result.update(report=solution.report)
+    result.update(best_x=solution.best_x, report=solution.report)
     return result
 
 

@@ -6,16 +6,33 @@ highspy's list attributes are copies that cost a Python object an entry, so each
 import highspy
 import numpy as np
 from highspy import HighsBasis, HighsBasisStatus, HighsLp, HighsStatus
-from highspy._core import _Highs as Highs  # Without the modelling layer it is quicker to make.
+from numpy.typing import NDArray
 from scipy import sparse
 
+from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.native import kernels
 
-__all__ = ["Highs", "from_highs", "load", "problem_of", "read_basis", "silent_highs", "to_highs"]
+__all__ = [
+    "Highs",
+    "from_highs",
+    "keep_small_entries",
+    "load",
+    "problem_of",
+    "read_basis",
+    "silent_highs",
+    "to_highs",
+]
+
+try:
+    from highspy._core import _Highs as Highs  # Without the modelling layer it is quicker to make.
+
+    Highs.getThreadSchedulerNumThreads  # noqa: B018
+except (ImportError, AttributeError) as error:
+    raise ImportError(f"lpwarm cannot work with this release of highspy: {error}") from error
 
 _STATUS_OBJECTS = np.array([HighsBasisStatus(code) for code in BasisStatus], dtype=object)
 
@@ -27,18 +44,29 @@ def silent_highs() -> Highs:
     return highs
 
 
-def load(highs: Highs, problem: Problem) -> None:
+def load(highs: Highs, problem: Problem, integrality: NDArray[np.int32] | None = None) -> None:
     """Make ``problem`` the model of ``highs``, without its names."""
     A = problem.A
     sense = highspy.ObjSense.kMaximize if problem.maximize else highspy.ObjSense.kMinimize
-    status = highs.passModel(
-        *(problem.num_cols, problem.num_rows, A.nnz),
+    model = (
+        *(problem.num_cols, problem.num_rows, A.data.size),
         *(int(highspy.MatrixFormat.kColwise), int(sense), problem.offset),
         *(problem.c, problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper),
-        *(A.indptr, A.indices, A.data, np.zeros(problem.num_cols, dtype=np.int32)),
+        *(A.indptr, A.indices, A.data),
+        np.zeros(problem.num_cols, dtype=np.int32) if integrality is None else integrality,
     )
+    status = highs.passModel(*model)
+    if status == HighsStatus.kWarning and highs.getNumNz() < A.data.size:
+        keep_small_entries(highs)  # Only now, since the option also steers presolve.
+        status = highs.passModel(*model)
     if status == HighsStatus.kError:
         raise InputError("HiGHS refuses the problem under these options")
+
+
+def keep_small_entries(highs: Highs) -> None:
+    """Have ``highs`` drop as few entries of a matrix as it can, unless the user has chosen."""
+    if highs.getOptionValue("small_matrix_value")[1] == tolerances.DROPPED_ENTRY:
+        highs.setOptionValue("small_matrix_value", tolerances.SMALLEST_ENTRY)
 
 
 def problem_of(lp: HighsLp, *, names: bool = False) -> Problem:

@@ -3,7 +3,7 @@
 import highspy
 import numpy as np
 
-from lpwarm.engine import convert
+from lpwarm.engine import callbacks, convert
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.model.basis import Basis
 from lpwarm.model.pair import Pair
@@ -30,7 +30,7 @@ def crossover(problem: Problem, pair: Pair, job: Job) -> Basis:
     start = highspy.HighsSolution()
     start.col_value, start.row_value, start.col_dual, start.row_dual = x, values, z, y
     start.value_valid = start.dual_valid = True
-    job.poll_from(highs)
+    callbacks.listen(highs, job, interior=True)
     with job.watching(highs):
         highs.crossover(start)
     job.check()

@@ -1,101 +1,95 @@
-"""One lane of work: its options, its deadline, its tally, and the means to stop it."""
+"""One attempt at an LP: its options, its deadline, its tally, and the means to stop it."""
 
-import threading
 import time
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Any
-
-from highspy import cb
 
 from lpwarm.engine.convert import Highs, silent_highs
-from lpwarm.engine.settings import OUTPUT_OPTIONS, Settings
-from lpwarm.model.report import Report
+from lpwarm.engine.settings import Settings
+from lpwarm.engine.tally import Offer, Progress, Tally, WayBack
+from lpwarm.model.answer import Answer
 from lpwarm.native import kernels
 
 _spares: list[Highs] = []
 
 
 class Stopped(Exception):
-    """The job lost its race or ran out of time."""
+    """The job is no longer needed, was interrupted, or ran out of time."""
 
 
 class Breakdown(Exception):
     """A method or HiGHS could not go on. The message becomes the cause in the report."""
 
 
-@dataclass
-class Tally:
-    """What a job has done so far. ``counts`` is keyed by the counting fields of ``Report``."""
-
-    method: str = "cold"
-    presolved: bool = False
-    fallback: str | None = None
-    counts: Counter[str] = field(default_factory=Counter)
-    seconds: dict[str, float] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    def fell_back(self, cause: str) -> None:
-        """Record a failure of the warm start, after any earlier one."""
-        self.fallback = f"{self.fallback}; {cause}" if self.fallback else cause
-
-    def report(self, total_seconds: float) -> Report:
-        """The tally, frozen."""
-        counts: dict[str, Any] = dict(self.counts)
-        return Report(
-            method=self.method,
-            presolved=self.presolved,
-            fallback=self.fallback,
-            notes=tuple(self.notes),
-            seconds=dict(self.seconds),
-            total_seconds=total_seconds,
-            **counts,
-        )
+def describe(error: Exception) -> str:
+    """An exception as a cause for the report."""
+    return str(error) if isinstance(error, Breakdown) else f"{type(error).__name__}: {error}"
 
 
 class Job:
     """All that a method needs beside the LP. One thread works on it; any thread may stop it."""
 
     def __init__(
-        self, settings: Settings, deadline: float, *, threads: int = 1, may_log: bool = True
+        self,
+        settings: Settings,
+        deadline: float,
+        tally: Tally | None = None,
+        *,
+        threads: int = 1,
+        watched: bool = False,
     ) -> None:
-        self.threads = threads
         self.settings = settings
         self.deadline = deadline
-        self.tally = Tally()
+        self.tally = tally or Tally()
+        self.threads = threads
+        """The cores that the job may use. The scheduler can change this at any time."""
+        self.watched = watched
+        """Whether anyone reads ``tally.progress``."""
         self.stop_flag = kernels.StopFlag()
-        self.failure: str | None = None
-        self.rival: Job | None = None
-        self.interrupted_by: threading.Event | None = None
-        """While this is set, runs of HiGHS end as if the job had been stopped."""
-        self._may_log = may_log
+        self._subject: object = None
+        self._way_back: WayBack | None = None
         self._running: Highs | None = None
-        self._stage: str | None = None
         self._stage_began = 0.0
 
     def stop(self) -> None:
         """Ask the job to stop. HiGHS can undo this by restoring its options, so repeat it."""
         self.stop_flag.set()
-        self.interrupt()
-
-    def stop_rival(self) -> None:
-        """Stop the other lane as soon as this one has won, so as not to share the GIL with it."""
-        if self.rival is not None:
-            self.rival.stop()
-
-    def interrupt(self) -> None:
-        """End the run of HiGHS that is under way."""
         if (highs := self._running) is not None:
             # Simplex rereads its limit as it goes. The documented way, a callback, takes the GIL.
             highs.setOptionValue("time_limit", 1e-9)
 
     def check(self) -> None:
         """Raise ``Stopped`` if the job should not go on."""
-        interrupted = self.interrupted_by is not None and self.interrupted_by.is_set()
-        if interrupted or self.stop_flag.is_set() or time.perf_counter() >= self.deadline:
+        if self.stop_flag.is_set() or time.perf_counter() >= self.deadline:
             raise Stopped
+
+    def work_on(self, lp: object, way_back: WayBack | None = None) -> None:
+        """Name the LP that stands for the user's. Work on any other is not shown or kept."""
+        self._subject, self._way_back = lp, way_back
+
+    def is_about(self, lp: object) -> bool:
+        """Whether ``lp`` is the one that ``work_on`` named."""
+        return lp is self._subject
+
+    def offer(self, lp: object, kind: str, read: Callable[[], Answer]) -> None:
+        """Say how to read the work on ``lp``, should the solve be cut short."""
+        if self.is_about(lp):
+            method = self.tally.method
+            self.tally.offers[method, kind] = Offer(method, read, self._way_back)
+
+    def show(self, lp: object, progress: Progress) -> None:
+        """Say how far the work on ``lp`` has come."""
+        if self.is_about(lp):
+            self.tally.progress = progress
+
+    @contextmanager
+    def under(self, settings: Settings) -> Iterator[None]:
+        """Work under other options within the block."""
+        before, self.settings = self.settings, settings
+        try:
+            yield
+        finally:
+            self.settings = before
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
@@ -107,31 +101,28 @@ class Job:
             self._enter(outer)
 
     def _enter(self, stage: str | None) -> str | None:
-        now, left, seconds = time.perf_counter(), self._stage, self.tally.seconds
+        now, left, seconds = time.perf_counter(), self.tally.stage, self.tally.seconds
         if left is not None:
             seconds[left] = seconds.get(left, 0.0) + now - self._stage_began
-        self._stage, self._stage_began = stage, now
+        self.tally.stage, self._stage_began = stage, now
         return left
 
     def new_highs(self) -> Highs:
-        """A HiGHS object with the user's options."""
+        """A silent HiGHS object with the user's options."""
         try:
             highs = _spares.pop()
         except IndexError:
             highs = silent_highs()
+        self.settings.apply_to(highs)
         # A thread has one pool, and a run that asks for another size fails. Where the thread has
         # none yet, one thread means that HiGHS starts no workers.
         if highs.getThreadSchedulerNumThreads() == 0:
             highs.setOptionValue("threads", 1)
-        for name, value in self.settings.options.items():
-            if self._may_log or name not in OUTPUT_OPTIONS:
-                highs.setOptionValue(name, value)
         return highs
 
     def recycle(self, highs: Highs) -> None:
         """Keep a HiGHS object for the next job. A new one costs as much as a tiny solve."""
-        logs, stopped = "log_file" in self.settings.options, self.stop_flag.is_set()
-        if not (_spares or logs or stopped):
+        if not (_spares or self.stop_flag.is_set()):
             highs.clear()
             highs.setOptionValue("output_flag", False)
             _spares.append(highs)
@@ -144,24 +135,10 @@ class Job:
         highs.setOptionValue("time_limit", highs.getRunTime() + left)
         self._running = highs
         try:
-            self.check()  # Only now can no request slip past both this and `interrupt`.
+            self.check()  # Only now can no request slip past both this and `stop`.
             yield
         finally:
             self._running = None
-
-    def poll_from(self, highs: Highs) -> None:
-        """Let ``stop`` reach the interior-point method and crossover, which copy their time limit.
-
-        Crossover holds the GIL, and this callback is also where other threads get their turn.
-        """
-        flag = self.stop_flag
-
-        def poll(_kind: Any, _message: Any, _progress: Any, reply: Any, _data: Any) -> None:
-            if flag.is_set():
-                reply.user_interrupt = True
-
-        highs.setCallback(poll, None)
-        highs.startCallback(cb.HighsCallbackType.kCallbackIpmInterrupt)
 
 
 @contextmanager

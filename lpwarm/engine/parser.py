@@ -11,7 +11,7 @@ from typing import Literal
 
 from highspy import HighsStatus, HighsVarType, cb
 
-from lpwarm.engine.convert import Highs, problem_of
+from lpwarm.engine.convert import Highs, keep_small_entries, problem_of
 from lpwarm.model.errors import Fault, InputError
 from lpwarm.model.problem import Problem
 
@@ -59,6 +59,7 @@ def parse(
             warnings.append(f"line {fault.line}: {fault}" if fault.line else str(fault))
 
     highs = Highs()
+    keep_small_entries(highs)
     highs.setOptionValue("log_to_console", False)
     highs.setCallback(listen, None)
     highs.startCallback(cb.HighsCallbackType.kCallbackLogging)

@@ -11,9 +11,9 @@ from highspy import HighsBasis, HighsModelStatus, HighsPresolveStatus, HighsSolu
 
 from lpwarm.engine import convert
 from lpwarm.engine.job import Breakdown, Job, Stopped
-from lpwarm.engine.solver import Solver
-from lpwarm.model.answer import Answer, Simplex
-from lpwarm.model.basis import BasisStatus
+from lpwarm.engine.solver import DEVEX, SUITED, Solver
+from lpwarm.model.answer import Answer
+from lpwarm.model.basis import Basis, BasisStatus
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
 
@@ -21,6 +21,13 @@ _DEPENDENT_EQUATIONS = 1 << 10
 """A rule that can take a minute and cannot be stopped. Simplex does not need it."""
 
 _LIGHT = 2
+
+_EMPTY_BASIS = convert.to_highs(Basis([], []))
+
+_ENDINGS = {
+    HighsPresolveStatus.kNotReduced: "found nothing to remove",
+    HighsPresolveStatus.kReducedToEmpty: "left nothing to solve",
+}
 
 
 class Reduction:
@@ -40,62 +47,106 @@ class Reduction:
         self._outcome = highs.getModelPresolveStatus()
         if self._outcome == HighsPresolveStatus.kTimeout:
             raise Stopped
-        self._reduced = self._outcome == HighsPresolveStatus.kReduced
-        self._lp = highs.getPresolvedLp() if self._reduced else None
+        reduced = self._outcome == HighsPresolveStatus.kReduced
+        self._lp = highs.getPresolvedLp() if reduced else None
+
+    def __str__(self) -> str:
+        if self._lp is not None:
+            rows, cols = self._lp.num_row_, self._lp.num_col_
+            nonzeros = self._lp.a_matrix_.start_[cols]
+            return f"Presolve left {rows} rows, {cols} columns and {nonzeros} nonzeros"
+        return f"Presolve {_ENDINGS.get(self._outcome, 'found that the LP has no optimum')}"
+
+    @property
+    def leaves_work(self) -> bool:
+        """Whether there is an LP left for a start to help with."""
+        return self._lp is not None or self._outcome == HighsPresolveStatus.kNotReduced
 
     @cached_property
-    def problem(self) -> Problem | None:
-        """The reduced LP, or ``None`` if presolve has left nothing for a start to help with."""
-        if self._lp is not None:
-            return convert.problem_of(self._lp)
-        return self.whole if self._outcome == HighsPresolveStatus.kNotReduced else None
+    def problem(self) -> Problem:
+        """The LP that is left."""
+        return self.whole if self._lp is None else convert.problem_of(self._lp)
 
-    def solve_cold(self, job: Job) -> Answer:
-        """The rest of a default run of HiGHS, with nothing converted on the way."""
+    def settled(self, job: Job) -> Answer:
+        """The answer, where presolve leaves no work. Its verdicts come with no certificate."""
+        if self._outcome == HighsPresolveStatus.kReducedToEmpty:
+            return self._lift(_valid(HighsSolution()), _EMPTY_BASIS, job)
         if self._outcome == HighsPresolveStatus.kInfeasible:
             return Answer(Status.INFEASIBLE)
-        if self._outcome == HighsPresolveStatus.kReducedToEmpty:
-            solution, basis = HighsSolution(), HighsBasis()
-            solution.value_valid = solution.dual_valid = basis.valid = True
-            return self._lift(solution, basis, job)
-        with job.stage("simplex"):
-            solver = Solver(self.whole, job, reduced=self._lp)
-            # If presolve says "unbounded or infeasible", a whole run of HiGHS tells which.
-            if self._reduced or self._outcome == HighsPresolveStatus.kNotReduced:
-                solver.skip_presolve()
-            status = solver.run()
-            job.stop_rival()
-            if not self._reduced:
-                return solver.answer(status)
-        if status is not Status.OPTIMAL:
+        job.work_on(self.whole)
+        with job.stage("simplex"):  # "Unbounded or infeasible": simplex tells which.
+            solver = Solver(self.whole, job)
+            solver.skip_presolve()
+            return solver.finish(None)
+
+    def solver(self, job: Job) -> Solver:
+        """Simplex on the LP that is left, which passes from HiGHS to HiGHS unconverted."""
+        job.work_on(self._lp or self.whole, self.unfinished)
+        solver = Solver(self.whole, job, reduced=self._lp)
+        solver.skip_presolve()
+        return solver
+
+    def answer_of(self, solver: Solver, status: Status, job: Job) -> Answer:
+        """Lift the result of ``solver``, again unconverted."""
+        if self._lp is None:
+            with job.stage("simplex"):
+                return solver.conclude(status)
+        solution, basis = solver.highs.getSolution(), solver.highs.getBasis()
+        if not (solution.value_valid and solution.dual_valid and basis.valid):
             return Answer(status)
-        return self._lift(solver.highs.getSolution(), solver.highs.getBasis(), job)
+        return self._lift(solution, basis, job)
 
     def postsolve(self, answer: Answer, job: Job) -> Answer:
-        """Lift an answer for the reduced LP to the whole one."""
-        if not self._reduced or self.problem is None:
+        """Lift an answer for ``problem``. From a verdict's basis, simplex finds the ray anew."""
+        if self._lp is None:
             return answer
         if answer.x is None or answer.row_duals is None or answer.basis is None:
             return Answer(answer.status)
+        return self._lift(self._solution(answer), convert.to_highs(answer.basis), job)
+
+    def unfinished(self, answer: Answer, job: Job) -> Answer:
+        """Lift what there is of a point and a basis, with no further pivot."""
+        if self._lp is None:
+            return answer
+        if answer.x is None:
+            return Answer(answer.status)
+        solver = self._solver
+        if answer.basis is not None and answer.row_duals is not None:
+            self._undo(job, self._solution(answer), convert.to_highs(answer.basis))
+            return solver.so_far(answer.status)
+        point = HighsSolution()
+        point.col_value, point.value_valid = answer.x, True
+        self._undo(job, point)
+        return Answer(answer.status, solver.so_far().x)
+
+    def _solution(self, answer: Answer) -> HighsSolution:
+        assert answer.x is not None and answer.row_duals is not None and answer.basis is not None
         z = self.problem.c - self.problem.A.T @ answer.row_duals
         solution = HighsSolution()
         solution.col_value, solution.row_dual = answer.x, answer.row_duals
         solution.col_dual = np.where(answer.basis.col_status == BasisStatus.BASIC, 0.0, z)
-        solution.value_valid = solution.dual_valid = True
-        return self._lift(solution, convert.to_highs(answer.basis), job)
+        return _valid(solution)
 
     def _lift(self, solution: HighsSolution, basis: HighsBasis, job: Job) -> Answer:
         with self._lock, job.stage("postsolve"):
             solver = self._solver
-            solver.job = job
-            # Postsolve ends with a simplex run that holds the GIL. Any pivots are left to `run`.
-            solver.highs.setOptionValue("simplex_iteration_limit", 0)
-            with job.watching(solver.highs):
-                outcome = solver.highs.postsolve(solution, basis)
-            if outcome == HighsStatus.kError:
-                job.check()
-                raise Breakdown("HiGHS's postsolve failed")
+            self._undo(job, solution, basis)
             if solver.highs.getModelStatus() == HighsModelStatus.kOptimal:
                 return solver.answer(Status.OPTIMAL)
-            solver.prefer(simplex_strategy=int(Simplex.SUITED))
+            solver.prefer(**SUITED, **DEVEX)
             return solver.conclude(solver.run())
+
+    def _undo(self, job: Job, solution: HighsSolution, *basis: HighsBasis) -> None:
+        highs, self._solver.job = self._solver.highs, job
+        # Postsolve ends with a simplex run that holds the GIL. Any pivots are left to `run`.
+        highs.setOptionValue("simplex_iteration_limit", 0)
+        with job.watching(highs):
+            outcome = highs.postsolve(solution, *basis)
+        if outcome == HighsStatus.kError:
+            job.check()
+            raise Breakdown("HiGHS's postsolve failed")
+
+
+def _valid(solution: HighsSolution) -> HighsSolution:
+    solution.value_valid = solution.dual_valid = True
+    return solution

@@ -1,13 +1,14 @@
 """HiGHS's options, checked once, with what they mean for a warm start."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from highspy import HighsStatus
+from highspy import HighsOptions, HighsStatus
 
 from lpwarm.engine.convert import Highs, silent_highs
 from lpwarm.model import tolerances
@@ -32,15 +33,16 @@ _ONE_RUN_OPTIONS = (
     *("solver_select_strategy", *FILE_OPTIONS),
 )
 
-# What ``changed_options`` reads from a user's object: all that bears on a simplex solve.
-_SOLVE_OPTIONS = (
-    *("presolve", "presolve_mode", "presolve_rule_off", "presolve_reduction_limit", "solver"),
-    *("kkt_tolerance", "primal_feasibility_tolerance", "dual_feasibility_tolerance"),
-    *("small_matrix_value", "large_matrix_value", "random_seed", "simplex_strategy"),
-    *("simplex_scale_strategy", "simplex_iteration_limit", "simplex_update_limit"),
-    *("simplex_dual_edge_weight_strategy", "simplex_primal_edge_weight_strategy"),
-    *("ipm_optimality_tolerance", "ipm_iteration_limit", "use_warm_start"),
-    *(name for name in _ONE_RUN_OPTIONS if name not in FILE_OPTIONS),
+# HighsOptions has no attribute for these, so they are asked for by name.
+_UNLISTED_OPTIONS = (
+    *("presolve_mode", "presolve_rule_off", "use_warm_start", "solver_select_strategy"),
+    *("rebuild_refactor_solution_error_tolerance", "write_iis_model_file"),
+)
+
+# What a user's object keeps to itself: its own last run writes the files.
+_HOST_OPTIONS = (
+    *(*OUTPUT_OPTIONS, *FILE_OPTIONS, "threads", "time_limit", "ranging"),
+    *("write_solution_to_file", "write_model_to_file", "write_presolved_model_to_file"),
 )
 
 
@@ -49,6 +51,42 @@ class Settings:
     """The options that differ from HiGHS's defaults. Output is off unless they turn it on."""
 
     options: Mapping[str, OptionValue] = field(default_factory=dict)
+    base: HighsOptions | None = None
+    """A copy of all the options of a user's object, those that Python cannot list included."""
+    lenient: bool = False
+    """Whether the check allows the tolerances in full, because the LP has no exact answer."""
+
+    def apply_to(self, highs: Highs) -> None:
+        """Give ``highs`` the options, but for the log and the threads, which are ours to run."""
+        if self.base is not None:
+            highs.passOptions(self.base)
+        for name, value in self.options.items():
+            if name not in OUTPUT_OPTIONS and name != "threads":
+                highs.setOptionValue(name, value)
+
+    def for_simplex(self) -> "Settings":
+        """These settings without any ``obstacle``."""
+        left_out = (*_ONE_RUN_OPTIONS, "solver", "use_warm_start")
+        return replace(self, options={k: v for k, v in self.options.items() if k not in left_out})
+
+    @property
+    def waived(self) -> tuple[float, float]:
+        """The primal and dual errors that pass at any scale: a tolerance that the user loosened."""
+        primal, dual = self.primal_tolerance, self.dual_tolerance
+        least = 0.0 if self.lenient else tolerances.FEASIBILITY
+        return primal * (primal > least), dual * (dual > least)
+
+    @property
+    def interior_tolerance(self) -> float:
+        """The loosest tolerance that an interior-point or first-order method may have worked to."""
+        given = (float(v) for name, v in self.options.items() if _is_lp_tolerance(name))
+        return max([tolerances.FEASIBILITY, *given])
+
+    @property
+    def runs_simplex(self) -> bool:
+        """Whether a run of HiGHS under these options is one of simplex alone."""
+        solver = self.options.get("solver", "simplex")
+        return solver == "simplex" and "solver_select_strategy" not in self.options
 
     @property
     def primal_tolerance(self) -> float:
@@ -112,10 +150,31 @@ def checked_settings(options: Mapping[str, Any] | None) -> Settings:
     return Settings(changed)
 
 
-def changed_options(highs: Highs) -> dict[str, OptionValue]:
-    """The options of a user's object that bear on a simplex solve and differ from the defaults."""
-    values = {name: highs.getOptionValue(name)[1] for name in _SOLVE_OPTIONS}
-    return {name: value for name, value in values.items() if value != _default(name)}
+def settings_of(highs: Highs) -> Settings:
+    """The settings of a user's object, found by comparing each option with its default."""
+    base, (names, read, defaults) = highs.getOptions(), _listed()
+    found = zip(names, read(base), defaults, strict=True)
+    changed = {name: value for name, value, default in found if value != default}
+    for name in _UNLISTED_OPTIONS:
+        if (value := highs.getOptionValue(name)[1]) != _default(name):
+            changed[name] = value
+    for name in _HOST_OPTIONS:
+        if changed.pop(name, None) is not None and name in names:
+            setattr(base, name, _default(name))
+    return Settings(changed, base)
+
+
+def _is_lp_tolerance(name: str) -> bool:
+    return name.endswith("_tolerance") and not name.startswith(("mip", "start_cross", "rebuild"))
+
+
+@cache
+def _listed() -> tuple[list[str], Callable[[HighsOptions], tuple[Any, ...]], tuple[Any, ...]]:
+    """The options that are attributes: their names, a quick way to read all, and their defaults."""
+    known = _defaults().getOptionType
+    names = [name for name in dir(HighsOptions) if known(name)[0] == HighsStatus.kOk]
+    read = attrgetter(*names)
+    return names, read, read(_defaults().getOptions())
 
 
 @cache

@@ -1,11 +1,10 @@
 """HiGHS's simplex and interior-point methods on one LP."""
 
-from dataclasses import replace
-
 import numpy as np
 from highspy import HighsLp, HighsModelStatus, HighsSolution, HighsStatus
 
-from lpwarm.engine import convert
+from lpwarm.engine import callbacks, convert
+from lpwarm.engine.convert import Highs
 from lpwarm.engine.job import Breakdown, Job, Stopped
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
 from lpwarm.model.answer import Answer, Guess, Simplex
@@ -17,6 +16,8 @@ from lpwarm.native import kernels
 
 DEVEX = {"simplex_dual_edge_weight_strategy": 1}
 """From a basis, steepest edge would first spend a solve on every row to find its weights."""
+
+SUITED = {"simplex_strategy": int(Simplex.SUITED)}
 
 _SAMPLED_ROWS = 12
 _FEW_ENTRIES = 100
@@ -39,11 +40,34 @@ class Solver:
         self.problem = problem
         self.job = job
         self.highs = job.new_highs()
+        self._lp = problem if reduced is None else reduced
+        self._has_callback = False
         self.highs.setOptionValue("allow_unbounded_or_infeasible", False)
         if reduced is None:
             convert.load(self.highs, problem)
         else:
-            self.highs.passModel(reduced)
+            if self.highs.passModel(reduced) == HighsStatus.kWarning:
+                convert.keep_small_entries(self.highs)
+                self.highs.passModel(reduced)
+        if job.watched or not job.settings.runs_simplex:
+            self.listen(interior=not job.settings.runs_simplex)
+
+    def listen(self, *, interior: bool) -> None:
+        """Show the runs' progress if the job is watched, and let it stop an ``interior`` method."""
+        job = self.job
+        # PDLP would print its log for itself.
+        shown = (
+            job.watched and job.is_about(self._lp) and job.settings.options.get("solver") != "pdlp"
+        )
+        sign = -1.0 if self.problem.maximize else 1.0
+        callbacks.listen(self.highs, job, interior=interior, sign=sign if shown else None)
+        self._has_callback = True
+
+    def release(self) -> None:
+        """Hand the HiGHS object on to a later job."""
+        if not self._has_callback:
+            self.job.tally.offers.clear()
+            self.job.recycle(self.highs)
 
     def edit(self, problem: Problem, job: Job) -> None:
         """Go on to an LP with the same matrix, keeping the basis, the factor and the scaling."""
@@ -55,7 +79,7 @@ class Solver:
             highs.changeColsBounds(n, cols, problem.col_lower, problem.col_upper)
         if problem.row_lower is not old.row_lower or problem.row_upper is not old.row_upper:
             highs.changeRowsBounds(m, rows, problem.row_lower, problem.row_upper)
-        self.problem, self.job = problem, job
+        self.problem, self._lp, self.job = problem, problem, job
 
     def prefer(self, **options: OptionValue) -> None:
         """Set those of ``options`` that the user has not set."""
@@ -78,6 +102,7 @@ class Solver:
         counts = self.job.tally.counts
         allowed = max(self.job.settings.pivot_limit - counts["pivots"], 0)
         self.highs.setOptionValue("simplex_iteration_limit", min(pivots, allowed))
+        self.job.offer(self._lp, "basis", self.so_far)
         with self.job.watching(self.highs):
             self.highs.run()
         counts["pivots"] += self.count("simplex_iteration_count")
@@ -124,21 +149,18 @@ class Solver:
     def answer(self, status: Status) -> Answer:
         """Read the result of the last run out of HiGHS."""
         if status is not Status.OPTIMAL:
-            return Answer(status, basis=self.last_basis(), ray=self._ray(status))
+            return self.so_far(status, ray_of(self.highs, status))
         solution = self.highs.getSolution()
         x, y = kernels.floats(solution.col_value), kernels.floats(solution.row_dual)
-        return Answer(status, x, y, self._basis_at(solution, x, y))
+        basis = self._basis_at(solution, x, y)
+        return Answer(status, x, y, basis, interior=basis is None)
 
-    def refined(self, answer: Answer) -> Answer:
-        """The last run's optimum after one step of iterative refinement, which HiGHS lacks."""
-        if answer.x is None or answer.row_duals is None or not self._has_factor():
-            return answer
-        A, highs, x, y = self.problem.A, self.highs, answer.x.copy(), answer.row_duals
-        basic = highs.getBasicVariables()[1]  # Row i is −1 − i.
-        columns = basic >= 0
-        x[basic[columns]] += highs.getBasisSolve(highs.getSolution().row_value - A @ x)[1][columns]
-        unpaid = np.concatenate([self.problem.c - A.T @ y, -y[::-1]])[basic]
-        return replace(answer, x=x, row_duals=y + highs.getBasisTransposeSolve(unpaid)[1])
+    def so_far(self, status: Status = Status.TIME_LIMIT, ray: Floats | None = None) -> Answer:
+        """As much of a point and a basis as HiGHS holds."""
+        solution = self.highs.getSolution()
+        x = kernels.floats(solution.col_value) if solution.value_valid else None
+        y = kernels.floats(solution.row_dual) if solution.dual_valid else None
+        return Answer(status, x, y, self.last_basis(), ray)
 
     def last_basis(self) -> Basis | None:
         """The basis that HiGHS holds, if it holds one."""
@@ -162,10 +184,11 @@ class Solver:
         """Without one, ``getBasicVariables`` crashes the process, while this only fails."""
         return self.problem.num_rows > 0 and self.highs.getBasisInverseRow(0)[0] == HighsStatus.kOk
 
-    def _ray(self, status: Status) -> Floats | None:
-        """The ray that HiGHS has at hand. Asked for one that it lacks, it would solve again."""
-        if status is Status.INFEASIBLE and self.highs.getDualRayExist()[1]:
-            return np.array(self.highs.getDualRay()[2])
-        if status is Status.UNBOUNDED and self.highs.getPrimalRayExist()[1]:
-            return np.array(self.highs.getPrimalRay()[2])
-        return None
+
+def ray_of(highs: Highs, status: Status) -> Floats | None:
+    """The ray that HiGHS has at hand. Asked for one that it lacks, it would solve again."""
+    if status is Status.INFEASIBLE and highs.getDualRayExist()[1]:
+        return np.array(highs.getDualRay()[2])
+    if status is Status.UNBOUNDED and highs.getPrimalRayExist()[1]:
+        return np.array(highs.getPrimalRay()[2])
+    return None

@@ -5,16 +5,20 @@ where the factor stays sparse, and its cost is known from the factor's shape bef
 """
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.tally import Progress
 from lpwarm.methods.scaled import scaled
 from lpwarm.model import tolerances as tol
+from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats, dot
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem
+from lpwarm.model.results import Status
 from lpwarm.native import kernels
 from lpwarm.native.blas import one_blas_thread
 from lpwarm.native.matrices import compressed
@@ -68,16 +72,19 @@ class Barrier:
         """Step until the error is small or stops falling, and return the best pair."""
         if self._normal is None:
             raise Breakdown("the Cholesky factor would be too dense")
-        lp, job, n = self._lp, self._job, self._lp.c.size
+        lp, job = self._lp, self._job
         best, best_error, since_best = None, math.inf, 0
         with one_blas_thread():
             newton = kernels.Newton(
                 compressed(lp.A), self._normal, lp.c, lp.lower, lp.upper, _SAFEGUARDS, job.stop_flag
             )
-            for _ in range(_MOST_STEPS):
+            job.offer(lp.problem, "point", lambda: self._so_far(best or newton.snapped()))
+            for step in range(1, _MOST_STEPS + 1):
                 newton.step(_CORRECTORS)
                 job.check()
                 job.tally.counts["interior_steps"] += 1
+                objective = lp.objective(newton.objective)
+                job.show(lp.problem, Progress("barrier", step, objective, newton.primal_error))
                 gap = newton.gap / (abs(newton.objective) + tol.BARRIER_ROUGH**2)
                 error, since_best = newton.primal_error + newton.dual_error + gap, since_best + 1
                 slowing = best_error / 2 < error < tol.BARRIER_CLEAR
@@ -89,8 +96,15 @@ class Barrier:
                     break
         if best is None:
             raise Breakdown("the barrier method did not converge, so the LP may have no optimum")
-        values, duals = best
-        return lp.unscaled(values[:n], duals[n:], duals[:n])
+        job.offer(lp.problem, "point", partial(self._so_far, best))
+        return self._pair(*best)
+
+    def _pair(self, values: Floats, duals: Floats) -> Pair:
+        n = self._lp.c.size
+        return self._lp.unscaled(values[:n], duals[n:], duals[:n])
+
+    def _so_far(self, pair: tuple[Floats, Floats]) -> Answer:
+        return Answer(Status.TIME_LIMIT, self._pair(*pair).x)
 
 
 def point(problem: Problem, x0: Floats | None, job: Job) -> Pair:

@@ -14,7 +14,7 @@ def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
     solver.skip_presolve()
     solver.highs.setOptionValue("solver", "ipx")
     solver.highs.setOptionValue("run_crossover", "on")
-    job.poll_from(solver.highs)
+    solver.listen(interior=True)
     status = solver.run()
     if status in (Status.INFEASIBLE, Status.UNBOUNDED):
         raise Breakdown(f"the LP seems {status.value}, and IPX gives no certificate")

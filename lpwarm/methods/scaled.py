@@ -26,6 +26,11 @@ class Scaled:
     x_scale: Floats
     y_scale: Floats
     z_scale: Floats
+    objective_scale: float
+
+    def objective(self, scaled_value: float) -> float:
+        """An objective in the LP's own units."""
+        return scaled_value * self.objective_scale + self.problem.offset
 
     def unscaled(self, x: Floats, y: Floats, z: Floats) -> Pair:
         """A pair in the LP's own units, with its columns at their bounds there exactly."""
@@ -53,4 +58,5 @@ def scaled(problem: Problem) -> Scaled:
         x_scale=col_scale * rhs_size,
         y_scale=row_scale * cost_size,
         z_scale=cost_size / col_scale,
+        objective_scale=cost_size * rhs_size,
     )

@@ -10,13 +10,14 @@ import numpy as np
 from lpwarm.engine.crossover import crossover
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
+from lpwarm.engine.tally import Progress
 from lpwarm.methods.first_order.pdhg import Pdhg
 from lpwarm.model import tolerances
 from lpwarm.model.answer import Answer, Guess
-from lpwarm.model.arrays import Floats, Indices
+from lpwarm.model.arrays import Floats, Indices, dot
 from lpwarm.model.basis import BasisStatus, stacked, unstacked
 from lpwarm.model.pair import Pair
-from lpwarm.model.problem import Problem, stacked_bounds
+from lpwarm.model.problem import Problem, stacked_bounds, violation
 from lpwarm.model.results import Status
 
 _SMALLEST_BATCH = 200
@@ -50,10 +51,19 @@ def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
             solver = Solver(part, job)
             solver.skip_presolve()
             answer = subset.widened(solver.finish(guess))
+        _tell(problem, answer, job)
         if not subset.grow(answer):
             return answer
         part = subset.part()
         guess = Guess(unstacked(subset.status[subset.working], part.num_cols))
+
+
+def _tell(problem: Problem, answer: Answer, job: Job) -> None:
+    """Offer and show a round's answer."""
+    job.offer(problem, "basis", lambda: answer)
+    if job.watched and answer.x is not None:
+        objective, outside = dot(problem.c, answer.x) + problem.offset, violation(problem, answer.x)
+        job.show(problem, Progress("sifting", job.tally.counts["pivots"], objective, outside))
 
 
 class _Subset:
@@ -115,7 +125,8 @@ class _Subset:
         """Take in the entries that most contradict ``answer``, and say if there were any."""
         problem, n = self._problem, self._problem.num_cols
         slack = np.zeros(self.status.size)
-        if answer.x is not None and answer.row_duals is not None:
+        if answer.status is Status.OPTIMAL:
+            assert answer.x is not None and answer.row_duals is not None
             values = problem.A @ answer.x
             slack[:n] = self._inward * (problem.c - problem.A.T @ answer.row_duals)
             slack[n:] = np.minimum(values - problem.row_lower, problem.row_upper - values)

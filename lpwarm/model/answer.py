@@ -30,10 +30,15 @@ class Guess:
 
 @dataclass(frozen=True)
 class Answer:
-    """A claim about an LP: its status, with an optimal pair and basis, or perhaps a ray."""
+    """A claim about an LP: its status, with an optimal pair and basis, or perhaps a ray.
+
+    With "unbounded", ``x`` is where the ray starts. At a limit, it is the point reached so far.
+    """
 
     status: Status
     x: Floats | None = None
     row_duals: Floats | None = None
     basis: Basis | None = None
     ray: Floats | None = None
+    interior: bool = False
+    """Whether an optimum is that of a method that ends at no vertex."""

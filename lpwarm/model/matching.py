@@ -59,6 +59,13 @@ def named(basis: Basis, problem: Problem) -> Basis:
     )
 
 
+def slack_basis(problem: Problem) -> Basis:
+    """The basis of a cold start: each row is basic, and each column is at a bound if it has one."""
+    bounded = [problem.col_lower > -np.inf, problem.col_upper < np.inf]
+    cols = np.select(bounded, [BasisStatus.LOWER, BasisStatus.UPPER], BasisStatus.ZERO)
+    return Basis(cols, np.full(problem.num_rows, BasisStatus.BASIC))
+
+
 def _sources(old: Names | None, old_size: int, new: Names | None, new_size: int) -> Indices:
     """For each new entry, the position of the old one that it continues, or −1."""
     by_name = old is not None and new is not None and new[:old_size] != old

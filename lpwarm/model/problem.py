@@ -135,6 +135,12 @@ def stacked_bounds(problem: Problem) -> tuple[Floats, Floats]:
     )
 
 
+def violation(problem: Problem, x: Floats) -> float:
+    """The most by which ``x`` breaks a row or a bound."""
+    values, (lower, upper) = np.concatenate([x, problem.A @ x]), stacked_bounds(problem)
+    return float(np.maximum(lower - values, values - upper).max(initial=0.0))
+
+
 def is_dense(problem: Problem) -> bool:
     """Whether vector instructions on every entry of ``A`` beat a loop over its nonzeros."""
     return bool(4 * problem.A.data.size > problem.row_lower.size * problem.c.size)

@@ -20,8 +20,10 @@ class Status(StrEnum):
     ITERATION_LIMIT = "iteration_limit"
     OBJECTIVE_LIMIT = "objective_limit"
     """HiGHS reached the ``objective_bound`` or ``objective_target`` in the options."""
+    INTERRUPTED = "interrupted"
+    """By Ctrl-C, whose ``KeyboardInterrupt`` holds the ``solution``, or by a callback."""
     FAILED = "failed"
-    """The cold solve failed too. ``Solution.cause`` says how."""
+    """No answer passed the check, however it was mended. ``Solution.cause`` says how."""
 
 
 class StartStatus(StrEnum):
@@ -49,20 +51,29 @@ class Solution:
     row_duals: Floats | None = field(default=None, repr=False)
     reduced_costs: Floats | None = field(default=None, repr=False)
     basis: Basis | None = None
-    """The optimal basis. With another status, the last basis of the whole LP, if there was one."""
+    """The optimal basis. With another status, the last one: at a limit, go on from it."""
+    best_x: Floats | None = field(default=None, repr=False)
+    """The optimum, or at a limit the best point so far, which may be infeasible."""
+    primal_residual: float | None = field(default=None, repr=False)
+    """The most by which ``best_x`` breaks a row or a bound, in the LP's own units."""
+    dual_residual: float | None = field(default=None, repr=False)
+    """The largest dual or reduced cost that has no bound to push on."""
+    gap: float | None = field(default=None, repr=False)
+    """How far the dual objective is from ``objective``, as a share of that or of 1."""
     cause: str | None = None
     """Why the status is ``"failed"``."""
+    _ray: Floats | None = field(default=None, repr=False)
     _find_ray: Callable[[], Floats | None] | None = field(default=None, repr=False)
+    """What an older pickle holds in place of ``_ray``."""
 
     @cached_property
     def ray(self) -> Floats | None:
         """The checked certificate of an infeasible or unbounded LP, where there is one.
 
         For an unbounded LP it is a direction of ``x``. For an infeasible LP it holds a multiplier
-        for each row, with HiGHS's signs; crossed bounds have none. Presolve gives its verdict with
-        no certificate, so the first use may solve another LP.
+        for each row, with HiGHS's signs; crossed bounds have none.
         """
-        return self._find_ray() if self._find_ray else None
+        return self._find_ray() if self._find_ray else self._ray
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -8,23 +8,52 @@ INFINITY = 1e20
 LARGEST_ENTRY = 1e15
 """HiGHS refuses a matrix entry of this size."""
 
+DROPPED_ENTRY, SMALLEST_ENTRY = 1e-9, 1e-12
+"""HiGHS drops entries up to the first size, and can be told to keep all above the second."""
+
 # ---- The check ----
 
 FEASIBILITY = 1e-7
 """HiGHS's default primal and dual tolerance, which holds unless the options set another."""
 
-ROUNDING = 1e-11
-"""A recomputed sum may be off by this share of its terms' sizes: a basis solve loses digits."""
+RELATIVE = 1e-9
+"""A sum may miss its bound by this share of its terms' sizes. No change of units alters a share."""
 
-COLD_ROUNDING = 1e-6
-"""The same for a cold solve. It is the answer that users get today, and there is no other to try,
-so only a gross error turns it into a failure."""
+ROUNDING = 1e-11
+"""An error under this share of a sum's terms is what a basis solve loses, in any units."""
+
+GAP = 1e-7
+"""The share of the objective that the duals may leave unproven: a tenth of what counts as wrong."""
+
+DUST = (1e-11, 1e-9, 0.0)
+"""Simplex leaves dust where a value should be zero, and a sum of dust is all error. So a pair is
+tried with entries under each of these sizes swept away, and a ray likewise, by its largest."""
+
+DATA = 1e-14
+"""The share by which an LP's numbers are off before we see them: 0.1 is no binary fraction."""
+
+BLUR = 1e-4
+"""A sum whose error is this share of its smallest term has not shown that term to be right."""
+
+FAINT_TERM = 1e-7
+"""A term with this share of its sum fixes its variable to a few digits at best."""
+
+NOISE = 1e-11
+"""A bound or cost of this size, beside others of size 1, is a zero that arithmetic has spoilt."""
+
+INTERIOR = 10.0
+"""An interior optimum may miss its method's tolerance by this factor: our scaling is another."""
 
 STALE_FACTOR = 1e-10
 """The error at which HiGHS renews a factor kept over many LPs. Its own 1e-8 can fail the check."""
 
-RAY = 1e-9
-"""With a ray scaled to largest entry 1, a sum below this share of its terms' sizes is zero."""
+# ---- Mending ----
+
+PRECISE = 1e-27
+"""What a refined solve may be off by, as a share of its terms. The sums carry 32 digits."""
+
+TIGHTEST = 1e-10
+"""The least feasibility tolerance that HiGHS takes."""
 
 # ---- The auxiliary algorithm, on an LP with unit rows and a unit objective ----
 

@@ -19,6 +19,8 @@ if(NOT MSVC)
   # -fopenmp-simd only lets marked loops vectorise; it links no OpenMP runtime.
   target_compile_options(_kernels PRIVATE -Wall -Wextra -fopenmp-simd -fno-math-errno
                                           -fno-trapping-math)
+  # The precise sums recover each operation's rounding, which a fused operation would change.
+  set_source_files_properties(check/bind.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 endif()
 
 if(LPWARM_SANITIZE)

@@ -14,5 +14,8 @@ if find_spec(f"{__name__}._kernels") is None:
         raise ImportError("lpwarm's C++ module is not built: run `pip install .` in the checkout")
 
 from lpwarm.native import _kernels as kernels
+from lpwarm.native.capsules import link_blas
+
+link_blas()
 
 __all__ = ["kernels"]

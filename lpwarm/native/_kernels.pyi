@@ -10,6 +10,14 @@ _Ints = NDArray[np.int32]
 
 # ---- module.cpp ----
 
+class _Routine:
+    def link(self, capsule: object, wide: bool, /) -> None: ...
+    def refuse(self, why: str, /) -> None: ...
+
+dgemv: _Routine
+dgemm: _Routine
+dtrsm: _Routine
+
 class StopFlag:
     def set(self) -> None: ...
     def is_set(self) -> bool: ...
@@ -22,17 +30,53 @@ def integers(values: Sequence[int], /) -> _Ints: ...
 
 # ---- check ----
 
-def residuals(
+class Allowance:
+    def __init__(
+        self,
+        zero: float,
+        rounding: float,
+        relative: float,
+        at_bound: float,
+        primal: float,
+        dual: float,
+        /,
+    ) -> None: ...
+
+class Sum:
+    value: float
+    size: float
+
+class Errors:
+    largest: float
+    excess: float
+    relative: float
+    least_term: float
+    blur: float
+
+class Conditions:
+    primal: Errors
+    dual: Errors
+    objective: Sum
+    dual_objective: Sum
+    gain: float
+    finite: bool
+    def vectors(self) -> tuple[_Floats, _Floats, _Floats, _Floats]: ...
+
+def conditions(
     columns: Sparse,
     c: _Floats,
-    lower: _Floats,
-    upper: _Floats,
+    col_lower: _Floats,
+    col_upper: _Floats,
+    row_lower: _Floats,
+    row_upper: _Floats,
     x: _Floats,
     y: _Floats,
-    rounding: float,
-    at_bound: float,
+    allowance: Allowance,
     /,
-) -> tuple[_Floats, _Floats, float, float]: ...
+) -> Conditions: ...
+def line_sums(
+    lines: Sparse, first: _Floats, high: _Floats, low: _Floats, /
+) -> tuple[_Floats, _Floats, _Floats, _Floats]: ...
 
 # ---- scaling ----
 

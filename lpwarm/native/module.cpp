@@ -17,16 +17,18 @@ void bind_pdhg(nb::module_& module);
 
 using namespace lpwarm;
 
-template <class Function>
-static void find_in_scipy(Function*& function, const char* name) {
-  const nb::object table = nb::module_::import_("scipy.linalg.cython_blas").attr("__pyx_capi__");
-  function = reinterpret_cast<Function*>(nb::cast<nb::capsule>(table[name]).data());
+template <class Routine>
+static void bind_blas(nb::module_& module, const char* name, Routine& routine) {
+  nb::module_ part = module.def_submodule(name);
+  part.def("link",
+           [&routine](nb::capsule capsule, bool wide) { routine.link(capsule.data(), wide); });
+  part.def("refuse", [&routine](const char* why) { routine.refuse(why); });
 }
 
 NB_MODULE(_kernels, module) {
-  find_in_scipy(blas::dgemv, "dgemv");
-  find_in_scipy(blas::dgemm, "dgemm");
-  find_in_scipy(blas::dtrsm, "dtrsm");
+  bind_blas(module, "dgemv", blas::dgemv);
+  bind_blas(module, "dgemm", blas::dgemm);
+  bind_blas(module, "dtrsm", blas::dtrsm);
 
   nb::class_<StopFlag>(module, "StopFlag")
       .def(nb::init<>())

@@ -6,11 +6,12 @@ scaling and its factor, which cost far more than the few pivots between two like
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from lpwarm.engine.job import Job, Stopped
+from lpwarm import mend
+from lpwarm.check import Checked
+from lpwarm.engine.job import Job, describe
 from lpwarm.engine.solver import Solver
 from lpwarm.model import tolerances
 from lpwarm.model.answer import Guess
@@ -20,14 +21,16 @@ from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline import shape
-from lpwarm.pipeline.check import Checked, check_optimum
-from lpwarm.pipeline.race import Lane, describe, race
+from lpwarm.pipeline.plan import Attempt, Plan
 from lpwarm.pipeline.request import Request
-from lpwarm.pipeline.solve import answer_request, solution_of
-from lpwarm.pipeline.trivial import trivial_answer
+from lpwarm.pipeline.result import solution_of
+from lpwarm.pipeline.scheduler import Scheduler
+from lpwarm.pipeline.solve import answer_request
 
 Ask = Callable[..., Request]
 """``checked_request`` with all but the problem and the basis filled in."""
+
+_IN_PLACE = Plan(((Attempt("basis"),),))
 
 _BRIEF = 50_000
 """Below this many entries, a few pivots end too soon for Ctrl-C to need a thread."""
@@ -75,19 +78,25 @@ class Chain:
         return solution
 
     def _in_place(self, request: Request, solver: Solver | None, guess: Guess) -> Solution:
-        problem, job = request.problem, request.new_job()
-        lane = Lane(job, partial(self._pivot, problem, solver, guess))
-        finish = race([lane], inline=shape.size(problem) < _BRIEF)
+        problem = request.problem
+        finish = Scheduler[Checked](_IN_PLACE, request.settings, request.deadline).run(
+            lambda _, job: self._pivot(problem, solver, guess, job),
+            inline=shape.size(problem) < _BRIEF,
+        )
+        if finish.ctrl_c is not None:
+            raise finish.ctrl_c
         if finish.result is not None:
             return solution_of(request, finish)
         solution = self._afresh(request)
         report = solution.report
-        fallback = f"basis: {finish.cause}" if finish.cause else report.fallback
-        pivots = report.pivots + job.tally.counts["pivots"]
+        fallback = finish.tally.fallback or report.fallback
+        pivots = report.pivots + finish.tally.counts["pivots"]
         return replace(solution, report=replace(report, pivots=pivots, fallback=fallback))
 
-    def _pivot(self, problem: Problem, solver: Solver | None, guess: Guess, job: Job) -> Checked:
-        """Stop unless a few pivots reach an optimum: ``solve`` knows best what to do then."""
+    def _pivot(
+        self, problem: Problem, solver: Solver | None, guess: Guess, job: Job
+    ) -> Checked | None:
+        """The optimum, if a few pivots reach it. Else ``solve`` knows best what to do."""
         job.tally.method = "basis"
         with job.stage("simplex"):
             if solver is None:
@@ -97,11 +106,11 @@ class Chain:
             else:
                 solver.edit(problem, job)
             if solver.run(_few_pivots(problem)) is not Status.OPTIMAL:
-                raise Stopped
+                return None
             answer = solver.answer(Status.OPTIMAL)
-        with job.stage("check"):
-            checked = check_optimum(problem, answer, job.settings)
-        self._solver = solver
+        checked = mend.checked(problem, answer, job)
+        if checked.answer.basis is answer.basis:  # Else it was mended, and HiGHS holds another.
+            self._solver = solver
         return checked
 
 
@@ -129,7 +138,8 @@ def _may_stay(request: Request) -> bool:
         request.method == "cold"
         or settings.obstacle
         or {"simplex_iteration_limit", "threads"} & settings.options.keys()
-        or trivial_answer(request.problem, settings)
+        or request.settled is not None
+        or request.audience.outlets
     )
 
 

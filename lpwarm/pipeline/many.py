@@ -15,13 +15,13 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
+from lpwarm.engine.job import describe
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.chain import Ask, Chain, failure, noted
 from lpwarm.pipeline.progress import Bar
-from lpwarm.pipeline.race import describe
 from lpwarm.pipeline.request import checked_request
 
 _Task = futures.Future[list[Solution]]

@@ -8,17 +8,22 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from lpwarm.engine.job import Job
+from lpwarm.engine.cores import usable_cores
 from lpwarm.engine.settings import Settings, checked_settings
 from lpwarm.methods import METHODS
 from lpwarm.model import arrays
+from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.matching import Match, match
 from lpwarm.model.problem import Problem, as_minimisation
+from lpwarm.pipeline import shape
+from lpwarm.pipeline.log import Audience, outlets_in
+from lpwarm.pipeline.trivial import trivial_answer
 
 METHOD_NAMES = ("auto", *METHODS, "cold")
 
@@ -38,11 +43,10 @@ class Request:
     settings: Settings
     began: float
     deadline: float
-
-    def new_job(self, *, alone: bool = True, may_log: bool = True) -> Job:
-        """A job under this call's options and deadline. A job that is alone has all its threads."""
-        threads = self.threads if alone else 1
-        return Job(self.settings, self.deadline, threads=threads, may_log=may_log)
+    audience: Audience
+    is_tiny: bool
+    settled: Answer | None
+    """The claim, where the bounds alone settle the LP."""
 
     def elapsed(self) -> float:
         """Seconds since the call began."""
@@ -57,18 +61,20 @@ def checked_request(
     basis: Basis | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, Any] | Settings | None = None,
+    audience: Audience | None = None,
 ) -> Request:
     """Check a call's arguments, and start its clock."""
     began = time.perf_counter()
     check_problem(problem)
     check_method(method)
-    settings = checked_settings(options)
+    settings = options if isinstance(options, Settings) else checked_settings(options)
     if threads is None and "threads" in settings.options:
         threads = int(settings.options["threads"])
+    minimisation = as_minimisation(_with_infinite_bounds(problem, settings))
     return Request(
         original=problem,
-        problem=problem if settings.obstacle else as_minimisation(problem),
+        problem=minimisation,
         method=method,
         x0=None if x0 is None else arrays.finite_vector("x0", x0, problem.num_cols),
         match=None if basis is None else match(basis, problem),
@@ -76,6 +82,9 @@ def checked_request(
         settings=settings,
         began=began,
         deadline=began + min(_checked_seconds(time_limit), settings.time_limit),
+        audience=audience or Audience(outlets_in(settings)),
+        is_tiny=shape.is_tiny(problem),
+        settled=trivial_answer(minimisation, settings),
     )
 
 
@@ -101,11 +110,15 @@ def checked_threads(threads: int | None) -> int:
     return int(threads)
 
 
-def usable_cores() -> int:
-    """The number of cores that this process may run on."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def _with_infinite_bounds(problem: Problem, settings: Settings) -> Problem:
+    """The LP that the user means, if the options say that large bounds stand for none."""
+    if (largest := settings.options.get("infinite_bound")) is None:
+        return problem
+    names = "col_lower", "col_upper", "row_lower", "row_upper"
+    bounds = {name: getattr(problem, name) for name in names}
+    return problem.replace(
+        **{k: np.where(np.abs(v) >= largest, np.copysign(np.inf, v), v) for k, v in bounds.items()}
+    )
 
 
 def _checked_seconds(time_limit: float | None) -> float:

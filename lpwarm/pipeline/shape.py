@@ -4,7 +4,7 @@ import numpy as np
 
 from lpwarm.model.problem import Problem, is_dense
 
-_TINY = 6000
+TINY = 6000
 """Up to this many nonzeros, rows and columns, a solve is over before a start or a thread would pay.
 Pivots on a dense LP are dearer, so there it is half as many."""
 
@@ -25,7 +25,7 @@ def size(problem: Problem) -> int:
 
 def is_tiny(problem: Problem) -> bool:
     """Whether to solve on the calling thread, by the cheapest route."""
-    return size(problem) < (_TINY // 2 if is_dense(problem) else _TINY)
+    return size(problem) < (TINY // 2 if is_dense(problem) else TINY)
 
 
 def is_lopsided(problem: Problem) -> bool:

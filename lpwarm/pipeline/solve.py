@@ -1,24 +1,20 @@
 """``solve``: from a problem to its checked solution."""
 
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from lpwarm.model.arrays import dot
-from lpwarm.model.basis import Basis, BasisStatus
-from lpwarm.model.matching import named
+from lpwarm.check import Checked
+from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
-from lpwarm.model.report import Report
-from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline import auto, routes, shape
-from lpwarm.pipeline.check import Checked, check_optimum
-from lpwarm.pipeline.race import Finish, Lane, race
-from lpwarm.pipeline.rays import find_ray
+from lpwarm.model.results import Solution
+from lpwarm.pipeline import auto
+from lpwarm.pipeline.log import Log
 from lpwarm.pipeline.request import Request, checked_request
-from lpwarm.pipeline.trivial import trivial_answer
+from lpwarm.pipeline.result import solution_of, unless_ctrl_c
+from lpwarm.pipeline.scheduler import Scheduler
+from lpwarm.pipeline.steps import Steps
 
 
 def solve(
@@ -48,9 +44,10 @@ def solve(
         The most cores to keep busy: by default two, if the process has them. With 1, every run
         gives the same vertex.
     time_limit
-        Seconds for the whole call.
+        Seconds for the whole call. At a limit the solution holds ``best_x``, and a ``basis`` to go
+        on from. So does the ``solution`` of the ``KeyboardInterrupt`` after Ctrl-C.
     options
-        HiGHS's own options. The check uses their tolerances.
+        HiGHS's own options. The check uses their tolerances, and ``output_flag`` turns on a log.
 
     Examples
     --------
@@ -73,83 +70,17 @@ def solve_without_starts(
 
 
 def answer_request(request: Request, *, own_methods: bool = True) -> Solution:
-    """Run the lanes of a request, and put the winner's answer in the user's terms."""
-    lanes = _lanes(request, own_methods)
-    inline = shape.is_tiny(request.problem) and "threads" not in request.settings.options
-    finish = race(lanes, inline=inline)
-    _record_rivals(finish, lanes)
-    return solution_of(request, finish)
-
-
-def _lanes(request: Request, own_methods: bool) -> list[Lane[Checked]]:
-    problem, method, job = request.problem, request.method, request.new_job()
-    obstacle = request.settings.obstacle
-
-    if (answer := trivial_answer(problem, request.settings)) is not None:
-        job.tally.notes.append("the bounds alone settle the LP")
-        return [Lane(job, lambda job: check_optimum(problem, answer, job.settings))]
-    if method == "cold" or obstacle:
-        if method != "cold":
-            job.tally.notes.append(f"HiGHS ran untouched, because {obstacle}")
-            job.tally.fallback = None if method == "auto" else f"{method}: {obstacle}"
-        if request.match is not None:
-            job.tally.notes.append("the basis was not used")
-        return [Lane(job, partial(routes.cold, problem))]
-    if method == "auto":
-        return auto.lanes(request, own_methods)
-
-    route: routes.Route = partial(routes.by_method, method, problem, request.x0)
-    if request.match is not None:
-        route = partial(routes.from_basis, problem, request.match.basis)
-    return [Lane(job, partial(routes.or_cold, route, problem))]
-
-
-def _record_rivals(finish: Finish[Checked], lanes: Sequence[Lane[Checked]]) -> None:
-    """Tell the winner's report what became of the other lanes."""
-    tally = finish.job.tally
-    for rival in (lane.job for lane in lanes if lane.job is not finish.job):
-        method, pivots = rival.tally.method, rival.tally.counts["pivots"]
-        cause = f"{method}: {rival.failure}" if rival.failure else rival.tally.fallback
-        tally.notes.append(f"raced against {method}, which stopped after {pivots} pivots")
-        if cause or method == "basis":
-            tally.fell_back(cause or "basis: a cold solve finished first")
-
-
-def solution_of(request: Request, finish: Finish[Checked]) -> Solution:
-    """How a lane ended, in the terms of the user's own problem."""
-    problem, report = request.original, _report(request, finish)
-    if finish.result is None:
-        status = Status.FAILED if finish.cause else Status.TIME_LIMIT
-        return Solution(status=status, cause=finish.cause, report=report)
-
-    checked, answer = finish.result, finish.result.answer
-    basis = answer.basis and named(answer.basis, problem)
-    if answer.status in (Status.INFEASIBLE, Status.UNBOUNDED):
-        find = partial(find_ray, problem, answer.status, answer.ray, request.settings)
-        return Solution(status=answer.status, basis=basis, report=report, _find_ray=find)
-    if answer.x is None or answer.row_duals is None or checked.reduced_costs is None:
-        return Solution(status=answer.status, basis=basis, report=report)
-
-    sign = 1.0 if problem.maximize == request.problem.maximize else -1.0
-    reduced_costs = checked.reduced_costs
-    if basis is not None:  # Rounding leaves these near zero, and they are zero by definition.
-        reduced_costs = np.where(basis.col_status == BasisStatus.BASIC.value, 0.0, reduced_costs)
-    return Solution(
-        status=answer.status,
-        x=answer.x,
-        objective=dot(problem.c, answer.x) + problem.offset,
-        row_values=checked.row_values,
-        row_duals=sign * answer.row_duals,
-        reduced_costs=sign * reduced_costs,
-        basis=basis,
-        report=report,
+    """Plan, run, and put the answer in the user's terms."""
+    plan = auto.plan_for(request, own_methods=own_methods)
+    log = Log(request.original, request.audience, request.began)
+    log.open(plan)
+    scheduler: Scheduler[Checked] = Scheduler(
+        *(plan, request.settings, request.deadline, request.threads),
+        watch=log.watch,
+        watched=log.wanted,
     )
-
-
-def _report(request: Request, finish: Finish[Checked]) -> Report:
-    tally = finish.job.tally
-    if request.match is not None:
-        tally.notes.insert(0, request.match.note)
-    if finish.cause:
-        tally.notes.append(f"failed: {finish.cause}")
-    return tally.report(request.elapsed())
+    inline = request.is_tiny and not plan.lanes[0][0].all_threads
+    finish = scheduler.run(Steps(request, scheduler.cue), inline=inline)
+    solution = solution_of(request, finish)
+    log.close(solution, finish.tallies)
+    return unless_ctrl_c(solution, finish)

@@ -10,18 +10,19 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lpwarm import mend
 from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, dense
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.errors import InputError, StartError
 from lpwarm.model.matching import named
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.model.results import Start, StartStatus, Status
-from lpwarm.pipeline import auto, routes, shape
-from lpwarm.pipeline.check import check_optimum
-from lpwarm.pipeline.race import Lane, race
+from lpwarm.pipeline import auto, steps
+from lpwarm.pipeline.plan import RESCUE, Attempt, Plan
 from lpwarm.pipeline.request import Request, checked_request
-from lpwarm.pipeline.trivial import trivial_answer
+from lpwarm.pipeline.scheduler import Scheduler
 
 _STATUSES = {
     Status.OPTIMAL: StartStatus.VERTEX,
@@ -68,11 +69,14 @@ def start_request(request: Request) -> Start:
     """Build the start that a request asks for."""
     if request.method == "cold":
         raise InputError("method is 'cold', which builds no start")
-    lane = Lane(request.new_job(), partial(_vertex, request))
-    finish = race([lane], inline=shape.is_tiny(request.problem))
+    plan = Plan(((Attempt(request.method),),), (Attempt("cold"), Attempt(RESCUE)))
+    scheduler = Scheduler[Answer](plan, request.settings, request.deadline, request.threads)
+    finish = scheduler.run(partial(_vertex, request), inline=request.is_tiny)
+    if finish.ctrl_c is not None:
+        raise finish.ctrl_c
     if finish.cause:
-        raise StartError(f"{finish.job.tally.fallback}; then phase I failed: {finish.cause}")
-    report, answer = finish.job.tally.report(request.elapsed()), finish.result
+        raise StartError(f"{finish.tally.fallback}; then phase I failed: {finish.cause}")
+    report, answer = finish.tally.report(request.elapsed()), finish.result
     if answer is None:
         return Start(status=StartStatus.TIME_LIMIT, report=report)
     if answer.status is not Status.OPTIMAL or answer.basis is None:
@@ -81,30 +85,36 @@ def start_request(request: Request) -> Start:
     return Start(status=StartStatus.VERTEX, x=answer.x, basis=basis, report=report)
 
 
-def _vertex(request: Request, job: Job) -> Answer:
-    problem, method = request.problem, request.method
+def _vertex(request: Request, attempt: Attempt, job: Job) -> Answer:
+    """A checked vertex, or a checked verdict. With no objective, every vertex is an optimum."""
+    problem, method = request.problem, attempt.method
+    aimless = problem.replace(c=np.zeros(problem.num_cols))
+    if method == RESCUE:
+        return mend.from_nothing(aimless, job).answer
     if method == "auto":
         method = auto.start_method(problem, job, has_x0=request.x0 is not None)
     job.tally.method = method
-    if (answer := trivial_answer(problem, job.settings)) is not None:
+    answer = request.settled or _unchecked(request, aimless, job)
+    if answer.status is Status.UNBOUNDED:
+        answer = mend.checked(problem, answer, job).answer
+    if answer.status is Status.OPTIMAL:
+        if answer.basis is None:
+            raise Breakdown("the point came with no basis")
+        answer = replace(answer, row_duals=np.zeros(problem.num_rows))
+    if answer.status is Status.UNBOUNDED:
         return answer
-    aimless = problem.replace(c=np.zeros(problem.num_cols))
-    with routes.falling_back(job):
-        return _by_method(request, aimless, job)
-    return routes.cold(aimless, job).answer
+    return mend.checked(aimless, answer, job).answer
 
 
-def _by_method(request: Request, aimless: Problem, job: Job) -> Answer:
+def _unchecked(request: Request, aimless: Problem, job: Job) -> Answer:
+    if job.tally.method == "cold":
+        job.tally.presolved = True
+        with job.stage("simplex"):
+            solver = Solver(aimless, job)
+            return solver.answer(solver.run())
     with job.stage("start"):
         outcome = METHODS[job.tally.method].build(request.problem, request.x0, job)
-    if isinstance(outcome, Guess):
-        outcome = _settled(aimless, outcome, job)
-    routes.proven(request.problem, outcome, job)
-    if outcome.status is Status.OPTIMAL and outcome.basis is None:
-        raise Breakdown("the point came with no basis")
-    with job.stage("check"):
-        feasibility = replace(outcome, row_duals=np.zeros(aimless.num_rows))
-        return check_optimum(aimless, feasibility, job.settings).answer
+    return _settled(aimless, outcome, job) if isinstance(outcome, Guess) else outcome
 
 
 def _settled(aimless: Problem, guess: Guess, job: Job) -> Answer:
@@ -113,4 +123,4 @@ def _settled(aimless: Problem, guess: Guess, job: Job) -> Answer:
         with job.stage("start"):
             guess = dense.located(aimless, guess.basis)
     phase_one = replace(guess, simplex=Simplex.PRIMAL, row_duals=np.zeros(aimless.num_rows))
-    return routes.finished(aimless, phase_one, job)
+    return steps.simplex(aimless, phase_one, job)

@@ -9,7 +9,6 @@ Columns join greedily, and a small LP in ``d`` tells whether one more can. A gap
 force columns to zero, as ``x₁ + x₂ = 0`` does: no point shows SciPy a basis there.
 """
 
-import math
 from dataclasses import dataclass
 from functools import partial
 
@@ -24,7 +23,7 @@ from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats, Mask
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
-from lpwarm.pipeline.race import Lane, race
+from lpwarm.pipeline.scheduler import run_alone
 
 _HIDDEN, _SEEN = 0.98, 1.02
 """Either side of 1, by a margin far above the tolerance of the LP in ``d``."""
@@ -48,7 +47,7 @@ def lifted(form: StandardForm, vertex: Vertex) -> Vertex | None:
     """A point beside ``vertex`` from which SciPy will find a basis, if there is one."""
     if np.count_nonzero(vertex.basic) >= form.b.size:
         return vertex
-    return race([Lane(Job(Settings(), math.inf), partial(_lift, form, vertex))]).result
+    return run_alone(partial(_lift, form, vertex), Settings())
 
 
 def _lift(form: StandardForm, vertex: Vertex, job: Job) -> Vertex | None:
@@ -72,7 +71,7 @@ def _lift(form: StandardForm, vertex: Vertex, job: Job) -> Vertex | None:
         else:
             solver.highs.changeColBounds(j, 0.0, moves.col_upper[j])
 
-    d = solver.answer(solver.run()).x
+    d = solver.answer(Status.OPTIMAL).x if solver.run() is Status.OPTIMAL else None
     if d is None or not _draws_fill_gap(outside[:, ~basic]):
         return None
     return Vertex(vertex.z + TAU * d, basic)

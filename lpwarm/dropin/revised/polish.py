@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
+from lpwarm.check import is_feasible
 from lpwarm.dropin.arguments import Program
 from lpwarm.dropin.revised.lift import Vertex, lifted
 from lpwarm.dropin.revised.standard_form import TAU, StandardForm, entries, standard_form
 from lpwarm.engine.settings import Settings
 from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats, Mask
-from lpwarm.pipeline.check import is_feasible
 
 _MOST_ENTRIES = 5 * 10**7
 """The form is dense, as SciPy's is. Past this size the revised simplex itself is of no use."""

@@ -11,10 +11,13 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.tally import Progress
 from lpwarm.methods.scaled import scaled
+from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats, norm
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, is_dense
+from lpwarm.model.results import Status
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
@@ -57,7 +60,7 @@ class Pdhg:
                 *(compressed(A), compressed(by_rows), cols, rows),
                 *(c[cols], lower[both], upper[both], x[cols]),
             )
-        self._threads = max(min(job.threads, A.nnz // _ENTRIES_PER_THREAD), 1)
+        self._most_threads = max(A.nnz // _ENTRIES_PER_THREAD, 1)
         self._step = 0.998 / self._norm()
         self._weight = self._best_weight = 1.0
         self._best_balance = math.inf
@@ -66,9 +69,11 @@ class Pdhg:
 
     def advance(self, steps: int) -> None:
         """Take at least ``steps`` more steps."""
+        self.job.offer(self.problem, "point", lambda: Answer(Status.TIME_LIMIT, self.pair().x))
         for _ in range(0, steps, BLOCK):
             self.job.check()
-            self._kernel.advance(BLOCK, self._since_restart, *self._step_sizes(), self._threads)
+            threads = min(self.job.threads, self._most_threads)
+            self._kernel.advance(BLOCK, self._since_restart, *self._step_sizes(), threads)
             self.steps += BLOCK
             self._since_restart += BLOCK
             self.job.tally.counts["first_order_steps"] += BLOCK
@@ -78,7 +83,10 @@ class Pdhg:
         """The current point in the LP's own units. A column at a bound is there exactly."""
         x, y, z = self._kernel.pair()
         x[self._cols], y[self._rows], z[self._cols] = x.copy(), y.copy(), z.copy()
-        return self._lp.unscaled(x, y, z)
+        pair = self._lp.unscaled(x, y, z)
+        # This offer does not hold on to the kernel's copies of the matrix.
+        self.job.offer(self.problem, "point", lambda: Answer(Status.TIME_LIMIT, pair.x))
+        return pair
 
     def _step_sizes(self) -> tuple[float, float]:
         return self._step / self._weight, self._step * self._weight
@@ -89,6 +97,9 @@ class Pdhg:
         self.error = max(gap, math.sqrt(now.primal_residual), math.sqrt(now.dual_residual))
         if not math.isfinite(gap + now.primal_residual + now.dual_residual):
             raise Breakdown("PDHG diverged")
+        if self.job.watched:
+            standing = self._lp.objective(now.primal_objective), math.sqrt(now.primal_residual)
+            self.job.show(self.problem, Progress("first-order", self.steps, *standing))
 
         error = math.sqrt(max(now.fixed_point, 0.0))
         if (

@@ -1,21 +1,59 @@
-// Bindings of the check.
-#include "check/residuals.h"
+// Bindings of the check, and of the precise sums that mending needs.
+#include "check/conditions.h"
 #include "common/arrays.h"
 
 namespace lpwarm {
 
 void bind_check(nb::module_& module) {
-  module.def("residuals", [](const Sparse& A, In<double> c, In<double> lower, In<double> upper,
-                             In<double> x, In<double> y, double rounding, double at_bound) {
+  nb::class_<Allowance>(module, "Allowance")
+      .def(nb::init<double, double, double, double, double, double>());
+
+  nb::class_<Sum>(module, "Sum").def_prop_ro("value", &Sum::value).def_ro("size", &Sum::size);
+
+  nb::class_<Errors>(module, "Errors")
+      .def_ro("largest", &Errors::largest)
+      .def_ro("excess", &Errors::excess)
+      .def_ro("relative", &Errors::relative)
+      .def_ro("least_term", &Errors::least_term)
+      .def_ro("blur", &Errors::blur);
+
+  nb::class_<Conditions>(module, "Conditions")
+      .def_ro("primal", &Conditions::primal)
+      .def_ro("dual", &Conditions::dual)
+      .def_ro("objective", &Conditions::objective)
+      .def_ro("dual_objective", &Conditions::dual_objective)
+      .def_ro("gain", &Conditions::gain)
+      .def_ro("finite", &Conditions::finite)
+      .def("vectors", [](const Conditions& self) {
+        return nb::make_tuple(to_numpy(self.x), to_numpy(self.y), to_numpy(self.row_values),
+                              to_numpy(self.reduced_costs));
+      });
+
+  module.def("conditions", [](const Sparse& A, In<double> c, In<double> col_lower,
+                              In<double> col_upper, In<double> row_lower, In<double> row_upper,
+                              In<double> x, In<double> y, const Allowance& allowance) {
     const int m = A.width, n = A.lines();
-    Vector v(n + m), z(n + m);
-    Violations worst;
+    nb::gil_scoped_release released;
+    return conditions(A.view(), m, sized(c, n), {sized(col_lower, n), sized(col_upper, n)},
+                      {sized(row_lower, m), sized(row_upper, m)}, sized(x, n), sized(y, m),
+                      allowance);
+  });
+
+  module.def("line_sums", [](const Sparse& M, In<double> first, In<double> high, In<double> low) {
+    Vector rounded(M.lines()), rest(M.lines()), sizes(M.lines()), smallest(M.lines());
     {
       nb::gil_scoped_release released;
-      worst = residuals(A.view(), m, sized(c, n), sized(lower, n + m), sized(upper, n + m),
-                        sized(x, n), sized(y, m), rounding, at_bound, v.data(), z.data());
+      const auto sums =
+          line_sums(M.view(), sized(first, M.lines()), sized(high, M.width), sized(low, M.width));
+      for (size_t k = 0; k < sums.size(); ++k) {
+        rounded[k] = sums[k].value();
+        rest[k] = sums[k].minus(rounded[k]);
+        sizes[k] = sums[k].size;
+        smallest[k] = sums[k].smallest;
+      }
     }
-    return nb::make_tuple(to_numpy(std::move(v)), to_numpy(std::move(z)), worst.primal, worst.dual);
+    return nb::make_tuple(to_numpy(std::move(rounded)), to_numpy(std::move(rest)),
+                          to_numpy(std::move(sizes)), to_numpy(std::move(smallest)));
   });
 }
 

@@ -1,14 +1,57 @@
-// SciPy's BLAS, found when the module loads. So we link no BLAS of our own.
+// SciPy's BLAS, so that we link none of our own. lpwarm/native/capsules.py finds each routine.
 #pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
 
 namespace lpwarm::blas {
 
-using Flag = const char*;
-using Int = const int*;
-using Real = const double*;
+// A routine that takes these arguments. Fortran wants each number by its address, and an integer
+// in 32 or 64 bits, as SciPy was built.
+template <class... Arguments>
+class Routine {
+ public:
+  void link(void* address, bool wide) { address_ = address, wide_ = wide; }
+  void refuse(std::string why) { address_ = nullptr, refusal_ = std::move(why); }
 
-inline void (*dgemv)(Flag, Int, Int, Real, Real, Int, Real, Int, Real, double*, Int);
-inline void (*dgemm)(Flag, Flag, Int, Int, Int, Real, Real, Int, Real, Int, Real, double*, Int);
-inline void (*dtrsm)(Flag, Flag, Flag, Flag, Int, Int, Real, Real, Int, double*, Int);
+  void operator()(Arguments... arguments) const {
+    if (!address_) throw std::runtime_error(refusal_);
+    wide_ ? call(widened(arguments)...) : call(arguments...);
+  }
+
+ private:
+  template <class T>
+  static std::conditional_t<std::is_integral_v<T>, int64_t, T> widened(T value) {
+    return value;
+  }
+
+  template <class T>
+  static auto by_address(T& value) {
+    if constexpr (std::is_pointer_v<T>)
+      return value;
+    else
+      return &value;
+  }
+
+  template <class... Values>
+  void call(Values... values) const {
+    reinterpret_cast<void (*)(decltype(by_address(values))...)>(address_)(by_address(values)...);
+  }
+
+  void* address_ = nullptr;
+  bool wide_ = false;
+  std::string refusal_ = "BLAS is not linked";
+};
+
+using Flag = const char*;
+using Array = const double*;
+
+inline Routine<Flag, int, int, double, Array, int, Array, int, double, double*, int> dgemv;
+inline Routine<Flag, Flag, int, int, int, double, Array, int, Array, int, double, double*, int>
+    dgemm;
+inline Routine<Flag, Flag, Flag, Flag, int, int, double, Array, int, double*, int> dtrsm;
 
 }  // namespace lpwarm::blas

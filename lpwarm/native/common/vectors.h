@@ -56,8 +56,7 @@ struct Dense {
 
  private:
   void call(const char* form, double alpha, const double* v, double beta, double* out) const {
-    const int stride = 1;
-    blas::dgemv(form, &columns, &rows, &alpha, entry, &columns, v, &stride, &beta, out, &stride);
+    blas::dgemv(form, columns, rows, alpha, entry, columns, v, 1, beta, out, 1);
   }
 };
 

@@ -103,7 +103,7 @@ class Cholesky {
     const double* L = panel(k) + from;
     const auto column = [&](int c) { return panel(s) + size_t(place_[row[c]]) * target.height(); };
 
-    const double minus_sign = source.negative ? 1 : -1, zero = 0, one = 1;
+    const double minus_sign = source.negative ? 1 : -1;
     const int height = target.height(), top = place_[row[0]];
     const bool in_one_run = place_[row[tall - 1]] - top == tall - 1;  // So nothing is scattered.
     if (source.width == 1) {
@@ -117,13 +117,13 @@ class Cholesky {
       return from + wide;
     }
     if (in_one_run) {
-      blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_sign, L, &stride, L, &stride, &one,
-                  column(0) + top, &height);
+      blas::dgemm("N", "T", tall, wide, source.width, minus_sign, L, stride, L, stride, 1,
+                  column(0) + top, height);
       return from + wide;
     }
     if (work_.size() < size_t(tall) * wide) work_.resize(size_t(tall) * wide);
-    blas::dgemm("N", "T", &tall, &wide, &source.width, &minus_sign, L, &stride, L, &stride, &zero,
-                work_.data(), &tall);
+    blas::dgemm("N", "T", tall, wide, source.width, minus_sign, L, stride, L, stride, 0,
+                work_.data(), tall);
     for (int c = 0; c < wide; ++c) {
       double* out = column(c);
       for (int r = c; r < tall; ++r) out[place_[row[r]]] += work_[size_t(c) * tall + r];
@@ -143,8 +143,7 @@ class Cholesky {
       for (int r = c + 1; r < by_hand; ++r) column[r] *= inverse;
     }
     const int rest = height - by_hand;
-    const double one = 1;
-    if (rest) blas::dtrsm("R", "L", "T", "N", &rest, &width, &one, L, &height, L + width, &height);
+    if (rest) blas::dtrsm("R", "L", "T", "N", rest, width, 1, L, height, L + width, height);
     for (int c = 0; c < width; ++c) L[size_t(c) * height + c] = 1 / L[size_t(c) * height + c];
   }
 

@@ -1,29 +1,38 @@
-"""The policy of ``"auto"``: which lanes run for which LP. ``docs/methods.md`` gives the reasons.
+"""The policy: which plan a request gets. ``docs/methods.md`` gives the reasons.
 
-With two threads one lane is always cold dual simplex, so a wrong bet in the other costs little.
-With one, dual simplex goes first, and hands over once it looks dearer than a method.
+Under ``"auto"`` with two threads, one lane is always cold dual simplex, so a wrong bet in the other
+costs little. With one, dual simplex goes first, and hands over once it looks dearer than a method.
 """
 
-from functools import partial
+from dataclasses import replace
 
 from lpwarm.engine.job import Job
 from lpwarm.model.problem import Problem, is_dense
-from lpwarm.pipeline import routes, shape
-from lpwarm.pipeline.auto import given_basis, one_thread, plans, two_threads
-from lpwarm.pipeline.check import Checked
-from lpwarm.pipeline.race import Lane
+from lpwarm.pipeline import shape
+from lpwarm.pipeline.auto import costs
+from lpwarm.pipeline.plan import CHEAPEST, RESCUE, Attempt, Cue, Lane, Plan, Presolve
 from lpwarm.pipeline.request import Request
 
+_AS_IT_COMES, _RESCUE = Attempt("cold", Presolve.BY_HIGHS), Attempt(RESCUE)
 
-def lanes(request: Request, own_methods: bool) -> list[Lane[Checked]]:
-    """The lanes to run side by side. Without ``own_methods`` they use only HiGHS's."""
-    first, *second = _routes(request, own_methods)
-    job = request.new_job(alone=not second)
-    result = [Lane(job, partial(routes.or_cold, first, request.problem))]
-    for route in second:
-        job.rival = request.new_job(alone=False, may_log=False)
-        result.append(Lane(job.rival, route))
-    return result
+
+def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
+    """The plan. Without ``own_methods``, ``"auto"`` uses only HiGHS's."""
+    settings = request.settings
+    if request.method == "cold" or settings.obstacle or request.settled is not None:
+        asked = bool({"parallel", "threads"} & settings.options.keys())
+        threaded = asked or not (settings.runs_simplex or request.is_tiny)
+        return Plan(((replace(_AS_IT_COMES, all_threads=threaded),),), (_RESCUE,))
+    lanes: tuple[Lane, ...]
+    if request.match is not None and (request.method != "auto" or _is_one_run(request)):
+        lanes = ((Attempt("basis"),),)
+    elif request.method != "auto":
+        lanes = ((_by_method(request.method, request),),)
+    elif request.match is not None:
+        lanes = _with_basis_in_front(_without_basis(request, own_methods))
+    else:
+        lanes = _without_basis(request, own_methods)
+    return Plan(lanes, (_RESCUE,) if lanes == ((_AS_IT_COMES,),) else (_AS_IT_COMES, _RESCUE))
 
 
 def start_method(problem: Problem, job: Job, *, has_x0: bool) -> str:
@@ -32,48 +41,61 @@ def start_method(problem: Problem, job: Job, *, has_x0: bool) -> str:
         return "auxiliary"
     if has_x0:
         return "first-order"
-    return _by_shape(problem) or plans.cheapest(problem, job).method
+    return _by_shape(problem) or costs.priced(CHEAPEST, problem, job).method
 
 
-def _routes(request: Request, own_methods: bool) -> list[routes.Route]:
-    """One route, or else a cold one and its rival."""
-    if request.match is None:
-        return _without_basis(request, own_methods)
-    if _is_one_run(request):
-        return [partial(routes.from_basis, request.problem, request.match.basis)]
-    usual = _without_basis(request, own_methods)
-    return given_basis.in_front_of(usual, request.problem, request.match.basis)
-
-
-def _without_basis(request: Request, own_methods: bool) -> list[routes.Route]:
-    problem, settings, tiny = request.problem, request.settings, shape.is_tiny(request.problem)
-    presolve = shape.presolve_pays(problem) if settings.presolve is None else settings.presolve
-    cold = partial(routes.cold, problem) if presolve else partial(routes.unpresolved, problem)
+def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
+    """One lane, or else a cold one and its rival."""
+    tiny, presolve = request.is_tiny, _presolve(request)
+    cold = _AS_IT_COMES if tiny and presolve is Presolve.OWN else Attempt("cold", presolve)
     racing = request.threads > 1 and not _is_one_run(request)
 
     if request.x0 is not None:
-        method = "auxiliary" if tiny else "first-order"
-        from_x0 = partial(routes.by_method, method, problem, request.x0)
-        return [cold, from_x0] if racing else [from_x0]
+        bet = _by_method("auxiliary" if tiny else "first-order", request)
+    elif _is_one_run(request):
+        return ((cold,),)
+    elif (method := _by_shape(request.problem)) is not None:
+        bet = Attempt(method if own_methods else "interior", presolve)
+        if not (racing or own_methods):
+            return ((cold,),)
+    else:
+        bet = Attempt(CHEAPEST if own_methods else "interior", presolve, guarded=not racing)
 
-    if _is_one_run(request):
-        return [cold]
+    if not racing:
+        return ((bet,),)
+    bet = replace(bet, until=Cue.SOLVED)
+    if bet.presolve is Presolve.NONE:
+        return (cold,), (bet,)
+    # One presolve serves both. Meanwhile the rival tries the LP as it is.
+    meanwhile = Attempt("cold", until=Cue.PRESOLVED)
+    return (cold,), (meanwhile, replace(bet, presolve=Presolve.SHARED, after=Cue.PRESOLVED))
 
-    if (method_for_shape := _by_shape(problem)) is not None:
-        bet = partial(
-            routes.by_method, method_for_shape if own_methods else "interior", problem, None
-        )
-        return [cold, bet] if racing else [bet if own_methods else cold]
 
-    plan = plans.cheapest if own_methods else plans.interior
-    if racing:
-        return two_threads.cold_and_method(problem, plan, presolve)
-    return [partial(one_thread.cold_then_method, problem, plan, presolve)]
+def _with_basis_in_front(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
+    """The basis goes first in the last lane. In a race, the usual attempts start late."""
+    *others, (first, *rest) = lanes
+    if not others:
+        return ((Attempt("basis", guarded=True), first, *rest),)
+    trial = Attempt("basis", guarded=True, until=Cue.SOLVED)
+    late = [(replace(cold, after=Cue.BASIS_TRIED), *more) for cold, *more in others]
+    # The wait holds for the next attempt too, should presolve make the first one needless.
+    return *late, (trial, replace(first, after=Cue.COLD_TRIED), *rest)
+
+
+def _by_method(method: str, request: Request) -> Attempt:
+    """``x0`` cannot pass through presolve, so it rules presolve out."""
+    return Attempt(method, _presolve(request) if request.x0 is None else Presolve.NONE)
+
+
+def _presolve(request: Request) -> Presolve:
+    wish = request.settings.presolve
+    pays = shape.presolve_pays(request.problem) if wish is None else wish
+    return Presolve.OWN if pays else Presolve.NONE
 
 
 def _is_one_run(request: Request) -> bool:
     """A tiny LP needs no more. A pivot limit is a budget for one run, so that is what it gets."""
-    return shape.is_tiny(request.problem) or request.settings.limits_pivots
+    return request.is_tiny or request.settings.limits_pivots
 
 
 def _by_shape(problem: Problem) -> str | None:

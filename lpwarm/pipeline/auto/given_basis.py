@@ -1,23 +1,20 @@
 """``"auto"`` with the caller's basis, which must not hurt however poor it is.
 
-The basis goes in front of the routes that the LP would take without one. Its lane falls back on its
-usual route once a method looks cheaper, and in a race the cold lane starts late.
+It is given up once a method looks cheaper, unless the time limit is too short for that method. Then
+the basis is all that would be left of this call, and a loop of such calls has to end.
 """
 
 import math
 import time
-from functools import partial
+from collections.abc import Callable
 
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
-from lpwarm.model.answer import Guess
-from lpwarm.model.basis import Basis
-from lpwarm.model.problem import Problem
-from lpwarm.pipeline import routes
-from lpwarm.pipeline.auto import plans
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.pipeline.auto import costs
 from lpwarm.pipeline.auto.probe import Probe
-from lpwarm.pipeline.check import Checked
-from lpwarm.pipeline.routes import Route
+from lpwarm.pipeline.plan import CHEAPEST, Cue
+from lpwarm.pipeline.request import Request
 
 _FIRST_SLICE = 50
 """The pivots before the first look at a basis. Each look costs a restart of simplex."""
@@ -42,65 +39,37 @@ _EASY_SOLVE = 30
 """The easiest cold solves take about this many such times. A near basis runs alone for so long.
 After a poor one the cold lane does, to make up for its late start: busy lanes slow each other."""
 
-_NAP = 0.002
-"""Seconds between a waiting lane's looks at the clock."""
+
+def tried(request: Request, guess: Guess, job: Job, cue: Callable[..., None]) -> Answer:
+    """Simplex from the basis, or ``Breakdown`` if it is poor. Cues time the other attempts."""
+    problem, began, clock = request.problem, time.perf_counter(), time.thread_time()
+    with job.stage("simplex"):
+        solver = Solver(problem, job)
+        solver.start_from(guess)
+    loading = time.thread_time() - clock
+    easy_end = began + _EASY_SOLVE * loading
+    cue(Cue.BASIS_TRIED, began + _HEAD_START * loading)
+    cue(Cue.COLD_TRIED, easy_end)
+
+    probe = Probe(solver, 0 if problem.num_cols > _WIDE * problem.num_rows else _FIRST_SLICE)
+    rival = costs.Rival(CHEAPEST, problem)
+    while (status := probe.advance(until=_PATIENCE * rival.work)) is None:
+        near = _is_near(solver)
+        cue(Cue.BASIS_TRIED, easy_end if near else began)
+        useless = not near and probe.left > costs.least_work(problem)
+        poor = useless or rival.cheaper_than(min(probe.left, probe.spent) / _PATIENCE, job)
+        if poor and _has_time_for(rival, request, job):
+            cue(Cue.BASIS_TRIED)
+            raise Breakdown(f"given up after {job.tally.counts['pivots']} pivots")
+    with job.stage("simplex"):
+        return solver.conclude(status)
 
 
-def in_front_of(usual: list[Route], problem: Problem, basis: Basis) -> list[Route]:
-    """The ``usual`` routes of ``problem``, with ``basis`` tried first in the last of them."""
-    *cold, last = usual
-    trial = _Trial(problem, basis, racing=bool(cold))
-    return [*(partial(trial.late, route) for route in cold), partial(trial.before, last)]
-
-
-class _Trial:
-    """One basis, and the times at which the usual routes may start."""
-
-    def __init__(self, problem: Problem, basis: Basis, racing: bool) -> None:
-        self._problem, self._basis, self._racing = problem, basis, racing
-        self._cold_start, self._easy_end = math.inf, -math.inf
-
-    def before(self, route: Route, job: Job) -> Checked:
-        with routes.falling_back(job):
-            return self._from_basis(job)
-        self._cold_start = -math.inf
-        while self._racing and time.perf_counter() < self._easy_end:
-            _nap(job)
-        return route(job)
-
-    def late(self, route: Route, job: Job) -> Checked:
-        while time.perf_counter() < self._cold_start:
-            _nap(job)
-        return route(job)
-
-    def _from_basis(self, job: Job) -> Checked:
-        problem, job.tally.method = self._problem, "basis"
-        began, clock = time.perf_counter(), time.thread_time()
-        with job.stage("simplex"):
-            solver = Solver(problem, job)
-            solver.start_from(Guess(self._basis))
-        loading = time.thread_time() - clock
-        self._cold_start = began + _HEAD_START * loading
-        self._easy_end = began + _EASY_SOLVE * loading
-
-        probe = Probe(solver, 0 if problem.num_cols > _WIDE * problem.num_rows else _FIRST_SLICE)
-        rival = plans.Rival(problem, plans.cheapest)
-        while (status := probe.advance(until=_PATIENCE * rival.work)) is None:
-            near = _is_near(solver)
-            self._cold_start = self._easy_end if near else began
-            useless = not near and probe.left > plans.least_work(problem)
-            if useless or rival.cheaper_than(min(probe.left, probe.spent) / _PATIENCE, job):
-                raise Breakdown(f"given up after {job.tally.counts['pivots']} pivots")
-        with job.stage("simplex"):
-            answer = routes.proven(problem, solver.conclude(status), job)
-        return routes.checked(problem, answer, job)
+def _has_time_for(rival: costs.Rival, request: Request, job: Job) -> bool:
+    work = costs.work_within(request.deadline - request.began)
+    return work == math.inf or rival.cheaper_than(work, job) is not None
 
 
 def _is_near(solver: Solver) -> bool:
     (primal, dual), (m, n) = solver.infeasibilities(), solver.problem.A.shape
     return bool(primal / max(m, 1) + dual / max(n, 1) < (_NEAR if primal else 2 * _NEAR))
-
-
-def _nap(job: Job) -> None:
-    job.check()
-    time.sleep(_NAP)

@@ -1,0 +1,32 @@
+"""What the check gives."""
+
+from dataclasses import dataclass
+
+from lpwarm.engine.job import Breakdown
+from lpwarm.model.answer import Answer
+from lpwarm.model.arrays import Floats
+
+
+class Refused(Breakdown):
+    """The answer is not shown to be right. The message says what the check found."""
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """The fields of ``Solution`` that say how exact an optimum is."""
+
+    primal: float
+    dual: float
+    gap: float
+
+
+@dataclass(frozen=True)
+class Checked:
+    """An answer that passed, with what the check worked out if it is an optimum."""
+
+    answer: Answer
+    row_values: Floats | None = None
+    reduced_costs: Floats | None = None
+    residuals: Residuals | None = None
+    doubtful: bool = False
+    """Whether a term of some sum is so small beside the others that rounding could hide it."""

@@ -1,0 +1,111 @@
+"""How a plan ended, as a ``Solution`` in the terms of the user's own problem."""
+
+import numpy as np
+
+from lpwarm.check import Checked
+from lpwarm.model.answer import Answer
+from lpwarm.model.arrays import dot
+from lpwarm.model.basis import BasisStatus
+from lpwarm.model.matching import named
+from lpwarm.model.problem import violation
+from lpwarm.model.report import Report
+from lpwarm.model.results import Solution, Status
+from lpwarm.pipeline.request import Request
+from lpwarm.pipeline.salvage import salvaged
+from lpwarm.pipeline.scheduler import Finish
+
+_VERDICTS = Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED
+
+
+def solution_of(request: Request, finish: Finish[Checked]) -> Solution:
+    """The solution. The lanes' unfinished work is read if it is needed, and then let go."""
+    try:
+        if finish.cause is not None:
+            return Solution(
+                status=Status.FAILED, cause=finish.cause, report=_report(request, finish)
+            )
+        if finish.result is None or finish.result.answer.status not in _VERDICTS:
+            return _unfinished(request, finish)
+        return _finished(request, finish.result, _report(request, finish))
+    finally:
+        for tally in finish.tallies:
+            tally.offers.clear()
+
+
+def unless_ctrl_c(solution: Solution, finish: Finish[Checked]) -> Solution:
+    """``solution``; or after Ctrl-C, the ``KeyboardInterrupt`` with that as its attribute."""
+    if finish.ctrl_c is None:
+        return solution
+    vars(finish.ctrl_c)["solution"] = solution
+    raise finish.ctrl_c
+
+
+def _finished(request: Request, checked: Checked, report: Report) -> Solution:
+    problem, answer, residuals = request.original, checked.answer, checked.residuals
+    basis = answer.basis and named(answer.basis, problem)
+    if answer.status is not Status.OPTIMAL:
+        return Solution(status=answer.status, basis=basis, report=report, _ray=answer.ray)
+
+    x, y, z = answer.x, answer.row_duals, checked.reduced_costs
+    assert x is not None and y is not None and z is not None and residuals is not None
+    if basis is not None:  # Rounding leaves these near zero, and they are zero by definition.
+        z = np.where(basis.col_status == BasisStatus.BASIC.value, 0.0, z)
+    return Solution(
+        status=answer.status,
+        x=x,
+        best_x=x,
+        objective=dot(problem.c, x) + problem.offset,
+        row_values=checked.row_values,
+        row_duals=-y if problem.maximize else y,
+        reduced_costs=-z if problem.maximize else z,
+        primal_residual=residuals.primal,
+        dual_residual=residuals.dual,
+        gap=residuals.gap,
+        basis=basis,
+        report=report,
+    )
+
+
+def _unfinished(request: Request, finish: Finish[Checked]) -> Solution:
+    stopped = Answer(Status.INTERRUPTED if finish.interrupted else Status.TIME_LIMIT)
+    ending = stopped if finish.result is None else finish.result.answer
+    answer = salvaged(request, ending, finish.tallies)
+    assert answer.x is not None and answer.basis is not None
+    return Solution(
+        status=answer.status,
+        best_x=answer.x,
+        primal_residual=violation(request.problem, answer.x),
+        basis=named(answer.basis, request.original),
+        report=_report(request, finish),
+    )
+
+
+def _report(request: Request, finish: Finish[Checked]) -> Report:
+    """The winner's tally, with why it ran as it did, and what became of the other lanes."""
+    tally, method, obstacle = finish.tally, request.method, request.settings.obstacle
+    if request.settled is not None:
+        tally.notes.insert(0, "the bounds alone settle the LP")
+    elif method == "cold" or obstacle:
+        if request.match is not None:
+            tally.notes.insert(0, "the basis was not used")
+        if method != "cold":
+            tally.notes.insert(0, f"HiGHS ran untouched, because {obstacle}")
+        if method not in ("cold", "auto"):
+            tally.fell_back(f"{method}: {obstacle}")
+    if request.match is not None:
+        tally.notes.insert(0, request.match.note)
+
+    for rival in (other for other in finish.tallies if other is not tally):
+        name = "a cold solve" if rival.method == "cold" else rival.method
+        if rival.method == tally.method == "cold" and rival.presolved != tally.presolved:
+            name += " after presolve" if rival.presolved else " without presolve"
+        tally.notes.append(
+            f"raced against {name}, which stopped after {rival.counts['pivots']} pivots"
+        )
+        if rival.fallback:
+            tally.fell_back(rival.fallback)
+        elif rival.method == "basis" and finish.result is not None:
+            tally.fell_back("basis: a cold solve finished first")
+    if finish.cause:
+        tally.notes.append(f"failed: {finish.cause}")
+    return tally.report(request.elapsed())

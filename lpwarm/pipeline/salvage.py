@@ -1,0 +1,57 @@
+"""What a solve keeps when it is cut short: a basis to go on from, and the best point so far."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.tally import Offer, Tally
+from lpwarm.model.answer import Answer
+from lpwarm.model.arrays import Floats, dot
+from lpwarm.model.matching import slack_basis
+from lpwarm.model.problem import violation
+from lpwarm.pipeline import shape
+from lpwarm.pipeline.request import Request
+from lpwarm.pipeline.scheduler import run_alone
+
+
+def salvaged(request: Request, ending: Answer, tallies: Sequence[Tally]) -> Answer:
+    """``ending``, with the best basis and the best point that it or any lane has."""
+    problem, read = request.problem, partial(_read, ending, tallies)
+    found = run_alone(read, request.settings, inline=shape.is_tiny(problem)) or [ending]
+    first = slack_basis(problem) if request.match is None else request.match.basis
+    basis = next((answer.basis for answer in found if answer.basis is not None), first)
+    points = [a.x for a in found if a.x is not None and np.isfinite(a.x).all()]
+    points.append(np.zeros(problem.num_cols) if request.x0 is None else request.x0)
+    inside = (x.clip(problem.col_lower, problem.col_upper) for x in points)
+    return replace(ending, x=min(inside, key=partial(_rank, request)), basis=basis)
+
+
+def _read(ending: Answer, tallies: Sequence[Tally], job: Job) -> list[Answer]:
+    """The offers in the terms of the whole LP. The first basis is the one to go on from."""
+    found = [ending]
+    for offer in _best_first(tallies):
+        with suppress(Breakdown):
+            answer = offer.read()
+            if any(earlier.basis is not None for earlier in found):
+                answer = replace(answer, basis=None)  # A point is lifted with no factorisation.
+            found.append(answer if offer.way_back is None else offer.way_back(answer, job))
+    return found
+
+
+def _best_first(tallies: Sequence[Tally]) -> Iterator[Offer]:
+    """A method's basis is near the optimum. The caller's holds the work of the calls before."""
+    for tier in "method", "basis", "cold":
+        for tally in sorted(tallies, key=lambda tally: -tally.counts["pivots"]):
+            for offer in list(tally.offers.values()):
+                if tier == (offer.method if offer.method in ("basis", "cold") else "method"):
+                    yield offer
+
+
+def _rank(request: Request, x: Floats) -> tuple[float, float]:
+    """Feasible points come first, by their objective, and then the others by their violation."""
+    outside = max(violation(request.problem, x), request.settings.primal_tolerance)
+    return outside, dot(request.problem.c, x)

@@ -1,0 +1,242 @@
+"""The scheduler runs a plan's lanes until one has a result. It owns the cores and the stopping.
+
+A lane tells it of a cue, and never touches another lane. The calling thread only watches, so Ctrl-C
+reaches it while HiGHS is busy. No thread outlives the call.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from lpwarm.engine.job import Job, Stopped, borrowed_thread, describe
+from lpwarm.engine.settings import Settings
+from lpwarm.engine.tally import Tally
+from lpwarm.native.blas import one_blas_thread
+from lpwarm.pipeline.plan import Attempt, Cue, Plan
+
+T = TypeVar("T")
+
+Work = Callable[[Attempt, Job], T | None]
+"""Carries out an attempt. ``None`` means that it had nothing to do."""
+
+Watch = Callable[[Sequence[Tally]], bool]
+"""Called on the calling thread, again and again. It returns whether to interrupt the solve."""
+
+_WAKE = 0.05
+"""Seconds between the calling thread's looks at the clock, the user's wishes and Ctrl-C."""
+
+_STOP_AGAIN = 0.002
+"""Seconds between requests to a job that has not stopped yet."""
+
+
+@dataclass
+class Finish(Generic[T]):
+    """How a plan ended: with a result, with the cause of its failure, or stopped, with neither."""
+
+    tallies: list[Tally]
+    tally: Tally
+    """That of the lane which ended it."""
+    result: T | None = None
+    cause: str | None = None
+    interrupted: bool = False
+    ctrl_c: KeyboardInterrupt | None = None
+    """For the caller to raise again, once it has saved the work."""
+
+
+@dataclass(eq=False)
+class _Lane:
+    attempts: list[Attempt]
+    tally: Tally = field(default_factory=Tally)
+    job: Job | None = None
+    until: Cue | None = None
+    awaited: Cue | None = None
+    live: bool = True
+
+
+class Scheduler(Generic[T]):
+    """One run of one plan."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        settings: Settings,
+        deadline: float = math.inf,
+        threads: int = 1,
+        *,
+        watch: Watch | None = None,
+        watched: bool = False,
+    ) -> None:
+        self._settings, self._deadline, self._threads = settings, deadline, threads
+        self._watch, self._watched = watch, watched
+        self._lanes = [_Lane(list(attempts)) for attempts in plan.lanes]
+        self._reserve = list(plan.reserve)
+        self._cues: dict[Cue, float] = {}
+        self._changed = threading.Condition()
+        self._over = False
+        self._crash: BaseException | None = None
+        tallies = [lane.tally for lane in self._lanes]
+        self._finish: Finish[T] = Finish(tallies, tallies[0])
+
+    def run(self, work: Work[T], *, inline: bool = False) -> Finish[T]:
+        """Run the plan. A lone lane that will be brief can run ``inline``, on this thread."""
+        try:
+            self._look()
+            if inline and len(self._lanes) == 1:
+                with borrowed_thread():
+                    self._drive(self._lanes[0], work)
+            else:
+                self._run_in_threads(work)
+        except KeyboardInterrupt as ctrl_c:
+            self._finish.interrupted, self._finish.ctrl_c = True, ctrl_c
+        return self._finish
+
+    def cue(self, cue: Cue, at: float = -math.inf) -> None:
+        """Say that a moment has come, or when it will. A later word overrides an earlier one."""
+        with self._changed:
+            self._cues[cue] = at
+            self._stop_the_needless()
+            if any(lane.awaited is cue for lane in self._lanes):
+                self._changed.notify_all()
+
+    # ---- On the calling thread ----
+
+    def _run_in_threads(self, work: Work[T]) -> None:
+        threads = [
+            threading.Thread(target=self._drive_in_thread, args=(lane, work), name="lpwarm")
+            for lane in self._lanes
+        ]
+        with one_blas_thread():
+            try:
+                for thread in threads:
+                    thread.start()
+                while not self._wait_for_the_end():
+                    self._look()
+            finally:
+                self._end()
+                while running := [thread for thread in threads if thread.is_alive()]:
+                    running[0].join(_STOP_AGAIN)
+                    self._end()
+        if self._crash is not None:
+            raise self._crash
+
+    def _wait_for_the_end(self) -> bool:
+        with self._changed:
+            self._stop_the_needless()
+            if not self._over:
+                self._changed.wait(min(self._deadline - time.perf_counter(), _WAKE))
+            return self._over or time.perf_counter() >= self._deadline
+
+    def _look(self) -> None:
+        if self._watch is not None and self._watch(self._finish.tallies):
+            self._finish.interrupted = True
+            self._end()
+
+    # ---- On a lane's thread ----
+
+    def _drive_in_thread(self, lane: _Lane, work: Work[T]) -> None:
+        try:
+            with one_blas_thread():  # Some libraries keep a limit for each thread.
+                self._drive(lane, work)
+        except BaseException as error:
+            self._crash = error
+            self._end()
+
+    def _drive(self, lane: _Lane, work: Work[T]) -> None:
+        while (attempt := self._next(lane)) is not None:
+            assert lane.job is not None
+            try:
+                if (result := work(attempt, lane.job)) is not None:
+                    self._end(lane, result)
+            except Stopped:
+                if not self._has_come(attempt.until):
+                    self._end()
+            except Exception as error:
+                self._finish.cause = describe(error)
+                lane.tally.gave_up(self._finish.cause)
+
+    def _next(self, lane: _Lane) -> Attempt | None:
+        """Wait until the lane's next attempt may start, and give the lane a job for it."""
+        with self._changed:
+            lane.job = None
+            while not self._over and (lane.attempts or self._take_reserve(lane)):
+                attempt = lane.attempts.pop(0)
+                self._await(lane, attempt.after)
+                if not (self._over or self._has_come(attempt.until)):
+                    lane.until = attempt.until
+                    lane.job = Job(
+                        self._settings, self._deadline, lane.tally, watched=self._watched
+                    )
+                    self._share_cores()
+                    return attempt
+            lane.live = False
+            self._share_cores()
+            self._changed.notify_all()
+            return None
+
+    def _take_reserve(self, lane: _Lane) -> bool:
+        """The last lane takes the reserve. When that is spent too, the plan has failed."""
+        if not self._others(lane):
+            lane.attempts, self._reserve = self._reserve, []
+            self._finish.tally, self._over = lane.tally, not lane.attempts
+        return bool(lane.attempts)
+
+    def _await(self, lane: _Lane, cue: Cue | None) -> None:
+        """Wait for ``cue``, but no longer than there is a lane at work that could give it."""
+        lane.awaited = cue
+        while cue is not None and not (self._over or self._has_come(cue)):
+            if all(self._is_stuck(other) for other in self._others(lane)):
+                break
+            left = self._cues.get(cue, math.inf) - time.perf_counter()
+            self._changed.wait(left if left < math.inf else None)
+        lane.awaited = None
+
+    # ---- On any thread ----
+
+    def _end(self, winner: _Lane | None = None, result: T | None = None) -> None:
+        with self._changed:
+            finish = self._finish
+            if winner is not None and finish.result is None:
+                finish.tally, finish.result, finish.cause = winner.tally, result, None
+                winner.job = None
+            elif not self._over:  # It is stopped, whatever has failed before.
+                finish.cause = None
+            self._over = True
+            self._stop_the_needless()
+            self._changed.notify_all()
+
+    def _stop_the_needless(self) -> None:
+        for lane in self._lanes:
+            if lane.job is not None and (self._over or self._has_come(lane.until)):
+                lane.job.stop()
+
+    def _share_cores(self) -> None:
+        """Each live lane has one core, and the last of them has the spare ones too."""
+        live = [lane for lane in self._lanes if lane.live]
+        for lane in live:
+            if lane.job is not None:
+                lane.job.threads = max(self._threads - len(live) + 1, 1) if lane is live[-1] else 1
+
+    def _others(self, lane: _Lane) -> list[_Lane]:
+        return [other for other in self._lanes if other.live and other is not lane]
+
+    def _is_stuck(self, lane: _Lane) -> bool:
+        return lane.awaited is not None and lane.awaited not in self._cues
+
+    def _has_come(self, cue: Cue | None) -> bool:
+        return cue in self._cues and self._cues[cue] <= time.perf_counter()
+
+
+_ONE_ATTEMPT = Plan(((Attempt("cold"),),))
+
+
+def run_alone(
+    work: Callable[[Job], T | None], settings: Settings, *, inline: bool = False
+) -> T | None:
+    """Do one piece of work with no limit, where Ctrl-C can stop it. A failure gives ``None``."""
+    finish = Scheduler[T](_ONE_ATTEMPT, settings).run(lambda _, job: work(job), inline=inline)
+    if finish.ctrl_c is not None:
+        raise finish.ctrl_c
+    return finish.result
