@@ -4,6 +4,7 @@ Either we solve on the side and a last run brings the object there, or it runs b
 gate reads its answer. Where the gate is not satisfied, the first way follows the second.
 """
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -141,7 +142,7 @@ class _Call:
     def _checked(self, report: Report) -> Report:
         """Leave the object's own answer if the gate or a second solve bears it out."""
         h, began, status = self.h, time.perf_counter(), self.h.getModelStatus()
-        fault = f"HiGHS {_host.ending(h)}" if status in _BREAKDOWNS else None
+        fault = f"HiGHS {_host.ending(h)}" if self._broke_down() else None
         doubtful = False
         if status in _host.VERDICTS:
             claim = _host.claim_of(h, self.problem.maximize)
@@ -152,12 +153,18 @@ class _Call:
         report = _with_seconds(report, "check", time.perf_counter() - began)
         return self._solved_again(report, fault) if fault or doubtful else report
 
+    def _broke_down(self) -> bool:
+        status = self.h.getModelStatus()
+        if status == HighsModelStatus.kUnboundedOrInfeasible:
+            return "allow_unbounded_or_infeasible" not in self.settings.options
+        return status in _BREAKDOWNS
+
     def _solved_again(self, report: Report, fault: str | None) -> Report:
         h, basis = self.h, None
         if h.getModelStatus() in _host.VERDICTS and (held := h.getBasis()).valid:
             basis = from_highs(held)
         # A check is part of the finished work, so no time limit holds for it.
-        limit = self.deadline if h.getModelStatus() in _BREAKDOWNS else float("inf")
+        limit = self.deadline if self._broke_down() else math.inf
         audience = _host.audience_of(h)
         request = replace(self, deadline=limit).request(
             "auto", basis, replace(audience, outlets=())

@@ -21,13 +21,18 @@ _SMALL = 2000
 def optimum(problem: Problem, answer: Answer, settings: Settings) -> Checked:
     """``answer`` if it passes with some measure of dust swept away, and else ``Refused``."""
     assert answer.x is not None and answer.row_duals is not None
-    faults = []
+    faults, doubted = [], None
     for dust in tol.DUST:
         found = measured(problem, answer.x, answer.row_duals, settings, dust)
-        if (fault := _fault(found, settings)) is None:
-            return passed(problem, answer, found, _is_doubtful(problem, found, settings))
-        faults.append(fault)
-    raise Refused(f"the check found {faults[0]}")
+        if (fault := _fault(found, settings)) is not None:
+            faults.append(fault)
+        elif not _is_doubtful(problem, found, settings):
+            return passed(problem, answer, found)
+        elif doubted is None:
+            doubted = found
+    if doubted is None:
+        raise Refused(f"the check found {faults[0]}")
+    return passed(problem, answer, doubted, doubtful=True)
 
 
 def measured(

@@ -65,8 +65,8 @@ class Settings:
                 highs.setOptionValue(name, value)
 
     def for_simplex(self) -> "Settings":
-        """These settings without any ``obstacle``."""
-        left_out = (*_ONE_RUN_OPTIONS, "solver", "use_warm_start")
+        """These settings with no ``obstacle`` and no pivot limit, to check finished work."""
+        left_out = (*_ONE_RUN_OPTIONS, "solver", "use_warm_start", "simplex_iteration_limit")
         return replace(self, options={k: v for k, v in self.options.items() if k not in left_out})
 
     @property

@@ -54,35 +54,47 @@ def from_nothing(problem: Problem, job: Job) -> Checked:
 
 
 def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused) -> Checked:
-    tally, basis = job.tally, answer.basis
-    if answer.status is not Status.OPTIMAL and answer.ray is None:  # Presolve's verdicts have none.
-        search = resolves.conflict if answer.status is Status.INFEASIBLE else resolves.as_it_is
+    if answer.status is not Status.OPTIMAL and answer.ray is None:
         with suppress(Breakdown):
-            found = _first_to_pass(problem, [partial(search, problem, job)], job)
-            if found.answer.status is Status.INFEASIBLE:  # That basis knows nothing of the costs.
-                return replace(found, answer=replace(found.answer, basis=basis))
-            return found
-    if basis is None:
+            return _with_certificate(problem, answer, job)
+    if answer.basis is None:
         raise refusal
-    before = tally.counts["pivots"] + tally.counts["edge_steps"]
+    claims: list[_Claim] = [partial(resolves.rescaled, problem, job, answer.basis), lambda: answer]
+    before = _pivots(job)
     try:
-        claims: list[_Claim] = [lambda: answer, partial(resolves.rescaled, problem, job, basis)]
         found = _first_to_pass(problem, claims, job)
     except Breakdown:
         raise refusal from None
-    pivots = tally.counts["pivots"] + tally.counts["edge_steps"] - before
-    if pivots > _FEW_PIVOTS + problem.num_rows // _ROWS_PER_PIVOT:
-        tally.gave_up(f"{refusal}, and mending took {pivots} pivots")
+    if (pivots := _pivots(job) - before) > _FEW_PIVOTS + problem.num_rows // _ROWS_PER_PIVOT:
+        job.tally.gave_up(f"{refusal}, and mending took {pivots} pivots")
     else:
-        tally.notes.append(f"{refusal}, which was mended in {pivots} pivots")
+        job.tally.notes.append(f"{refusal}, which was mended in {pivots} pivots")
     return found
 
 
+def _with_certificate(problem: Problem, verdict: Answer, job: Job) -> Checked:
+    """Presolve's verdicts have none. Pivots that only bear one out are the check's, not ours."""
+    search = resolves.conflict if verdict.status is Status.INFEASIBLE else resolves.as_it_is
+    counts = job.tally.counts
+    before = counts["pivots"]
+    found = _first_to_pass(problem, [partial(search, problem, job)], job)
+    if found.answer.status is verdict.status:
+        job.tally.notes.append(f"the certificate took {counts['pivots'] - before} more pivots")
+        counts["pivots"] = before
+    if found.answer.status is Status.INFEASIBLE:  # That basis knows nothing of the costs.
+        return replace(found, answer=replace(found.answer, basis=verdict.basis))
+    return found
+
+
+def _pivots(job: Job) -> int:
+    return job.tally.counts["pivots"] + job.tally.counts["edge_steps"]
+
+
 def _after_doubt(problem: Problem, found: Checked, job: Job) -> Checked:
-    """A doubt that precise pivots cannot settle is no fault: the answer did pass."""
+    """A doubt that a few precise pivots cannot settle is no fault: the answer did pass."""
     basis = found.answer.basis or slack_basis(problem)
     with job.stage("mend"), suppress(Breakdown):
-        return _precisely(problem, basis, job)
+        return _precisely(problem, basis, job, only_if_near=True)
     return found
 
 
@@ -107,7 +119,7 @@ def _settled(problem: Problem, answer: Answer, job: Job) -> Checked:
     return _after_doubt(problem, found, job) if found.doubtful else found
 
 
-def _precisely(problem: Problem, basis: Basis, job: Job) -> Checked:
+def _precisely(problem: Problem, basis: Basis, job: Job, *, only_if_near: bool = False) -> Checked:
     def is_beyond_doubt(answer: Answer) -> bool:
         with suppress(Refused):
             return not gate(problem, answer, job.settings).doubtful
@@ -115,7 +127,7 @@ def _precisely(problem: Problem, basis: Basis, job: Job) -> Checked:
 
     pivots = Pivots(problem, basis, job)
     with one_blas_thread():
-        answer = pivots.run(is_beyond_doubt)
+        answer = pivots.run(is_beyond_doubt, only_if_near=only_if_near)
     if not pivots.waived or answer.status is Status.INFEASIBLE:
         return gate(problem, answer, job.settings)
     found = gate(problem, answer, replace(job.settings, lenient=True))

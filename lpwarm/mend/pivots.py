@@ -44,10 +44,11 @@ class Pivots:
         self.waived = bool((lower > self._upper).any())
         """Whether a bound or a cost has moved by a hair, where the LP as given has no optimum."""
 
-    def run(self, is_good: Callable[[Answer], bool]) -> Answer:
+    def run(self, is_good: Callable[[Answer], bool], *, only_if_near: bool) -> Answer:
         """Pivot until the answer is exact, or ``is_good`` says that it will do."""
         size = self._problem.A.nnz + self._costs.size
-        for _ in range(min(max(_WORK // size, _FEWEST_PIVOTS), _MOST_PIVOTS)):
+        most = 2 * _FEW if only_if_near else _MOST_PIVOTS
+        for _ in range(min(max(_WORK // size, _FEWEST_PIVOTS), most)):
             self._job.check()
             factor = Factor(self._problem.A, self._rows, self._basic)
             values, duals = factor.primal(self._resting()), factor.dual(self._costs)
@@ -62,6 +63,8 @@ class Pivots:
                 return answer
             if count > _FEW and level != _LEVELS[0]:
                 return self._claim(values, duals, _LEVELS[_LEVELS.index(level) - 1])
+            if count > _FEW and only_if_near:
+                break
             if primal.any():
                 verdict = self._dual_step(factor, values, _worst(outside, values, primal))
             else:

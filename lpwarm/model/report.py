@@ -15,19 +15,20 @@ STEPS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """The work behind a result. In a race, the counts and stages are those of the winning lane."""
+    """The work behind a result. In a race, the counts and stages are those of the winner."""
 
     method: str
     """The method that gave the answer: one of the named methods, or ``"basis"`` for a basis that
     the caller gave. Never ``"auto"``."""
     pivots: int = 0
-    """All of HiGHS's simplex iterations: phase I, postsolve and any failed attempt included."""
+    """HiGHS's simplex iterations: phase I, postsolve and any failed attempt included. Those that
+    only find the certificate for a verdict of presolve are in a note."""
     walk_steps: int = 0
     """Steps 1 to 15 of the auxiliary algorithm."""
     corner_steps: int = 0
     """Steps 16 to 21 of the auxiliary algorithm."""
     edge_steps: int = 0
-    """Our own pivots along the edges of a dense LP."""
+    """Our own pivots: along the edges of a dense LP, or to mend an answer."""
     first_order_steps: int = 0
     """PDHG iterations."""
     interior_steps: int = 0
@@ -39,7 +40,7 @@ class Report:
     notes: tuple[str, ...] = ()
     """What else happened: the race, the fate of a basis, a model passed through untouched."""
     seconds: Mapping[str, float] = field(default_factory=dict)
-    """Wall-clock time by stage: presolve, start, simplex, postsolve and check, where they ran."""
+    """Wall-clock time by stage: presolve, start, simplex, postsolve, check and mend, if run."""
     total_seconds: float = 0.0
     """Wall-clock time of the whole call."""
 

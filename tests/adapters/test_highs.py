@@ -17,7 +17,6 @@ from lpwarm.engine.convert import problem_of
 from lpwarm.engine.settings import Settings
 from lpwarm.methods import METHODS
 from lpwarm.pipeline import shape
-from lpwarm.pipeline.check import proves
 
 from support import DATA, close, highs_of, manifest, needs_data
 
