@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from lpwarm.adapters._modelling import diverted, history_of, needs_extra
+from lpwarm.adapters._modelling import diverted, history_of, needs_extra, small_entries_kept
 from lpwarm.adapters._running import Layout
 from lpwarm.engine.settings import checked_settings
 from lpwarm.model.arrays import Indices, Names
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
+from lpwarm.model.tolerances import DROPPED_ENTRY
 from lpwarm.pipeline.request import check_method, checked_threads
 
 with needs_extra("linopy"):
@@ -61,6 +62,7 @@ def solve(
     model.constraints.sanitize_infinities()
     named = bool(solution or basis) or model.set_names_in_solver_io
     solver = Highs.from_model(model, "direct", options, log_fn=log, set_names=named)
+    _put_back_small_entries(solver.solver_model, model)
     layout = Layout(
         _names(model.variables, model.variables.label_index.vlabels),
         _names(model.constraints, model.constraints.label_index.clabels),
@@ -82,6 +84,18 @@ def report(model: Model) -> Report | None:
 def _check_model(model: Model) -> None:
     if not isinstance(model, Model):
         raise InputError(f"model must be a linopy.Model, not a {type(model).__name__}")
+
+
+def _put_back_small_entries(h: Any, model: Model) -> None:
+    """linopy fills ``h`` before it sets any option, and HiGHS drops them on the way in."""
+    A = model.matrices.A
+    if A is None or h.getNumNz() == A.nnz:
+        return
+    A = A.tocoo()
+    small = np.abs(A.data) <= DROPPED_ENTRY
+    with small_entries_kept(h):
+        for row, column, entry in zip(A.row[small], A.col[small], A.data[small], strict=True):
+            h.changeCoeff(row, column, entry)
 
 
 def _names(arrays: Any, labels: Indices) -> Names:

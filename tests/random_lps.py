@@ -104,16 +104,3 @@ def assert_optimal(problem, solution):
     duals = np.append(solution.reduced_costs, y) * (-1 if problem.maximize else 1)
     assert (values - lower)[duals > 1e-6].max(initial=0) < 1e-6
     assert (upper - values)[duals < -1e-6].max(initial=0) < 1e-6
-
-
-def assert_certificate(problem, status, ray):
-    A, (lower, upper) = problem.A.toarray(), bounds_of(problem)
-    ray = ray / abs(ray).max()
-    if status == "infeasible":
-        z = np.append(-ray @ A, ray)
-        used = abs(z) > 1e-9 * np.append(abs(A).sum(axis=0), np.ones(len(A)))
-        assert z[used] @ np.where(z > 0, lower, upper)[used] > 0
-    else:
-        rates, noise = np.append(ray, A @ ray), 1e-9 * np.append(ray * 0 + 1, abs(A).sum(axis=1))
-        assert np.isinf(lower[rates < -noise]).all() and np.isinf(upper[rates > noise]).all()
-        assert (problem.c @ ray) * (1 if problem.maximize else -1) > 0

@@ -66,11 +66,13 @@ def _assert_no_point(problem, entries, weights, reach):
     row = [0] * problem.num_cols
     for i, j, entry in entries:
         row[j] += weights[i] * entry
-    sides = zip(weights, problem.row_lower, problem.row_upper, strict=True)
-    asked = sum(w * Fraction(low if w > 0 else high) for w, low, high in sides if w)
-    box = np.nan_to_num([problem.col_lower, problem.col_upper], neginf=-reach, posinf=reach).T
-    given = sum(max(a * Fraction(end) for end in ends) for a, ends in zip(row, box, strict=True))
-    assert given < asked
+
+    def over_the_box(pick, factors, *bounds):
+        box = zip(factors, np.nan_to_num(bounds, neginf=-reach, posinf=reach).T, strict=True)
+        return sum(pick(factor * Fraction(end) for end in ends) for factor, ends in box)
+
+    given = over_the_box(max, row, problem.col_lower, problem.col_upper)
+    assert given < over_the_box(min, weights, problem.row_lower, problem.row_upper)
 
 
 def _assert_long_way(problem, entries, ray, reach):

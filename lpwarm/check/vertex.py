@@ -5,7 +5,7 @@ change of units can alter. Each is also within HiGHS's tolerances in the user's 
 aside. And all that the duals leave to gain, a bound on the gap, is small beside the objective.
 """
 
-from lpwarm.check.outcome import Checked, Refused, Residuals
+from lpwarm.check.outcome import Checked, Inexact, Refused, Residuals
 from lpwarm.engine.settings import Settings
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
@@ -31,7 +31,7 @@ def optimum(problem: Problem, answer: Answer, settings: Settings) -> Checked:
         elif doubted is None:
             doubted = found
     if doubted is None:
-        raise Refused(f"the check found {faults[0]}")
+        raise faults[0]
     return passed(problem, answer, doubted, doubtful=True)
 
 
@@ -58,20 +58,21 @@ def passed(
     return Checked(tidied, row_values, reduced_costs, residuals, doubtful)
 
 
-def _fault(found: kernels.Conditions, settings: Settings) -> str | None:
+def _fault(found: kernels.Conditions, settings: Settings) -> Refused | None:
     if not found.finite:
-        return "a value that is not a number"
+        return Refused("the check found a value that is not a number")
     for side, errors, tolerance in (
         ("primal", found.primal, settings.primal_tolerance),
         ("dual", found.dual, settings.dual_tolerance),
     ):
         if errors.excess > tolerance:
-            return f"a {side} violation of {errors.largest:.2g}"
+            return Inexact(f"the check found a {side} violation of {errors.largest:.2g}")
         if errors.relative > tol.RELATIVE:
-            return f"a {side} violation of {errors.relative:.2g} times its terms"
+            share = f"{errors.relative:.2g} times its terms"
+            return Refused(f"the check found a {side} violation of {share}")
     objective = found.objective
     if found.gain > tol.GAP * abs(objective.value) + tol.DATA * objective.size:
-        return f"a gap of up to {found.gain:.2g} between the primal and dual objectives"
+        return Refused(f"the check found a gap of up to {found.gain:.2g} between the objectives")
     return None
 
 

@@ -92,10 +92,16 @@ def read_problem(arguments: argparse.Namespace) -> Problem:
     return model.problem
 
 
-def print_result(fields: Mapping[str, str | float | None], report: Report, as_json: bool) -> None:
-    """Print ``fields`` and then ``report``. Text leaves out the fields that are ``None``."""
+def print_result(
+    fields: Mapping[str, str | float | None],
+    report: Report,
+    as_json: bool,
+    residuals: Mapping[str, float | None] | None = None,
+) -> None:
+    """Print ``fields``, ``report`` and ``residuals``. Text leaves out whatever is ``None``."""
+    residuals = residuals or {}
     if as_json:
-        document = {"format_version": JSON_VERSION, **fields, "report": vars(report)}
+        document = {"format_version": JSON_VERSION, **fields, **residuals, "report": vars(report)}
         print(json.dumps(document, indent=2))
         return
     for label, value in fields.items():
@@ -103,3 +109,5 @@ def print_result(fields: Mapping[str, str | float | None], report: Report, as_js
             text = f"{value + 0.0:.11g}" if isinstance(value, float) else printable(str(value))
             print(f"{label:<10}{text}")
     print(*map(printable, str(report).split("\n")), sep="\n")
+    if known := {k.removesuffix("_residual"): v for k, v in residuals.items() if v is not None}:
+        print("residuals", ", ".join(f"{name} {size:.1e}" for name, size in known.items()))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from lpwarm.model.arrays import Floats
+from lpwarm.model.arrays import Floats, check_columns, floats
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 
@@ -61,11 +61,7 @@ def _constraints(kind: str, A: Any, b: Any, columns: int) -> tuple[Any, Floats]:
         A = _floats(f"A_{kind}", A)
     elif A.dtype != np.float64:  # Before duplicates are summed, which overflows small integers.
         A = sparse.coo_array(A, dtype=np.float64, copy=True)
-    if A.ndim != 2 or A.shape[1] != columns:
-        raise InputError(
-            f"A_{kind} has shape {A.shape}: it needs two dimensions, and one column for each of "
-            f"the {columns} entries of c"
-        )
+    check_columns(f"A_{kind}", A, columns)
     sides = np.empty(0) if b is None else vector(f"b_{kind}", b)
     if sides.size != A.shape[0]:
         raise InputError(f"b_{kind} has {sides.size} entries, and A_{kind} has {A.shape[0]} rows")
@@ -98,7 +94,7 @@ def _bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
 
 
 def _floats(name: str, values: Any) -> Floats:
-    try:
-        return np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must hold real numbers: {error}") from None
+    """SciPy drops the imaginary part of a complex array, with NumPy's warning."""
+    if isinstance(values, np.ndarray) and values.dtype.kind == "c":
+        values = values.astype(np.float64)
+    return floats(name, values, own=False)

@@ -7,7 +7,7 @@ from highspy import cb
 
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.job import Job
-from lpwarm.engine.tally import Progress
+from lpwarm.engine.tally import PHASE_ONE, Progress
 
 _LOG = cb.HighsCallbackType.kCallbackLogging
 _INTERIOR_STEP = cb.HighsCallbackType.kCallbackIpmInterrupt
@@ -15,7 +15,7 @@ _INTERIOR_STEP = cb.HighsCallbackType.kCallbackIpmInterrupt
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]\d+)?)"
 _LINES = {
     "simplex": re.compile(rf"\s*(\d+)\s+{_NUMBER} Pr: \d+\({_NUMBER}\)"),
-    "simplex, phase I": re.compile(rf"\s*(\d+)\s+{_NUMBER} Ph1: \d+\({_NUMBER}\)"),
+    PHASE_ONE: re.compile(rf"\s*(\d+)\s+{_NUMBER} Ph1: \d+\({_NUMBER}\)"),
     "interior point": re.compile(rf"\s*(\d+)\*?\s+{_NUMBER}\s+\S+\s+{_NUMBER}\s+{_NUMBER}\s"),
 }
 

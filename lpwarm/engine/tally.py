@@ -15,6 +15,10 @@ WayBack = Callable[[Answer, "Job"], Answer]
 """Puts an unfinished answer for a reduced LP in the terms of the whole one."""
 
 
+PHASE_ONE = "simplex, phase I"
+"""Its objective is not the LP's."""
+
+
 class Progress(NamedTuple):
     """Where a method stands. The objective is that of the minimisation."""
 

@@ -7,7 +7,7 @@ from lpwarm.model.arrays import Floats, Names
 from lpwarm.model.basis import default_names
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
-from lpwarm.model.results import Solution
+from lpwarm.model.results import RESIDUALS, Solution
 
 _VERSION = 1
 
@@ -26,6 +26,7 @@ def write_solution(path: FilePath, problem: Problem, solution: Solution) -> None
         "version": json.dumps(_VERSION),
         "status": json.dumps(solution.status),
         "objective": json.dumps(solution.objective),
+        **{name: json.dumps(getattr(solution, name)) for name in RESIDUALS},
         "columns": _table(col_names, solution.x, solution.reduced_costs),
         "rows": _table(row_names, solution.row_values, solution.row_duals),
     }

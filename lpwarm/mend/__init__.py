@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from lpwarm.check import Checked, Refused, gate
+from lpwarm.check import Checked, Inexact, Refused, gate
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.mend import resolves
 from lpwarm.mend.pivots import Pivots
@@ -60,6 +60,8 @@ def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused)
     if answer.basis is None:
         raise refusal
     claims: list[_Claim] = [partial(resolves.rescaled, problem, job, answer.basis), lambda: answer]
+    if isinstance(refusal, Inexact):  # Refinement alone may do. Else HiGHS's pivots are cheaper.
+        claims.reverse()
     before = _pivots(job)
     try:
         found = _first_to_pass(problem, claims, job)

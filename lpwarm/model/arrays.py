@@ -17,6 +17,8 @@ Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 Names = tuple[str, ...]
 
+_LARGEST_INDEX = 2**31 - 1
+
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
@@ -36,9 +38,29 @@ def norm(a: Floats) -> float:
     return float(np.sqrt(dot(a, a)))
 
 
+def floats(name: str, values: Any, *, own: bool = True) -> Floats:
+    """Real numbers of any shape. They are a copy if they are to be our ``own``."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "c":
+            raise TypeError("it is complex")
+        return array.astype(np.float64, copy=own)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must hold real numbers: {error}") from None
+
+
+def check_columns(name: str, values: Any, columns: int) -> None:
+    """Raise unless ``values`` is a matrix with so many columns."""
+    if values.ndim != 2 or values.shape[1] != columns:
+        raise InputError(
+            f"{name} has shape {values.shape}: it needs two dimensions, and one column for each "
+            f"of the {columns} entries of c"
+        )
+
+
 def finite_vector(name: str, values: Any, size: int | None = None) -> Floats:
     """A vector of finite numbers, of ``size`` entries if that is given."""
-    vector = _shaped(name, _floats(name, values), size)
+    vector = _shaped(name, floats(name, values), size)
     usable = np.abs(vector) < tolerances.INFINITY
     if np.count_nonzero(usable) < usable.size:
         k = int(usable.argmin())
@@ -50,7 +72,7 @@ def finite_vector(name: str, values: Any, size: int | None = None) -> Floats:
 
 def bound_vector(name: str, values: Any, size: int, absent: float) -> Floats:
     """A vector of bounds. One number stands for all of them, and ``None`` for ``absent``."""
-    vector = _floats(name, absent if values is None else values)
+    vector = floats(name, absent if values is None else values)
     sizes = np.abs(vector)
     unusual = (sizes == np.inf) == (sizes < tolerances.INFINITY)  # NaN, or huge but not infinite.
     if np.count_nonzero(unusual):
@@ -63,14 +85,10 @@ def bound_vector(name: str, values: Any, size: int, absent: float) -> Floats:
 def matrix(values: Any, columns: int) -> sparse.csc_array:
     """``A`` by columns, with 32-bit sorted indices, no duplicates and no stored zeros."""
     if not sparse.issparse(values):
-        values = _floats("A", [] if values is None else values, own=False)
+        values = floats("A", [] if values is None else values, own=False)
         if values.ndim == 1 and values.size == 0:
             values = values.reshape(0, columns)
-    if values.ndim != 2 or values.shape[1] != columns:
-        raise InputError(
-            f"A has shape {values.shape}: it needs two dimensions, and one column for each of "
-            f"the {columns} entries of c"
-        )
+    check_columns("A", values, columns)
     A = _from_sparse(values) if sparse.issparse(values) else _from_dense(values)
     usable = np.abs(A.data) < tolerances.LARGEST_ENTRY
     if np.count_nonzero(usable) < usable.size:
@@ -100,16 +118,6 @@ def names(name: str, values: Iterable[str] | None, size: int) -> Names | None:
     return result
 
 
-def _floats(name: str, values: Any, *, own: bool = True) -> Floats:
-    try:
-        array = np.asarray(values)
-        if array.dtype.kind == "c":
-            raise TypeError("it is complex")
-        return array.astype(np.float64, copy=own)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must hold real numbers: {error}") from None
-
-
 def _shaped(name: str, vector: Floats, size: int | None) -> Floats:
     if vector.ndim != 1:
         raise InputError(f"{name} has shape {vector.shape}: it must be one-dimensional")
@@ -118,11 +126,17 @@ def _shaped(name: str, vector: Floats, size: int | None) -> Floats:
     return vector
 
 
+def _check_size(nonzeros: int, m: int, n: int) -> None:
+    if max(nonzeros, m + n) > _LARGEST_INDEX:
+        raise InputError(f"A is too large for 32-bit indices: {m} × {n}, {nonzeros} nonzeros")
+
+
 def _from_dense(dense: Floats) -> sparse.csc_array:
     """Several times quicker than SciPy's conversion, which goes by way of coordinates."""
     by_column = dense.ravel(order="F")
     stored = np.flatnonzero(by_column != 0)
     m, n = dense.shape
+    _check_size(stored.size, m, n)
     starts = stored.searchsorted(np.arange(n + 1) * m)
     A = copy.copy(_empty(m, n))  # The constructor's checks would take as long as a tiny solve.
     A.data, A.indptr = by_column[stored], starts.astype(np.int32)
@@ -143,9 +157,8 @@ def _from_sparse(values: Any) -> sparse.csc_array:
         A = sparse.csc_array(own)
     except ValueError as error:
         raise InputError(f"A is not a valid sparse matrix: {error}") from None
-    if max(A.nnz, *A.shape) > np.iinfo(np.int32).max:
-        raise InputError("A is too large for HiGHS's 32-bit indices")
-    A.data = _floats("A", A.data, own=False)
+    _check_size(A.nnz, *A.shape)
+    A.data = floats("A", A.data, own=False)
     A.sum_duplicates()
     A.eliminate_zeros()
     A.indices = A.indices.astype(np.int32, copy=False)

@@ -67,9 +67,12 @@ class Basis:
         The default is ``"mps"`` if ``path`` ends in ``.mps``, and otherwise ``"highs"``. Nameless
         columns and rows are written as ``c0, c1, …`` and ``r0, r1, …``, as HiGHS writes them.
         """
-        from lpwarm.files.basis import save  # It imports this module.
+        from lpwarm.files import basis as files  # The model needs the files for nothing else.
 
-        save(self, path, format)
+        cols, rows = self.col_status.tolist(), self.row_status.tolist()
+        col_names = self.col_names or default_names("c", len(cols))
+        row_names = self.row_names or default_names("r", len(rows))
+        files.save(files.Listing(cols, rows, col_names, row_names, self.partial), path, format)
 
     @staticmethod
     def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> "Basis":
@@ -77,9 +80,9 @@ class Basis:
 
         ``encoding`` is the code page of a file that is neither UTF-8 nor UTF-16.
         """
-        from lpwarm.files.basis import load
+        from lpwarm.files import basis as files
 
-        return load(path, encoding)
+        return Basis(**files.load(path, encoding)._asdict())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Basis):

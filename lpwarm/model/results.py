@@ -9,6 +9,9 @@ from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.report import Report
 
+RESIDUALS = "primal_residual", "dual_residual", "gap"
+"""The fields of ``Solution`` that say how exact it is."""
+
 
 class Status(StrEnum):
     """How a solve ended."""

@@ -145,6 +145,15 @@ class Face:
     def walk(self, c: _Floats, most_steps: int, stop: StopFlag, /) -> int: ...
     def corner(self, c: _Floats, most_steps: int, goal: int, stop: StopFlag, /) -> Corner: ...
 
+def ratio_test(
+    value: _Floats,
+    rate: _Floats,
+    lower: _Floats,
+    upper: _Floats,
+    slowest: float,
+    overstep: float,
+    /,
+) -> tuple[int, float]: ...
 def relax(
     rows: Sparse,
     lower: _Floats,

@@ -12,7 +12,7 @@ import numpy as np
 
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.settings import Settings
-from lpwarm.engine.tally import Progress, Tally
+from lpwarm.engine.tally import PHASE_ONE, Progress, Tally
 from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution, Status
@@ -125,17 +125,18 @@ class Log:
         if not self._shown:
             self._write(f"{'Time':>8}  {'Method':<17}{'Steps':>9}{'Objective':>19}  Infeasibility")
         self._shown[tally] = now, progress
+        objective = "" if progress.what == PHASE_ONE else f"{self._objective(progress):.10e}"
         self._write(
             f"{now:7.1f}s  {progress.what:<17}{progress.steps:>9}"
-            f"{self._objective(progress):>19.10e}{progress.infeasibility:>15.2e}"
+            f"{objective:>19}{progress.infeasibility:>15.2e}"
         )
 
     def _headline(self, tally: Tally) -> str:
         stage = tally.method if tally.stage == "start" and tally.method != "cold" else tally.stage
         progress = tally.progress
-        return f"{stage}" + (
-            "" if progress is None else f", objective {self._objective(progress):.8g}"
-        )
+        if progress is None or progress.what == PHASE_ONE:
+            return f"{stage}"
+        return f"{stage}, objective {self._objective(progress):.8g}"
 
     def _objective(self, progress: Progress) -> float:
         return -progress.objective if self._problem.maximize else progress.objective
@@ -162,9 +163,14 @@ def spans(problem: Problem) -> dict[str, tuple[float, float]]:
 def _ranges(problem: Problem) -> list[str]:
     found = spans(problem)
     lines = [f"  {name:<7}[{low:.0e}, {high:.0e}]" for name, (low, high) in found.items()]
-    wide = [name for name, (low, high) in found.items() if max(high, 1) > _WIDE * min(low, 1)]
+    wide = [name for name, (low, high) in found.items() if _is_wide(name, low, high)]
     warning = f"WARNING: wide range in the {' and '.join(wide)}. Other units may solve faster"
     return ["Coefficient ranges:", *lines, *[warning] * bool(wide)]
+
+
+def _is_wide(part: str, least: float, greatest: float) -> bool:
+    """A bound near zero is as harmless as zero, but a small entry or cost can be lost."""
+    return max(greatest, 1) > _WIDE * (min(least, 1) if part in ("matrix", "costs") else 1)
 
 
 def _brief(value: float | None) -> str | None:

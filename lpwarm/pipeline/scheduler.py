@@ -54,6 +54,7 @@ class _Lane:
     until: Cue | None = None
     awaited: Cue | None = None
     live: bool = True
+    cause: str = "no attempt had an answer"
 
 
 class Scheduler(Generic[T]):
@@ -154,8 +155,9 @@ class Scheduler(Generic[T]):
                 if not self._has_come(attempt.until):
                     self._end()
             except Exception as error:
-                self._finish.cause = describe(error)
-                lane.tally.gave_up(self._finish.cause)
+                if not self._over:
+                    lane.cause = describe(error)
+                    lane.tally.gave_up(lane.cause)
 
     def _next(self, lane: _Lane) -> Attempt | None:
         """Wait until the lane's next attempt may start, and give the lane a job for it."""
@@ -180,7 +182,9 @@ class Scheduler(Generic[T]):
         """The last lane takes the reserve. When that is spent too, the plan has failed."""
         if not self._others(lane):
             lane.attempts, self._reserve = self._reserve, []
-            self._finish.tally, self._over = lane.tally, not lane.attempts
+            self._finish.tally = lane.tally
+            if not lane.attempts:
+                self._finish.cause, self._over = lane.cause, True
         return bool(lane.attempts)
 
     def _await(self, lane: _Lane, cue: Cue | None) -> None:
@@ -199,10 +203,8 @@ class Scheduler(Generic[T]):
         with self._changed:
             finish = self._finish
             if winner is not None and finish.result is None:
-                finish.tally, finish.result, finish.cause = winner.tally, result, None
+                finish.tally, finish.result = winner.tally, result
                 winner.job = None
-            elif not self._over:  # It is stopped, whatever has failed before.
-                finish.cause = None
             self._over = True
             self._stop_the_needless()
             self._changed.notify_all()

@@ -35,6 +35,7 @@ class Steps:
             return None
         tally.method = attempt.method if attempt.method in (*METHODS, "basis") else "cold"
         tally.presolved = attempt.presolve is not Presolve.NONE
+        tally.progress = None
         job.work_on(whole)
         if attempt.method == RESCUE:
             return mend.from_nothing(whole, job)

@@ -14,10 +14,10 @@ from lpwarm import Basis, BasisStatus, InputError, Problem
 from lpwarm.adapters import _running, highs
 from lpwarm.compare.families import generate
 from lpwarm.engine.convert import problem_of
-from lpwarm.engine.settings import Settings
 from lpwarm.methods import METHODS
 from lpwarm.pipeline import shape
 
+from rational import assert_certificate
 from support import DATA, close, highs_of, manifest, needs_data
 
 # Not tiny, so that "auto" does not pass it through. Random data give it one optimal basis.
@@ -101,7 +101,7 @@ def test_run_leaves_the_verdict_and_its_ray(name, presolve, method):
     assert h.getModelStatus() == plain(problem).getModelStatus()
     _, found, ray = h.getDualRay() if name == "infeasible" else h.getPrimalRay()
     assert found
-    assert proves(problem, lpwarm.Status(name), np.array(ray), Settings())
+    assert_certificate(problem, name, ray)
 
 
 @pytest.mark.parametrize("method", EVERY_METHOD)
@@ -244,15 +244,14 @@ def test_run_on_a_trivial_model(problem, method):
     assert report.fallback is None
 
 
-def test_a_last_run_that_disagrees_falls_back_and_says_so(monkeypatch):
+def test_h_holds_no_status_if_no_last_run_agrees(monkeypatch):
     answer = _running.answer_request
-    wrong = lpwarm.Status.UNBOUNDED
-    monkeypatch.setattr(_running, "answer_request", lambda r: replace(answer(r), status=wrong))
+    other = lpwarm.Status.UNBOUNDED
+    monkeypatch.setattr(_running, "answer_request", lambda r: replace(answer(r), status=other))
     h = highs_of(MIXED)
     report = highs.run(h, "auxiliary")
-    assert report.method == "cold"
-    assert report.fallback == "auxiliary: the last run ended with status 'Optimal'"
-    assert h.getObjectiveValue() == close(plain(MIXED).getObjectiveValue())
+    assert report.fallback.startswith("h holds no answer, because the LP is ")
+    assert h.getModelStatus() == HighsModelStatus.kNotset
 
 
 def test_ctrl_c_in_the_last_run_leaves_the_options():
@@ -383,19 +382,24 @@ def test_there_is_no_hot_start_once_highs_has_dropped_it(forget):
 
 
 def test_a_hot_start_with_a_wrong_optimum_falls_back_and_says_so():
-    class Wrong(highspy.Highs):
-        def getInfo(self):
-            info = super().getInfo()
-            info.num_dual_infeasibilities = 2
-            return info
+    class Idle(highspy.Highs):
+        """It makes no pivot in its second run."""
 
-    h = Wrong()
+        runs = 0
+
+        def run(self):
+            self.runs += 1
+            self.setOptionValue("dual_feasibility_tolerance", 1e20 if self.runs == 2 else 1e-7)
+            return super().run()
+
+    h, edited = Idle(), MIXED.replace(c=MIXED.c * np.linspace(0.9, 1.1, MIXED.num_cols))
     h.silent()
     h.passModel(highs_of(MIXED).getLp())
     h.run()
+    h.changeColsCost(MIXED.num_cols, np.arange(MIXED.num_cols, dtype=np.int32), edited.c)
     report = highs.run(h)
-    assert (report.method, report.pivots) == ("cold", pivots_of(plain(MIXED)))
-    assert report.fallback == "basis: HiGHS's optimum breaks 2 of its tolerances"
+    assert h.getObjectiveValue() == close(plain(edited).getObjectiveValue())
+    assert report.method == "cold" and report.fallback.startswith("basis: the check found")
 
 
 def test_a_named_method_builds_a_new_start_on_a_solved_object():

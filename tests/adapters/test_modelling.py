@@ -290,6 +290,13 @@ def test_an_lp_gets_the_answer_of_the_librarys_own_interface(host, kind, method)
         assert (ours.report.method, ours.report.fallback) == (method, None)
 
 
+def test_a_small_entry_is_kept(host):
+    host.add_variables("x", 2)
+    host.add_constraints("r", {"x": np.array([[4e-10, 1]])}, "<=", np.ones(1))
+    host.set_objective({"x": np.ones(2)}, maximize=True)
+    assert host.solve().objective == close(2.5e9)
+
+
 def test_a_mip_passes_through(host):
     knapsack(host)
     for _ in range(2):
@@ -507,6 +514,22 @@ def test_linopy_does_our_part_where_ctrl_c_arrives(monkeypatch):
     monkeypatch.setattr(_running, "answer_request", interrupted)
     with pytest.raises(KeyboardInterrupt):
         build(Linopy()).solve(method="auxiliary")
+
+
+def test_our_log_reaches_pyomos_tee(capfd):
+    host = Pyomo()
+    build(host)
+    pyo.SolverFactory("lpwarm", method="barrier").solve(host.model, tee=True)
+    log = capfd.readouterr().out
+    assert "Running lpwarm" in log and log.count("Model status") == 1
+
+
+def test_our_log_reaches_cvxpys_verbose(capfd):
+    x = cp.Variable(2, nonneg=True)
+    problem = cp.Problem(cp.Maximize(cp.sum(x)), [np.array([[1, 2], [3, 1]]) @ x <= 4])
+    for verbose in False, True:
+        problem.solve(solver=lpwarm.adapters.cvxpy.Solver("barrier"), verbose=verbose)
+        assert ("Model status" in capfd.readouterr().out) == verbose
 
 
 def test_pyomo_loads_values_duals_and_reduced_costs_by_default():

@@ -35,7 +35,9 @@ def misses(seed):
 def main(count=10_000, first=0):
     seeds, found = range(first, first + count), defaultdict(list)
     with ProcessPoolExecutor() as pool:
-        for seed, (status, missed) in zip(seeds, pool.map(misses, seeds, chunksize=50), strict=True):
+        for seed, (status, missed) in zip(
+            seeds, pool.map(misses, seeds, chunksize=50), strict=True
+        ):
             found[status].append(seed)
             for name, how in missed.items():
                 found[name, how].append(seed)
@@ -45,7 +47,9 @@ def main(count=10_000, first=0):
     print(f"{'':<16}{'wrong':>7}{'failed':>8}{'wrong where SciPy is right':>28}  first seeds")
     for name in WAYS:
         wrong, failed, worse = (found[name, how] for how in ("wrong", "failed", "worse"))
-        print(f"{name:<16}{len(wrong):>7}{len(failed):>8}{len(worse):>28} ", *wrong[:6], *failed[:4])
+        print(
+            f"{name:<16}{len(wrong):>7}{len(failed):>8}{len(worse):>28} ", *wrong[:6], *failed[:4]
+        )
 
 
 if __name__ == "__main__":

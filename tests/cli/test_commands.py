@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -58,6 +59,25 @@ def test_json_and_the_solution_file(run):
     assert (status, printed["format_version"], printed["report"]["method"]) == (0, 1, "cold")
     assert printed["objective"] == written["objective"] == close(plain_highs(lpwarm.read(MILL))[1])
     assert sum(column["value"] for column in written["columns"]) == close(900)  # Tonnes ordered.
+
+
+def test_the_residuals_are_printed_and_written(run):
+    assert re.search(r"^residuals primal \S+, dual \S+, gap \S+$", run(f"solve {MILL}")[1], re.M)
+    printed = json.loads(run(f"solve {MILL} --json -o blend.json")[1])
+    written = json.loads(Path("blend.json").read_text())
+    for name in "primal_residual", "dual_residual", "gap":
+        assert printed[name] == written[name] < 1e-9
+
+
+def test_the_log_goes_to_standard_error(run):
+    status, out, err = run(f"solve {MILL} --log --json")
+    assert (status, json.loads(out)["status"]) == (0, "optimal")
+    assert err.startswith("Running lpwarm") and "Objective value     : 2.3372080086e+05" in err
+
+
+def test_a_basis_saved_at_a_limit_is_a_start(run):
+    assert run(f"solve {MILL} --time-limit 0 --save-basis so-far.bas")[0] == 1
+    assert "objective 233720.80086\nmethod    basis" in run(f"solve {MILL} --basis so-far.bas")[1]
 
 
 def test_standard_input_and_relaxing(run, monkeypatch):

@@ -56,7 +56,7 @@ def stuck(*arguments, **options):
     finally:
         threading.Event().wait()
 
-cli.solve.solve = stuck
+cli.solve.answer_request = stuck
 cli.main(["solve", sys.argv[1]])
 """
     with start("-c", script, MILL) as process:

@@ -36,7 +36,7 @@ def test_the_signature_extends_scipys():
 def test_a_unique_optimum_is_scipys_in_every_field(warm_start):
     result, expected = lpwarm.linprog(**MIXED, warm_start=warm_start), optimize.linprog(**MIXED)
     assert type(result) is optimize.OptimizeResult
-    assert set(result) == {*expected, "basis", "report"}
+    assert set(result) == {*expected, "basis", "best_x", "report"}
     for name in ("x", "fun", "slack", "con", "status", "crossover_nit", "mip_gap"):
         assert type(result[name]) is type(expected[name])
         assert result[name] == close(expected[name])

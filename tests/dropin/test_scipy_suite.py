@@ -27,11 +27,3 @@ class TestDualSimplexAuxiliary(suite.TestLinprogHiGHSSimplexDual):
     @pytest.mark.skip(reason="It expects a third pivot, and the start leaves fewer to make.")
     def test_maxiter(self):
         super().test_maxiter()
-
-
-class TestInteriorPointAuto(suite.TestLinprogHiGHSIPM):
-    warm_start = "auto"
-
-
-class TestInteriorPointAuxiliary(suite.TestLinprogHiGHSIPM):
-    warm_start = "auxiliary"

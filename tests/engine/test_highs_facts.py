@@ -40,7 +40,7 @@ def test_lowering_the_time_limit_from_another_thread_stops_simplex():
     with ThreadPoolExecutor(1) as pool:
         run = pool.submit(solver.run)
         while not run.done():
-            job.interrupt()
+            job.stop()
             threading.Event().wait(0.01)
         assert isinstance(run.exception(), Stopped)
 

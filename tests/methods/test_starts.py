@@ -7,7 +7,8 @@ import lpwarm
 from lpwarm.compare import generate
 from lpwarm.methods import barrier
 
-from random_lps import assert_certificate, assert_optimal, sparse_lp
+from random_lps import assert_optimal, sparse_lp
+from rational import assert_certificate
 from support import close, plain_highs
 
 OFF = {"presolve": "off"}

@@ -5,6 +5,7 @@ import pytest
 from scipy import sparse
 
 from lpwarm import Basis, InputError, Problem
+from lpwarm.model import arrays
 
 inf, nan = np.inf, np.nan
 A = np.array([[1.0, 0.0], [2.0, 3.0]])
@@ -94,3 +95,11 @@ def test_bad_input_is_named(changes, message):
 def test_a_bad_basis_is_named(statuses, message):
     with pytest.raises(InputError, match=message):
         Basis(statuses, [])
+
+
+@pytest.mark.parametrize("form", [np.array, sparse.csr_array])
+def test_a_matrix_beyond_32_bit_indices_is_refused(form, monkeypatch):
+    monkeypatch.setattr(arrays, "_LARGEST_INDEX", 8)
+    assert Problem([1, 1], form(np.ones((4, 2)))).A.nnz == 8
+    with pytest.raises(InputError, match="32-bit indices: 3 × 3, 9 nonzeros"):
+        Problem([1, 1, 1], form(np.ones((3, 3))))

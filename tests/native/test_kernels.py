@@ -32,15 +32,34 @@ def by_rows(A):
     return compressed(sparse.csr_array(A))
 
 
-def test_residuals():
-    A, c, lower, upper = lp(7, 9, 0.5)
-    x, y = np.linspace(-2, 2, 9), np.linspace(-1, 1, 7)
-    values, duals, primal, dual = kernels.residuals(by_columns(A), c, lower, upper, x, y, 0, 1e-7)
-    np.testing.assert_allclose(values, np.append(x, A @ x))
-    np.testing.assert_allclose(duals, np.append(c - y @ A, y))
-    assert primal == pytest.approx(np.maximum(lower - values, values - upper).max())
-    off_its_bound = np.where(duals > 0, values - lower, upper - values) > 1e-7
-    assert dual == pytest.approx(abs(duals[off_its_bound]).max())
+def conditions(A, c, lower, upper, x, y, at_bound=1e-7):
+    n, allowance = len(c), kernels.Allowance(0, 0, 0, at_bound, 0, 0)
+    bounds = lower[:n], upper[:n], lower[n:], upper[n:]
+    return kernels.conditions(by_columns(A), c, *bounds, x, y, allowance)
+
+
+def test_conditions():
+    A, c = lp(7, 9, 0.5)[:2]
+    x, y, ones = np.linspace(-1, 1, 9), np.linspace(-1, 1, 7), np.ones(16)
+    found = conditions(A, c, -ones, ones, x, y)
+    values, duals = np.append(x, A @ x), np.append(c - y @ A, y)
+    np.testing.assert_allclose(np.concatenate(found.vectors()), [*x, *y, *A @ x, *c - y @ A])
+    assert found.primal.largest == pytest.approx(abs(values).max() - 1)
+    assert found.dual.largest == pytest.approx(abs(duals[values != -np.sign(duals)]).max())
+    assert found.objective.value == pytest.approx(c @ x)
+    assert found.dual_objective.value == pytest.approx(-abs(duals).sum())
+
+
+def test_a_sum_keeps_a_term_that_doubles_would_lose():
+    x, free = np.array([1e17, 1, -1e17]), np.full(4, inf)
+    assert conditions(np.ones((1, 3)), np.ones(3), -free, free, x, np.zeros(1)).vectors()[2] == [1]
+
+
+def test_the_ratio_test_takes_the_steepest_of_a_near_tie():
+    values, rates, lower, upper = np.array([[0, 0, 0], [1, -4, 9], [0, -4.1, 0], [1, 0, inf]])
+    assert kernels.ratio_test(values, rates, lower, upper, 0, 0) == (0, 1)
+    assert kernels.ratio_test(values, rates, lower, upper, 0, 0.1) == (1, 1.025)
+    assert kernels.ratio_test(values, rates, lower, upper, 5, 0) == (-1, inf)
 
 
 def test_lists_become_arrays():
@@ -157,10 +176,8 @@ def test_newton_closes_the_gap(apart):
     while newton.gap > 1e-9:
         newton.step(2)
     values, duals = newton.snapped()
-    _, _, primal, dual = kernels.residuals(
-        by_columns(A), c, lower, upper, values[:50], duals[50:], 0, 1e-6
-    )
-    assert max(primal, dual) < 1e-6
+    found = conditions(A, c, lower, upper, values[:50], duals[50:], 1e-6)
+    assert max(found.primal.largest, found.dual.largest) < 1e-6
 
 
 @pytest.mark.parametrize(
@@ -174,4 +191,4 @@ def test_a_malformed_matrix_is_refused(start, index, width):
 def test_an_array_of_the_wrong_size_is_refused():
     A, c, lower, upper = lp(3, 4, 1)
     with pytest.raises(ValueError, match="wrong size"):
-        kernels.residuals(by_columns(A), c, lower, upper, np.zeros(3), np.zeros(3), 0, 0)
+        conditions(A, c, lower, upper, np.zeros(3), np.zeros(3))

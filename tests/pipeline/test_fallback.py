@@ -7,6 +7,7 @@ import lpwarm
 from lpwarm.compare import generate
 from lpwarm.engine.job import Breakdown
 from lpwarm.engine.solver import Solver
+from lpwarm.mend.pivots import Pivots
 from lpwarm.methods import METHODS, Method, barrier
 from lpwarm.model.answer import Answer, Guess
 
@@ -25,7 +26,7 @@ def raises(*_):
 FAULTS = {
     "ZeroDivisionError: on purpose": raises,
     "refused the basis": lambda *_: Guess(lpwarm.Basis([1], [0])),
-    "violation": lambda *_: Answer(lpwarm.Status.OPTIMAL, np.zeros(60), np.zeros(60), SLACKS),
+    "violation": lambda *_, **__: Answer(lpwarm.Status.OPTIMAL, np.zeros(60), np.zeros(60), SLACKS),
     "'infeasible' came with no valid": lambda *_: Answer(lpwarm.Status.INFEASIBLE, ray=np.ones(60)),
     "'unbounded' came with no valid": lambda *_: Answer(lpwarm.Status.UNBOUNDED, ray=np.ones(60)),
 }
@@ -61,19 +62,30 @@ def test_auto_survives_a_broken_method(monkeypatch, threads):
     assert solution.report.method == "cold" and "on purpose" in solution.report.fallback
 
 
-def test_it_fails_with_the_cause_when_the_cold_solve_fails_too(monkeypatch):
-    def lost(*_):
-        raise Breakdown("HiGHS is lost")
+def lost(*_, **__):
+    raise Breakdown("all is lost")
 
+
+def test_our_own_pivots_answer_when_highs_cannot(monkeypatch):
     monkeypatch.setattr(Solver, "run", lost)
     solution = lpwarm.solve(PROBLEM, "auxiliary")
-    assert (solution.status, solution.cause, solution.x) == ("failed", "HiGHS is lost", None)
-    with pytest.raises(lpwarm.StartError, match="HiGHS is lost"):
+    assert solution.objective == close(OPTIMUM) and solution.report.edge_steps > 0
+    assert solution.report.fallback == "auxiliary: all is lost"
+
+
+def test_it_fails_with_the_cause_when_all_else_has_failed(monkeypatch):
+    monkeypatch.setattr(Solver, "run", lost)
+    monkeypatch.setattr(Pivots, "run", lost)
+    solution = lpwarm.solve(PROBLEM, "auxiliary")
+    assert (solution.status, solution.cause, solution.x) == ("failed", "all is lost", None)
+    with pytest.raises(lpwarm.StartError, match="all is lost"):
         lpwarm.warm_start(PROBLEM, "interior")
 
 
 def test_a_wrong_answer_from_the_cold_solve_is_not_passed_on(monkeypatch):
     monkeypatch.setattr(Solver, "answer", FAULTS["violation"])
+    assert lpwarm.solve(PROBLEM, "cold").objective == close(OPTIMUM)
+    monkeypatch.setattr(Pivots, "run", FAULTS["violation"])
     solution = lpwarm.solve(PROBLEM, "cold")
     assert solution.status == "failed" and "violation" in solution.cause
 

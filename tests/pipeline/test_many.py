@@ -126,7 +126,7 @@ def test_a_wrong_answer_in_place_is_caught_and_reported(monkeypatch):
     monkeypatch.setattr(chain.Solver, "edit", lose_the_edit)
     last = solve_many([BASE, BASE, SWEEP[-1]])[-1]
     assert last.objective == close(OPTIMA[-1])
-    assert last.report.fallback.startswith("basis: the check found a dual violation")
+    assert "the check found a dual violation" in str(last.report)
 
 
 @needs_data

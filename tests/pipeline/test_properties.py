@@ -10,13 +10,13 @@ import lpwarm
 from random_lps import (
     KINDS,
     METHODS,
-    assert_certificate,
     assert_optimal,
     assert_vertex,
     lps,
     quick,
     random_lp,
 )
+from rational import assert_certificate
 from support import close, plain_highs
 
 FEASIBLE = tuple(kind for kind in KINDS if kind != "infeasible")

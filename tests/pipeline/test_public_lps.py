@@ -6,7 +6,8 @@ import pytest
 
 import lpwarm
 
-from random_lps import assert_certificate, assert_vertex
+from random_lps import assert_vertex
+from rational import assert_certificate
 from support import DATA, close, manifest, needs_data
 
 pytestmark = needs_data

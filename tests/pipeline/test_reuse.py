@@ -11,7 +11,7 @@ from lpwarm.adapters.highs import to_highs
 from lpwarm.compare.families import generate
 from lpwarm.model.matching import match
 from lpwarm.pipeline import shape
-from lpwarm.pipeline.auto import given_basis, plans
+from lpwarm.pipeline.auto import costs, given_basis
 
 from support import close, highs_of, plain_highs
 
@@ -256,9 +256,9 @@ def test_200_random_edits_in_a_row_match_a_cold_solve(seed, method, named):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_200_random_edits_on_the_routes_of_a_large_lp(monkeypatch, threads):
-    monkeypatch.setattr(shape, "_TINY", 0)
+    monkeypatch.setattr(shape, "TINY", 0)
     monkeypatch.setattr(given_basis, "_FIRST_SLICE", 1)
-    monkeypatch.setattr(plans, "least_work", lambda problem: 1e5)
+    monkeypatch.setattr(costs, "least_work", lambda problem: 1e5)
     editor, basis, given_up = Editor(4, named=True), None, 0
     for step in range(200):
         problem = editor.edit()

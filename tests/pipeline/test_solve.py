@@ -11,7 +11,8 @@ import lpwarm
 from lpwarm import Basis, InputError, Problem
 from lpwarm.compare import generate
 
-from random_lps import METHODS, assert_certificate, sparse_lp
+from random_lps import METHODS, sparse_lp
+from rational import assert_certificate
 from support import close, plain_highs
 
 inf = np.inf

@@ -90,7 +90,7 @@ def test_pdhg_has_the_threads_that_a_call_allows(monkeypatch):
 
     class Spy(first_order.Pdhg):
         def advance(self, steps):
-            seen.append(self._threads)
+            seen.append(self.job.threads)
             super().advance(steps)
 
     monkeypatch.setattr(first_order, "Pdhg", Spy)

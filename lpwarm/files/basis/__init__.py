@@ -2,31 +2,33 @@
 
 import os
 from collections import Counter
+from collections.abc import Sequence
 
 from lpwarm.files.basis import highs, mps
+from lpwarm.files.basis.listing import Listing
 from lpwarm.files.disk import FilePath, blaming, read_bytes, write_text
 from lpwarm.files.text import decode, numbered_lines, plain, quoted
-from lpwarm.model.arrays import Names
-from lpwarm.model.basis import Basis, default_names
 from lpwarm.model.errors import Fault, InputError
+
+__all__ = ["Listing", "load", "save"]
 
 _FORMATS = {"highs": highs.lines, "mps": mps.lines}
 
 
-def save(basis: Basis, path: FilePath, format: str | None) -> None:
+def save(basis: Listing, path: FilePath, format: str | None) -> None:
     """``Basis.save``."""
     with blaming(path):
         if format is None:
             format = "mps" if os.fsdecode(path).lower().endswith(".mps") else "highs"
         if not isinstance(format, str) or format not in _FORMATS:
             raise InputError(f"format is {format!r}: it must be 'highs' or 'mps'")
-        cols = _writable("column", basis.col_names or default_names("c", basis.col_status.size))
-        rows = _writable("row", basis.row_names or default_names("r", basis.row_status.size))
-        text = "".join(f"{line}\n" for line in _FORMATS[format](basis, cols, rows))
+        _check_names("column", basis.col_names)
+        _check_names("row", basis.row_names)
+        text = "".join(f"{line}\n" for line in _FORMATS[format](basis))
     write_text(path, text)
 
 
-def load(path: FilePath, encoding: str | None) -> Basis:
+def load(path: FilePath, encoding: str | None) -> Listing:
     """``Basis.load``."""
     with blaming(path):
         lines = list(numbered_lines(decode(read_bytes(path), encoding)))
@@ -40,11 +42,10 @@ def load(path: FilePath, encoding: str | None) -> Basis:
         )
 
 
-def _writable(kind: str, names: Names) -> Names:
-    """``names``, if each would read back as itself and as no other."""
+def _check_names(kind: str, names: Sequence[str]) -> None:
+    """Each must read back as itself and as no other."""
     for name in names:
         if not name or name != plain(name).strip() or min(name) < " " or "\x7f" in name:
             raise Fault(f"a basis file cannot hold the {kind} name {name!r}")
     if len(set(names)) < len(names):
         raise Fault(f"several {kind}s have the name {Counter(names).most_common(1)[0][0]!r}")
-    return names

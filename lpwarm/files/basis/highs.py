@@ -3,29 +3,31 @@
 import re
 from collections.abc import Iterator
 
+from lpwarm.files.basis.listing import Listing
 from lpwarm.files.text import quoted, require_printable
-from lpwarm.model.arrays import Names
-from lpwarm.model.basis import Basis
 from lpwarm.model.errors import Fault
 
 _HEADER = "HiGHS_basis_file v2"
 
 
-def lines(basis: Basis, col_names: Names, row_names: Names) -> Iterator[str]:
+def lines(basis: Listing) -> Iterator[str]:
     """The lines of the file."""
     if basis.partial:
         raise Fault("HiGHS's format lists every column and row, and this basis is partial")
     yield from (_HEADER, "Valid")
-    parts = ("Columns", col_names, basis.col_status), ("Rows", row_names, basis.row_status)
+    parts = (
+        ("Columns", basis.col_names, basis.col_status),
+        ("Rows", basis.row_names, basis.row_status),
+    )
     for title, names, statuses in parts:
         yield f"# {title} {len(names)}"
-        for name, status in zip(names, statuses.tolist(), strict=True):
+        for name, status in zip(names, statuses, strict=True):
             if " " in name:
                 raise Fault(f"the name {name!r} has a space, which only the format 'mps' can hold")
             yield f"{name} {status}"
 
 
-def parse(numbered: list[tuple[int, str]]) -> Basis:
+def parse(numbered: list[tuple[int, str]]) -> Listing:
     """The basis in a file's numbered lines."""
     rest = iter(numbered)
 
@@ -53,4 +55,4 @@ def parse(numbered: list[tuple[int, str]]) -> Basis:
     cols, rows = part("Columns"), part("Rows")
     for number, line in rest:
         raise Fault(f"{quoted(line)} comes after the last row", number)
-    return Basis(list(cols.values()), list(rows.values()), col_names=cols, row_names=rows)
+    return Listing(list(cols.values()), list(rows.values()), list(cols), list(rows))

@@ -7,13 +7,12 @@
 import re
 from collections.abc import Iterator
 
+from lpwarm.files.basis.listing import BASIC, LOWER, UPPER, Listing
 from lpwarm.files.text import NUMBER, quoted, require_printable
-from lpwarm.model.arrays import Names
-from lpwarm.model.basis import Basis, BasisStatus
 from lpwarm.model.errors import Fault
 
-_COLUMN = {"UL": BasisStatus.UPPER, "LL": BasisStatus.LOWER, "BS": BasisStatus.BASIC}
-_ROW = {"XU": BasisStatus.UPPER, "XL": BasisStatus.LOWER}
+_COLUMN = {"UL": UPPER, "LL": LOWER, "BS": BASIC}
+_ROW = {"XU": UPPER, "XL": LOWER}
 
 _NO_ROW = "_dummy_"
 """What Clp puts in place of the row, and needs there."""
@@ -21,24 +20,24 @@ _NO_ROW = "_dummy_"
 _CARD = re.compile(r" (\S\S) (\S.{7})  (.{8})(?:  (.*))?")
 
 
-def lines(basis: Basis, col_names: Names, row_names: Names) -> Iterator[str]:
+def lines(basis: Listing) -> Iterator[str]:
     """The lines of the file."""
-    rows = zip(row_names, basis.row_status.tolist(), strict=True)
-    nonbasic_rows = ((name, status) for name, status in rows if status != BasisStatus.BASIC)
+    rows = zip(basis.row_names, basis.row_status, strict=True)
+    nonbasic_rows = ((name, status) for name, status in rows if status != BASIC)
     yield "NAME          lpwarm"
-    for column, status in zip(col_names, basis.col_status.tolist(), strict=True):
-        if status == BasisStatus.UPPER:
+    for column, status in zip(basis.col_names, basis.col_status, strict=True):
+        if status == UPPER:
             yield _line("UL", column, _NO_ROW)
-        elif status == BasisStatus.BASIC:
+        elif status == BASIC:
             row, side = next(nonbasic_rows, (_NO_ROW, None))
-            code = "BS" if side is None else "XU" if side == BasisStatus.UPPER else "XL"
+            code = "BS" if side is None else "XU" if side == UPPER else "XL"
             yield _line(code, column, row)
     if any(nonbasic_rows):
         raise Fault("the MPS format cannot hold a basis with fewer basics than rows")
     yield "ENDATA"
 
 
-def parse(numbered: list[tuple[int, str]]) -> Basis:
+def parse(numbered: list[tuple[int, str]]) -> Listing:
     """The partial basis in a file's numbered lines, of which the first but for comments is NAME."""
     cols: dict[str, int] = {}
     rows: dict[str, int] = {}
@@ -57,16 +56,14 @@ def parse(numbered: list[tuple[int, str]]) -> Basis:
         code, column, row = fields
         if column in cols or (code in _ROW and row in rows):
             raise Fault(f"{quoted(column if column in cols else row)} is listed twice", number)
-        cols[column] = _COLUMN.get(code, BasisStatus.BASIC)
+        cols[column] = _COLUMN.get(code, BASIC)
         if code in _ROW:
             rows[row] = _ROW[code]
     else:
         raise Fault("the file ends without ENDATA, so it may be truncated", numbered[-1][0])
     for number, line in records:
         raise Fault(f"{quoted(line)} comes after ENDATA", number)
-    return Basis(
-        list(cols.values()), list(rows.values()), col_names=cols, row_names=rows, partial=True
-    )
+    return Listing(list(cols.values()), list(rows.values()), list(cols), list(rows), partial=True)
 
 
 def _line(code: str, column: str, row: str) -> str:

@@ -16,6 +16,7 @@ from lpwarm.model import tolerances as tol
 from lpwarm.model.arrays import Floats, Mask
 from lpwarm.model.basis import BasisStatus, Statuses
 from lpwarm.model.problem import Problem, stacked_bounds
+from lpwarm.native import kernels
 
 
 class Edges:
@@ -55,9 +56,8 @@ class Edges:
         edges = self._T[:, wrong]
         j = wrong[np.argmax(duals[wrong] ** 2 / (1 + np.einsum("ij,ij->j", edges, edges)))]
         released, sense = self._held[j], -np.sign(duals[j])
-        rates, values = sense * self._T[:, j], self._values[self._loose]
-        bounds = np.where(rates < 0, self._lower[self._loose], self._upper[self._loose])
-        i, step = _ratio_test(np.where(rates < 0, values - bounds, bounds - values), np.abs(rates))
+        rates, loose = sense * self._T[:, j], self._loose
+        i, step = _ratio_test(self._values[loose], rates, self._lower[loose], self._upper[loose])
         width = self._upper[released] - self._lower[released]
         if width < step:  # It meets its own other bound first.
             self._move(j, sense * width)
@@ -74,8 +74,9 @@ class Edges:
         i = wrong[np.argmax(violations[wrong] ** 2 / (1 + np.einsum("ij,ij->i", rows, rows)))]
         needed = -np.sign(violations[i]) * self._T[i]
         # A multiplier that has the wrong sign already is left for the primal steps.
-        gaps = np.abs(self._duals[self._held])
-        j, step = _ratio_test(np.where(self._can_move(needed), gaps, np.inf), np.abs(needed))
+        gaps = np.where(self._can_move(needed), np.abs(self._duals[self._held]), np.inf)
+        zeros = np.zeros(gaps.size)
+        j, step = _ratio_test(zeros, np.abs(needed), zeros, gaps)
         if step < np.inf:
             self._exchange(i, j, at_upper=bool(violations[i] > 0))
         return step < np.inf
@@ -109,12 +110,5 @@ class Edges:
         self.status[released] = BasisStatus.BASIC
 
 
-def _ratio_test(gaps: Floats, speeds: Floats) -> tuple[int, float]:
-    """Harris's: the fastest to close among the gaps that close first. The step is ∞ if none do."""
-    closing = np.flatnonzero((speeds > tol.PIVOT) & (gaps < np.inf))
-    if closing.size == 0:
-        return -1, np.inf
-    gaps, speeds = np.maximum(gaps[closing], 0.0), speeds[closing]
-    longest = ((gaps + tol.ACTIVE) / speeds).min()
-    k = np.argmax(np.where(gaps / speeds <= longest, speeds, 0.0))
-    return int(closing[k]), float(gaps[k] / speeds[k])
+def _ratio_test(values: Floats, rates: Floats, lower: Floats, upper: Floats) -> tuple[int, float]:
+    return kernels.ratio_test(values, rates, lower, upper, tol.PIVOT, tol.ACTIVE)

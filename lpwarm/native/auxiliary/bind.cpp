@@ -1,5 +1,6 @@
 // Bindings of the auxiliary algorithm's loops.
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 
 #include "auxiliary/corner.h"
 #include "auxiliary/relaxation.h"
@@ -91,6 +92,14 @@ void bind_auxiliary(nb::module_& module) {
         nb::gil_scoped_release released;
         return corner(self, copied(c, self.n), most_steps, goal, stop);
       });
+
+  module.def("ratio_test", [](In<double> value, In<double> rate, In<double> lower, In<double> upper,
+                              double slowest, double overstep) {
+    const size_t size = value.size();
+    const Block block = ratio_test(int(size), value.data(), sized(rate, size), sized(lower, size),
+                                   sized(upper, size), slowest, overstep);
+    return std::pair(block.constraint, block.step);
+  });
 
   module.def("relax", [](const Sparse& rows, In<double> lower, In<double> upper, In<double> near,
                          In<double> x0, int sweeps, const StopFlag& stop) {
