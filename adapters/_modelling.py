@@ -5,10 +5,11 @@ place of the ``run`` in between, and names the columns and rows so that a basis 
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import numpy as np
 from highspy import HighsBasis
 
 from lpwarm.adapters import _host, _running
@@ -16,6 +17,8 @@ from lpwarm.adapters._running import Layout, Run
 from lpwarm.engine.convert import Highs, from_highs, keep_small_entries
 from lpwarm.model.basis import Basis
 from lpwarm.model.report import Report
+from lpwarm.model.tolerances import DROPPED_ENTRY
+from lpwarm.native import kernels
 
 
 @contextmanager
@@ -48,7 +51,8 @@ class History:
             run = _running.prepare(h, method, None, self._basis_for(layout), layout)
 
         def run_and_remember() -> Report:
-            self.report = run()
+            with small_entries_kept(h) if _has_small_entries(h) else nullcontext():
+                self.report = run()
             if (basis := h.getBasis()).valid:
                 self._last = basis, layout
             return self.report
@@ -79,6 +83,12 @@ def small_entries_kept(h: Highs) -> Iterator[None]:
     with _host.options(h, {"small_matrix_value": _host.option(h, "small_matrix_value")}):
         keep_small_entries(h)
         yield
+
+
+def _has_small_entries(h: Highs) -> bool:
+    """HiGHS refuses to run on an entry that its option would have dropped."""
+    sizes = np.abs(kernels.floats(h.getLp().a_matrix_.value_))
+    return bool(sizes.min(initial=np.inf) <= DROPPED_ENTRY)
 
 
 @contextmanager

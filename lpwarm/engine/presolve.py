@@ -10,7 +10,7 @@ import numpy as np
 from highspy import HighsBasis, HighsModelStatus, HighsPresolveStatus, HighsSolution, HighsStatus
 
 from lpwarm.engine import convert
-from lpwarm.engine.job import Breakdown, Job, Stopped
+from lpwarm.engine.job import Breakdown, Job, Stopped, start_pool
 from lpwarm.engine.solver import DEVEX, SUITED, Solver
 from lpwarm.model.answer import Answer
 from lpwarm.model.basis import Basis, BasisStatus
@@ -138,6 +138,7 @@ class Reduction:
 
     def _undo(self, job: Job, solution: HighsSolution, *basis: HighsBasis) -> None:
         highs, self._solver.job = self._solver.highs, job
+        start_pool()
         # Postsolve ends with a simplex run that holds the GIL. Any pivots are left to `run`.
         highs.setOptionValue("simplex_iteration_limit", 0)
         with job.watching(highs):

@@ -1,6 +1,6 @@
 """Peak memory, and a soak of raced solves. Linux only. `peak` needs LPWARM_DATA.
 
-python tests/benchmarks/memory.py [peak] [growth] [soak]
+python tests/benchmarks/memory.py [peak] [growth] [soak] [stops]
 
 Each solve runs in a process forked with the LP in memory. Its figure is how far the resident size
 rose above what the process held before the solve, which is stricter than the process's whole size.
@@ -10,22 +10,25 @@ import ctypes
 import math
 import multiprocessing
 import os
+import random
 import re
 import sys
 import threading
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import lpwarm
+from lpwarm.adapters import highs
 from lpwarm.compare import generate
 from lpwarm.engine.job import Job
 from lpwarm.engine.settings import Settings
 from lpwarm.methods.first_order.pdhg import Pdhg
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from random_lps import sparse_lp
-from support import close, highs_of, plain_highs
+from random_lps import METHODS, sparse_lp
+from support import DATA, close, highs_of, manifest, plain_highs
 
 PATIENCE = 3.0
 """Seconds of default HiGHS. It takes its memory at the start, and stopping it early favours it."""
@@ -72,26 +75,56 @@ def growth():
         print(f"{rows:9} {lp.A.nnz:10} {top - start:18.1f}")
 
 
-def soak():
-    problems = [generate("mixed", 70), generate("set-cover", 200), generate("transport", 64)]
-    problems.append(sparse_lp(800, 1600, seed=2)[0])
-    optima = [plain_highs(problem)[1] for problem in problems]
+def raced(problem, optimum, _rng):
+    solution = lpwarm.solve(problem, threads=2)
+    in_a_race = any("raced" in note for note in solution.report.notes)
+    return "right" if in_a_race and solution.objective == close(optimum) else "WRONG"
 
-    def raced(k):
-        solution = lpwarm.solve(problems[k % 4], threads=2)
-        raced = any("raced" in note for note in solution.report.notes)
-        return raced and solution.objective == close(optima[k % 4])
+
+def stopped(problem, optimum, rng):
+    """Stop a solve at a random moment, by a limit or a cancel, and then go on from there."""
+    seconds, method = 10 ** rng.uniform(-3.5, -1), rng.choice(["auto"] * 6 + list(METHODS))
+    if (way := rng.choice(["solve", "limit", "cancel"])) == "solve":
+        first = lpwarm.solve(problem, method, threads=2, time_limit=seconds)
+        early = first.status == "time_limit"
+        objective = (lpwarm.solve(problem, basis=first.basis) if early else first).objective
+    else:
+        h = highs_of(problem, time_limit=seconds if way == "limit" else math.inf)
+        h.HandleUserInterrupt = way == "cancel"
+        (timer := threading.Timer(seconds, h.cancelSolve)).start()
+        highs.run(h, method, threads=2)
+        timer.cancel()
+        if early := h.getModelStatus().name in ("kTimeLimit", "kInterrupt"):
+            h.HandleUserInterrupt = False
+            h.setOptionValue("time_limit", math.inf)
+            highs.run(h)
+        objective = h.getObjectiveValue() if h.getModelStatus().name == "kOptimal" else None
+    return "WRONG" if objective != close(optimum) else "stopped, then right" if early else "right"
+
+
+def soak(trial=raced, public=()):
+    problems = [generate("mixed", 70), generate("set-cover", 200), generate("transport", 64)]
+    problems += [sparse_lp(800, 1600, seed=2)[0], *public]
+    cases = [(problem, plain_highs(problem)[1]) for problem in problems]
+
+    def outcome(k):
+        return trial(*cases[k % len(cases)], random.Random(k))
 
     began = time.perf_counter()
     with ThreadPoolExecutor(4) as pool:
         for done in range(200, 1001, 200):
-            right = sum(pool.map(raced, range(200)))
+            outcomes = Counter(pool.map(outcome, range(done - 200, done)))
             left = sum(thread.name == "lpwarm" for thread in threading.enumerate())
-            size = megabytes("VmRSS")
-            print(f"{done:5}: {right} of 200 raced and right, {left} threads left, {size:.0f} MB")
+            print(f"{done:5}: {dict(outcomes)}, {left} threads left, {megabytes('VmRSS'):.0f} MB")
     print(f"{time.perf_counter() - began:.0f} s")
 
 
+def stops():
+    rows = [row for row in manifest("netlib") if 3000 < int(row["nonzeros"]) < 15_000]
+    soak(stopped, [lpwarm.read(DATA / row["file"]) for row in rows])
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("peak", "growth", "soak"):
-        {"peak": peak, "growth": growth, "soak": soak}[part]()
+    parts = {"peak": peak, "growth": growth, "soak": soak, "stops": stops}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

@@ -45,6 +45,15 @@ def test_lowering_the_time_limit_from_another_thread_stops_simplex():
         assert isinstance(run.exception(), Stopped)
 
 
+def test_postsolve_works_in_a_thread_that_has_not_run_highs():
+    problem, job = sparse_lp(60, 140, seed=0)[0], new_job()
+    reduction = Reduction(problem, job)
+    answer = Solver(reduction.problem, job).finish(None)
+    with ThreadPoolExecutor(1) as pool:
+        lifted = pool.submit(reduction.postsolve, answer, job).result()
+    assert problem.c @ lifted.x == close(plain_highs(problem)[1])
+
+
 def test_the_interior_point_callback_stops_ipx(monkeypatch):
     job = new_job()
     monkeypatch.setattr(job, "check", lambda: None)
