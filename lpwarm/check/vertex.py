@@ -14,7 +14,7 @@ from lpwarm.model.problem import Problem
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
-_SMALL = 2000
+_SMALL = 300
 """With fewer nonzeros, a closer look costs so little that any faint term is reason for one."""
 
 
@@ -31,7 +31,7 @@ def optimum(problem: Problem, answer: Answer, settings: Settings) -> Checked:
         elif doubted is None:
             doubted = found
     if doubted is None:
-        raise faults[0]
+        raise faults.pop(0)
     return passed(problem, answer, doubted, doubtful=True)
 
 

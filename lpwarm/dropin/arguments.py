@@ -48,7 +48,7 @@ def vector(name: str, values: Any) -> Floats:
             raise InputError(f"{name} has shape {array.shape}: it must be a vector")
         array = array.reshape(-1)
     finite = np.isfinite(array)
-    if not finite.all():
+    if np.count_nonzero(finite) < finite.size:
         k = finite.argmin()
         raise InputError(f"{name}[{k}] is {array[k]}: it must be a finite number")
     return array
@@ -95,6 +95,6 @@ def _bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
 
 def _floats(name: str, values: Any) -> Floats:
     """SciPy drops the imaginary part of a complex array, with NumPy's warning."""
-    if isinstance(values, np.ndarray) and values.dtype.kind == "c":
-        values = values.astype(np.float64)
+    if isinstance(values, np.ndarray) and values.dtype.kind in "fc":
+        return np.asarray(values, np.float64)
     return floats(name, values, own=False)

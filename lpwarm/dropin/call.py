@@ -68,7 +68,7 @@ def linprog(
     Returns
     -------
     OptimizeResult
-        SciPy's fields, then ``basis`` (``None`` where SciPy solved the LP) and ``report``.
+        SciPy's fields, then ``basis`` and ``best_x``, as in a ``Solution``, and ``report``.
 
     Examples
     --------
@@ -81,7 +81,8 @@ def linprog(
     """
     began = time.perf_counter()
     check_method(warm_start, "warm_start")
-    checked_threads(threads)
+    if threads is not None:
+        checked_threads(threads)
     if not isinstance(basis, Basis | None):
         raise InputError(f"basis must be an lpwarm.Basis, not a {type(basis).__name__}")
     given = (c, A_ub, b_ub, A_eq, b_eq, bounds)
@@ -94,7 +95,8 @@ def linprog(
         own = translated(options if solver == "highs" else None)
     except InputError as obstacle:
         result = stock(x0=x0)
-        result.update(basis=None, report=_untouched(str(obstacle), warm_start, basis, options))
+        report = _untouched(str(obstacle), warm_start, basis, options)
+        result.update(basis=None, best_x=result.x, report=report)
     else:
         if solver == "highs":
             for message in own.warnings:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from lpwarm.dropin.arguments import Program
 from lpwarm.model.arrays import Names
-from lpwarm.model.basis import Basis, default_names
+from lpwarm.model.basis import Basis, default_names, trusted
 from lpwarm.model.problem import Problem
 
 _numbered = lru_cache(maxsize=4)(default_names)
@@ -16,7 +16,7 @@ _numbered = lru_cache(maxsize=4)(default_names)
 
 def with_row_names(basis: Basis, lp: Program) -> Basis:
     """A basis of ``lp``, with its rows named."""
-    return Basis(basis.col_status, basis.row_status, row_names=_names(lp.num_ub, lp.b.size))
+    return trusted(basis.col_status, basis.row_status, row_names=_names(lp.num_ub, lp.b.size))
 
 
 def problem_to_match(basis: Basis | None, lp: Program) -> Problem:

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats
-from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
+from lpwarm.model.basis import Basis, BasisStatus, Statuses, stacked, trusted
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.native import kernels
@@ -111,7 +111,7 @@ def from_highs(basis: HighsBasis) -> Basis:
         raise InputError(f"basis must be a highspy.HighsBasis, not a {type(basis).__name__}")
     if not basis.valid:
         raise InputError("basis is not valid: HiGHS has none until it has run simplex or crossover")
-    return Basis([k.value for k in basis.col_status], [k.value for k in basis.row_status])
+    return trusted(_codes(basis.col_status), _codes(basis.row_status))
 
 
 def read_basis(highs: Highs, problem: Problem, values: Floats, duals: Floats) -> Basis:
@@ -128,7 +128,11 @@ def read_basis(highs: Highs, problem: Problem, values: Floats, duals: Floats) ->
     result = at_upper * np.int8(BasisStatus.UPPER)
     result[np.isinf(lower) & np.isinf(upper)] = BasisStatus.ZERO
     result[np.where(basic >= 0, basic, n - 1 - basic)] = BasisStatus.BASIC
-    return unstacked(result, n)
+    return trusted(result[:n], result[n:])
+
+
+def _codes(statuses: list[HighsBasisStatus]) -> Statuses:
+    return np.array([status.value for status in statuses], np.int8)
 
 
 def _whole(names: list[str], count: int) -> list[str] | None:

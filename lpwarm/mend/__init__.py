@@ -58,7 +58,7 @@ def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused)
         with suppress(Breakdown):
             return _with_certificate(problem, answer, job)
     if answer.basis is None:
-        raise refusal
+        raise Breakdown(str(refusal))
     claims: list[_Claim] = [partial(resolves.rescaled, problem, job, answer.basis), lambda: answer]
     if isinstance(refusal, Inexact):  # Refinement alone may do. Else HiGHS's pivots are cheaper.
         claims.reverse()
@@ -66,7 +66,7 @@ def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused)
     try:
         found = _first_to_pass(problem, claims, job)
     except Breakdown:
-        raise refusal from None
+        raise Breakdown(str(refusal)) from None
     if (pivots := _pivots(job) - before) > _FEW_PIVOTS + problem.num_rows // _ROWS_PER_PIVOT:
         job.tally.gave_up(f"{refusal}, and mending took {pivots} pivots")
     else:

@@ -1,6 +1,5 @@
 """Clean the user's arrays, in one place: what leaves here is a read-only copy, free of NaN."""
 
-import copy
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -72,7 +71,9 @@ def finite_vector(name: str, values: Any, size: int | None = None) -> Floats:
 
 def bound_vector(name: str, values: Any, size: int, absent: float) -> Floats:
     """A vector of bounds. One number stands for all of them, and ``None`` for ``absent``."""
-    vector = floats(name, absent if values is None else values)
+    if values is None:
+        return frozen(np.full(size, absent))
+    vector = floats(name, values)
     sizes = np.abs(vector)
     unusual = (sizes == np.inf) == (sizes < tolerances.INFINITY)  # NaN, or huge but not infinite.
     if np.count_nonzero(unusual):
@@ -138,7 +139,8 @@ def _from_dense(dense: Floats) -> sparse.csc_array:
     m, n = dense.shape
     _check_size(stored.size, m, n)
     starts = stored.searchsorted(np.arange(n + 1) * m)
-    A = copy.copy(_empty(m, n))  # The constructor's checks would take as long as a tiny solve.
+    A = object.__new__(sparse.csc_array)  # Its constructor would take as long as a tiny solve.
+    vars(A).update(vars(_empty(m, n)))
     A.data, A.indptr = by_column[stored], starts.astype(np.int32)
     A.indices = (stored - np.repeat(np.arange(n) * m, starts[1:] - starts[:-1])).astype(np.int32)
     return A

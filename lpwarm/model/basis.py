@@ -101,6 +101,16 @@ class Basis:
         )
 
 
+def trusted(
+    cols: Statuses, rows: Statuses, col_names: Names | None = None, row_names: Names | None = None
+) -> Basis:
+    """A basis of parts that need no check and no copy. Those take a tenth of a tiny solve."""
+    basis = object.__new__(Basis)
+    statuses = {"col_status": arrays.frozen(cols), "row_status": arrays.frozen(rows)}
+    vars(basis).update(statuses, col_names=col_names, row_names=row_names, partial=False)
+    return basis
+
+
 def default_names(prefix: str, count: int) -> Names:
     """The names that HiGHS gives to nameless columns (prefix ``c``) and rows (prefix ``r``)."""
     return tuple([f"{prefix}{k}" for k in range(count)])

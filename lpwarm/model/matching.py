@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lpwarm.model.arrays import Indices, Names
-from lpwarm.model.basis import Basis, BasisStatus, Statuses, default_names
+from lpwarm.model.basis import Basis, BasisStatus, Statuses, default_names, trusted
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 
@@ -54,9 +54,7 @@ def named(basis: Basis, problem: Problem) -> Basis:
     """``basis`` with the names of ``problem``."""
     if problem.col_names is None and problem.row_names is None:
         return basis
-    return Basis(
-        basis.col_status, basis.row_status, col_names=problem.col_names, row_names=problem.row_names
-    )
+    return trusted(basis.col_status, basis.row_status, problem.col_names, problem.row_names)
 
 
 def slack_basis(problem: Problem) -> Basis:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from lpwarm.model import arrays
+from lpwarm.model import arrays, tolerances
 from lpwarm.model.arrays import Floats, Names
 from lpwarm.model.errors import InputError
 
@@ -111,6 +111,8 @@ class Problem:
                 return arrays.bound_vector(name, value, size, np.inf)
             case "row_names" | "col_names":
                 return arrays.names(name, value, size)
+            case "offset" if type(value) is float and abs(value) < tolerances.INFINITY:
+                return value
             case "offset":
                 return float(arrays.finite_vector(name, [value], 1)[0])
             case "maximize":

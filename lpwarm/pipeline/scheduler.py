@@ -147,9 +147,10 @@ class Scheduler(Generic[T]):
 
     def _drive(self, lane: _Lane, work: Work[T]) -> None:
         while (attempt := self._next(lane)) is not None:
-            assert lane.job is not None
+            job = lane.job
+            assert job is not None
             try:
-                if (result := work(attempt, lane.job)) is not None:
+                if (result := work(attempt, job)) is not None:
                     self._end(lane, result)
             except Stopped:
                 if not self._has_come(attempt.until):
@@ -158,6 +159,8 @@ class Scheduler(Generic[T]):
                 if not self._over:
                     lane.cause = describe(error)
                     lane.tally.gave_up(lane.cause)
+            finally:
+                job.work_on(None)  # Else a cycle would hold the LP's copies until a collection.
 
     def _next(self, lane: _Lane) -> Attempt | None:
         """Wait until the lane's next attempt may start, and give the lane a job for it."""

@@ -20,7 +20,7 @@ _HEAVY, _HEAVY_LINE = 250_000, 15
 
 def size(problem: Problem) -> int:
     """Nonzeros, rows and columns together."""
-    return int(problem.A.data.size) + problem.num_rows + problem.num_cols
+    return int(problem.A.data.size + problem.row_lower.size + problem.c.size)
 
 
 def is_tiny(problem: Problem) -> bool:

@@ -95,7 +95,7 @@ class Steps:
             if not as_it_comes:
                 solver.skip_presolve()
             answer = solver.answer(solver.run())
-        if shape.is_tiny(lp):  # So the object holds little memory.
+        if request.is_tiny:  # So the object holds little memory.
             solver.release()
         if lp.maximize and answer.row_duals is not None:
             return replace(answer, row_duals=-answer.row_duals)

@@ -114,6 +114,7 @@ def soak(trial=raced, public=()):
     with ThreadPoolExecutor(4) as pool:
         for done in range(200, 1001, 200):
             outcomes = Counter(pool.map(outcome, range(done - 200, done)))
+            ctypes.CDLL(None).malloc_trim(0)  # What is free but kept is no leak.
             left = sum(thread.name == "lpwarm" for thread in threading.enumerate())
             print(f"{done:5}: {dict(outcomes)}, {left} threads left, {megabytes('VmRSS'):.0f} MB")
     print(f"{time.perf_counter() - began:.0f} s")

@@ -1,6 +1,7 @@
 """The race leaves nothing behind, and gets on with the user's own threads, forks and solvers."""
 
 import _thread
+import gc
 import multiprocessing
 import os
 import sys
@@ -12,6 +13,7 @@ import pytest
 
 import lpwarm
 from lpwarm.compare import generate
+from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, Method, first_order
 
 from random_lps import sparse_lp
@@ -35,6 +37,17 @@ def test_a_race_names_its_rival_and_leaves_no_thread(k):
     assert solution.objective == close(OPTIMA[k])
     assert any("raced against" in note for note in solution.report.notes)
     assert not ours()
+
+
+@pytest.mark.parametrize("arguments", [{"threads": 2}, {"threads": 1}, {"time_limit": 0.01}])
+def test_no_solver_waits_for_the_garbage_collector(arguments):
+    gc.collect()
+    gc.disable()
+    try:
+        lpwarm.solve(RACED[1], **arguments)
+        assert not any(type(thing) is Solver for thing in gc.get_objects())
+    finally:
+        gc.enable()
 
 
 def test_a_time_limit_stops_both_lanes():

@@ -24,7 +24,7 @@ def solve(stock: Stock, lp: Program, request: Request, *, had_basis: bool) -> Op
         result, report = stock(x0=None), replace(report, method="cold")
     if had_basis:
         report = replace(report, notes=(*report.notes, "the basis was not used"))
-    result.update(basis=None, report=report)
+    result.update(basis=None, best_x=result.x, report=report)
     return result
 
 
