@@ -177,7 +177,7 @@ def test_what_we_cannot_start_is_scipys_own_result(change):
     report = result.pop("report")
     assert report.notes[0].startswith("SciPy ran untouched")
     assert report.fallback is None
-    assert result.pop("basis") is None
+    assert result.pop("basis") is None and result.pop("best_x") is result.x
     np.testing.assert_equal(dict(result), dict(expected))
 
 

@@ -20,7 +20,7 @@ MIXED = arguments_of(generate("mixed", 20, 0), dense=True) | {"method": "Revised
 @pytest.mark.parametrize("x0", [None, np.ones(20)])
 def test_it_starts_from_our_vertex(x0):
     result, expected = lpwarm.linprog(**MIXED, x0=x0), optimize.linprog(**MIXED)
-    assert set(result) == {*expected, "basis", "report"}
+    assert set(result) == {*expected, "basis", "best_x", "report"}
     assert result.x == close(expected.x)
     assert result.nit < expected.nit / 2
     assert result.report.method != "cold"
