@@ -12,9 +12,9 @@ from lpwarm.adapters import _host
 from lpwarm.check import passes
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
-from lpwarm.engine.solver import DEVEX, SUITED
+from lpwarm.engine.solver import DEVEX, SUITED, has_factor
 from lpwarm.model import tolerances
-from lpwarm.model.basis import Basis
+from lpwarm.model.basis import Basis, BasisStatus, stacked
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.log import spans
@@ -24,6 +24,10 @@ _Options = dict[str, OptionValue]
 
 _NO_LIMITS: _Options = {"time_limit": math.inf, "simplex_iteration_limit": NO_PIVOT_LIMIT}
 """Finished work is not thrown away at a limit."""
+
+
+_OWN_ROUNDING = 1e-5
+"""What HiGHS's solves with a large basis can be off by. They are not refined, as ours are."""
 
 
 def bring_to(h: Highs, request: Request, solution: Solution) -> Report:
@@ -46,10 +50,13 @@ def agrees(h: Highs, solution: Solution) -> bool:
 
 def _to_verdict(h: Highs, request: Request, solution: Solution) -> Report:
     report, first = solution.report, None
+    in_place = _has_basis_of(h, solution)
     for basis, changes in _ways(request, solution):
-        h.clearSolver()
+        if not in_place or first is not None:
+            h.clearSolver()
+            if basis is not None:
+                _host.set_basis(h, basis)
         if basis is not None:
-            _host.set_basis(h, basis)
             changes = _host.unless_set(SUITED | DEVEX, request.settings) | changes
         with _host.options(h, _NO_LIMITS | changes):
             report = _host.run(h, "last run", report)
@@ -67,6 +74,15 @@ def _to_verdict(h: Highs, request: Request, solution: Solution) -> Report:
     return _cleared(h, report, f"the LP is {found}, but no run of HiGHS ends there")
 
 
+def _has_basis_of(h: Highs, solution: Solution) -> bool:
+    """Whether ``h`` has ended at this optimum by itself, so that its factor can stay."""
+    if solution.basis is None or not agrees(h, solution) or solution.x is None or not has_factor(h):
+        return False
+    basic, n = h.getBasicVariables()[1], solution.x.size  # type: ignore[attr-defined]
+    statuses = stacked(solution.basis)[np.where(basic >= 0, basic, n - 1 - basic)]
+    return bool((statuses == BasisStatus.BASIC).all())
+
+
 def _holds(h: Highs, request: Request, solution: Solution) -> bool:
     if solution.status is not Status.OPTIMAL:
         return agrees(h, solution)
@@ -74,7 +90,7 @@ def _holds(h: Highs, request: Request, solution: Solution) -> bool:
         return False
     claim = _host.claim_of(h, request.original.maximize)
     assert claim.x is not None and solution.x is not None
-    noise = tolerances.FEASIBILITY * (np.abs(solution.x) + 1)
+    noise = _OWN_ROUNDING * (np.abs(solution.x) + 1)
     if agrees(h, solution) and (np.abs(claim.x - solution.x) <= noise).all():
         return True  # It is our vertex, as exact as HiGHS can solve for it.
     near = agrees(h, solution) or solution.objective == 0
@@ -84,10 +100,12 @@ def _holds(h: Highs, request: Request, solution: Solution) -> bool:
 def _ways(request: Request, solution: Solution) -> Iterator[tuple[Basis | None, _Options]]:
     """The first way does for any ordinary LP. On others, HiGHS's tolerances are in its way."""
     basis = solution.basis
-    yield basis, {}
-    if solution.status is Status.OPTIMAL:  # So that it stays at our basis.
-        yield basis, _tolerances(1e-4, 1e-4)
+    if (
+        solution.status is Status.OPTIMAL
+    ):  # So that its own rounding does not move it off our basis.
+        yield basis, _tolerances(_OWN_ROUNDING, _OWN_ROUNDING)
         yield basis, _tolerances(1e20, 1e20)
+    yield basis, {}
     tight = _tolerances(tolerances.TIGHTEST, tolerances.TIGHTEST)
     for start in [None] if basis is None else [basis, None]:
         if start is not basis:

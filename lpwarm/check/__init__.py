@@ -10,14 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from lpwarm.check import interior, rays, vertex
-from lpwarm.check.outcome import Checked, Inexact, Refused, Residuals
+from lpwarm.check.outcome import Checked, Refused, Residuals
 from lpwarm.engine.settings import Settings
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
 
-__all__ = ["Checked", "Inexact", "Refused", "Residuals", "gate", "is_feasible", "passes"]
+__all__ = ["Checked", "Refused", "Residuals", "gate", "is_feasible", "passes"]
 
 
 def gate(problem: Problem, answer: Answer, settings: Settings) -> Checked:

@@ -11,10 +11,6 @@ class Refused(Breakdown):
     """The answer is not shown to be right. The message says what the check found."""
 
 
-class Inexact(Refused):
-    """The error is beyond the tolerance that simplex works to, so rounding is the likely cause."""
-
-
 @dataclass(frozen=True)
 class Residuals:
     """The fields of ``Solution`` that say how exact an optimum is."""

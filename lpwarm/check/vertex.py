@@ -5,7 +5,7 @@ change of units can alter. Each is also within HiGHS's tolerances in the user's 
 aside. And all that the duals leave to gain, a bound on the gap, is small beside the objective.
 """
 
-from lpwarm.check.outcome import Checked, Inexact, Refused, Residuals
+from lpwarm.check.outcome import Checked, Refused, Residuals
 from lpwarm.engine.settings import Settings
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
@@ -66,7 +66,7 @@ def _fault(found: kernels.Conditions, settings: Settings) -> Refused | None:
         ("dual", found.dual, settings.dual_tolerance),
     ):
         if errors.excess > tolerance:
-            return Inexact(f"the check found a {side} violation of {errors.largest:.2g}")
+            return Refused(f"the check found a {side} violation of {errors.largest:.2g}")
         if errors.relative > tol.RELATIVE:
             share = f"{errors.relative:.2g} times its terms"
             return Refused(f"the check found a {side} violation of {share}")

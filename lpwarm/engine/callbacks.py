@@ -1,51 +1,56 @@
 """The two things that only a callback gets from a running HiGHS: its progress, and IPX's stop."""
 
 import re
+import time
 from typing import Any
 
 from highspy import cb
 
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.job import Job
+from lpwarm.engine.pace import Pace
 from lpwarm.engine.tally import PHASE_ONE, Progress
 
 _LOG = cb.HighsCallbackType.kCallbackLogging
 _INTERIOR_STEP = cb.HighsCallbackType.kCallbackIpmInterrupt
 
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]\d+)?)"
-_LINES = {
-    "simplex": re.compile(rf"\s*(\d+)\s+{_NUMBER} Pr: \d+\({_NUMBER}\)"),
-    PHASE_ONE: re.compile(rf"\s*(\d+)\s+{_NUMBER} Ph1: \d+\({_NUMBER}\)"),
-    "interior point": re.compile(rf"\s*(\d+)\*?\s+{_NUMBER}\s+\S+\s+{_NUMBER}\s+{_NUMBER}\s"),
-}
+_SIMPLEX = re.compile(rf"\s*(?:\w+ +)?(\d+)\s+{_NUMBER} (Pr|Ph1): (\d+)\({_NUMBER}\)")
+_INTERIOR = re.compile(rf"\s*(\d+)\*?\s+{_NUMBER}\s+\S+\s+{_NUMBER}\s+{_NUMBER}\s")
 
 
 def listen(highs: Highs, job: Job, *, interior: bool, sign: float | None = None) -> None:
-    """Give ``highs`` its callback. With a ``sign`` for its objective, its progress is shown.
+    """Give ``highs`` its callback. With a ``sign`` for its objective, its progress is taken in.
 
-    The ``interior`` methods and crossover copy their time limit, so ``Job.stop`` misses them.
-    Crossover also holds the GIL, and the callback is where other threads get their turn.
+    That is at once if the job is watched, and else from ``Job.follow`` on. The ``interior`` methods
+    and crossover copy their time limit, so ``Job.stop`` misses them. Crossover also holds the GIL,
+    and the callback is where other threads get their turn.
     """
-    flag, tally = job.stop_flag, job.tally
+    flag, tally, pace = job.stop_flag, job.tally, Pace(time.perf_counter())
 
     def hear(kind: Any, message: str, _output: Any, reply: Any, _data: Any) -> None:
         if kind != int(_LOG):
             reply.user_interrupt = flag.is_set()
         elif sign is not None and (progress := progress_in(message)):
             tally.progress = progress._replace(objective=sign * progress.objective)
+            pace.note(time.perf_counter(), progress.steps, progress.faults)
 
     highs.setCallback(hear, None)
     if interior:
         highs.startCallback(_INTERIOR_STEP)
     if sign is not None:
+        tally.pace = pace
         highs.setOptionValue("log_to_console", False)
-        highs.setOptionValue("output_flag", True)
+        highs.setOptionValue("output_flag", job.watched)
         highs.startCallback(_LOG)
 
 
 def progress_in(line: str) -> Progress | None:
     """What a line of HiGHS's log says, if it is an iteration's."""
-    for what, pattern in _LINES.items():
-        if found := pattern.match(line):
-            return Progress(what, int(found[1]), float(found[2]), float(found[3]))
+    if found := _SIMPLEX.match(line):
+        steps, objective, phase, faults, total = found.groups()
+        what = "simplex" if phase == "Pr" else PHASE_ONE
+        return Progress(what, int(steps), float(objective), float(total), int(faults))
+    if found := _INTERIOR.match(line):
+        return Progress("interior point", int(found[1]), float(found[2]), float(found[3]))
     return None

@@ -37,6 +37,7 @@ class Job:
         *,
         threads: int = 1,
         watched: bool = False,
+        paced: bool = False,
     ) -> None:
         self.settings = settings
         self.deadline = deadline
@@ -45,6 +46,8 @@ class Job:
         """The cores that the job may use. The scheduler can change this at any time."""
         self.watched = watched
         """Whether anyone reads ``tally.progress``."""
+        self.paced = paced
+        """Whether the scheduler may call ``follow``."""
         self.stop_flag = kernels.StopFlag()
         self._subject: object = None
         self._way_back: WayBack | None = None
@@ -57,6 +60,15 @@ class Job:
         if (highs := self._running) is not None:
             # Simplex rereads its limit as it goes. The documented way, a callback, takes the GIL.
             highs.setOptionValue("time_limit", 1e-9)
+
+    def follow(self) -> None:
+        """Have a run of simplex that is listened to tell its progress at each new factor.
+
+        Each line takes the GIL, so this waits until the other threads have little use for that.
+        """
+        if (highs := self._running) is not None and self.tally.pace is not None:
+            highs.setOptionValue("log_dev_level", 1)
+            highs.setOptionValue("output_flag", True)
 
     def check(self) -> None:
         """Raise ``Stopped`` if the job should not go on."""

@@ -33,10 +33,13 @@ _ENDINGS = {
 class Reduction:
     """A presolved minimisation, and the way back to the ``whole`` one. Two lanes may share it."""
 
-    def __init__(self, whole: Problem, job: Job, *, light: bool = False) -> None:
+    def __init__(
+        self, whole: Problem, job: Job, *, light: bool = False, host: convert.Highs | None = None
+    ) -> None:
+        """A ``host`` that holds the LP does the work, and so ends with the answer's factor."""
         self.whole = whole
         self._lock = threading.Lock()
-        self._solver = Solver(whole, job)
+        self._solver = Solver(whole, job, host=host)
         self._solver.prefer(presolve_rule_off=_DEPENDENT_EQUATIONS)
         if light:
             self._solver.prefer(presolve_mode=_LIGHT)

@@ -5,7 +5,7 @@ from highspy import HighsLp, HighsModelStatus, HighsSolution, HighsStatus
 
 from lpwarm.engine import callbacks, convert
 from lpwarm.engine.convert import Highs
-from lpwarm.engine.job import Breakdown, Job, Stopped
+from lpwarm.engine.job import Breakdown, Job, Stopped, start_pool
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.arrays import Floats
@@ -18,6 +18,12 @@ DEVEX = {"simplex_dual_edge_weight_strategy": 1}
 """From a basis, steepest edge would first spend a solve on every row to find its weights."""
 
 SUITED = {"simplex_strategy": int(Simplex.SUITED)}
+
+CHANGED = (
+    *("allow_unbounded_or_infeasible", "threads", "time_limit", "simplex_iteration_limit"),
+    *("presolve_rule_off", "presolve_mode", *SUITED, *DEVEX),
+)
+"""The options that presolve and postsolve set on a host."""
 
 _SAMPLED_ROWS = 12
 _FEW_ENTRIES = 100
@@ -35,30 +41,42 @@ _STATUSES = {
 class Solver:
     """An LP loaded into HiGHS. Its runs count in the job's tally, and stop when the job does."""
 
-    def __init__(self, problem: Problem, job: Job, *, reduced: HighsLp | None = None) -> None:
-        """Load ``problem``; or its ``reduced`` form, whose answer only postsolve can read."""
+    def __init__(
+        self,
+        problem: Problem,
+        job: Job,
+        *,
+        reduced: HighsLp | None = None,
+        host: Highs | None = None,
+    ) -> None:
+        """Load ``problem``; or its ``reduced`` form, whose answer only postsolve can read.
+
+        A ``host`` holds it already. That is a user's object, whose ``CHANGED`` options are put back.
+        """
         self.problem = problem
         self.job = job
-        self.highs = job.new_highs()
+        self.highs = host or job.new_highs()
         self._lp = problem if reduced is None else reduced
         self._has_callback = False
         self.highs.setOptionValue("allow_unbounded_or_infeasible", False)
+        if host is not None:
+            start_pool()
+            host.setOptionValue("threads", 0)
+            return
         if reduced is None:
             convert.load(self.highs, problem)
-        else:
-            if self.highs.passModel(reduced) == HighsStatus.kWarning:
-                convert.keep_small_entries(self.highs)
-                self.highs.passModel(reduced)
-        if job.watched or not job.settings.runs_simplex:
+        elif self.highs.passModel(reduced) == HighsStatus.kWarning:
+            convert.keep_small_entries(self.highs)
+            self.highs.passModel(reduced)
+        if job.watched or job.paced or not job.settings.runs_simplex:
             self.listen(interior=not job.settings.runs_simplex)
 
     def listen(self, *, interior: bool) -> None:
         """Show the runs' progress if the job is watched, and let it stop an ``interior`` method."""
         job = self.job
         # PDLP would print its log for itself.
-        shown = (
-            job.watched and job.is_about(self._lp) and job.settings.options.get("solver") != "pdlp"
-        )
+        wanted = (job.watched or job.paced) and job.settings.options.get("solver") != "pdlp"
+        shown = wanted and job.is_about(self._lp)
         sign = -1.0 if self.problem.maximize else 1.0
         callbacks.listen(self.highs, job, interior=interior, sign=sign if shown else None)
         self._has_callback = True
@@ -168,7 +186,7 @@ class Solver:
         return convert.from_highs(basis) if basis.valid else None
 
     def _basis_at(self, solution: HighsSolution, x: Floats, y: Floats) -> Basis | None:
-        if x.size + y.size < _FEW_ENTRIES or not self._has_factor():
+        if x.size + y.size < _FEW_ENTRIES or not has_factor(self.highs):
             return self.last_basis()
         problem = self.problem
         # Only a fixed column's side depends on its dual.
@@ -180,9 +198,10 @@ class Solver:
         )
         return convert.read_basis(self.highs, problem, values, duals)
 
-    def _has_factor(self) -> bool:
-        """Without one, ``getBasicVariables`` crashes the process, while this only fails."""
-        return self.problem.num_rows > 0 and self.highs.getBasisInverseRow(0)[0] == HighsStatus.kOk
+
+def has_factor(highs: Highs) -> bool:
+    """Without one, ``getBasicVariables`` crashes the process, while this only fails."""
+    return highs.getNumRow() > 0 and highs.getBasisInverseRow(0)[0] == HighsStatus.kOk
 
 
 def ray_of(highs: Highs, status: Status) -> Floats | None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lpwarm.engine.pace import Pace
 from lpwarm.model.answer import Answer
 from lpwarm.model.report import Report
 
@@ -26,6 +27,8 @@ class Progress(NamedTuple):
     steps: int
     objective: float
     infeasibility: float
+    faults: int = 0
+    """How many infeasibilities simplex has."""
 
 
 class Offer(NamedTuple):
@@ -49,6 +52,10 @@ class Tally:
 
     stage: str | None = None
     progress: Progress | None = None
+    pace: Pace | None = None
+    """That of the simplex run under way."""
+    seconds_left: float | None = None
+    """What a method that could use another core expects to need without it."""
     remarks: list[str] = field(default_factory=list)
     """Lines for the log alone."""
     offers: dict[tuple[str, str], Offer] = field(default_factory=dict)

@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from lpwarm.check import Checked, Inexact, Refused, gate
+from lpwarm.check import Checked, Refused, gate
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.mend import resolves
 from lpwarm.mend.pivots import Pivots
@@ -60,8 +60,8 @@ def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused)
     if answer.basis is None:
         raise Breakdown(str(refusal))
     claims: list[_Claim] = [partial(resolves.rescaled, problem, job, answer.basis), lambda: answer]
-    if isinstance(refusal, Inexact):  # Refinement alone may do. Else HiGHS's pivots are cheaper.
-        claims.reverse()
+    if answer.status is Status.OPTIMAL:
+        claims.insert(0, partial(resolves.polished, problem, answer.basis, job))
     before = _pivots(job)
     try:
         found = _first_to_pass(problem, claims, job)

@@ -1,4 +1,4 @@
-"""Other ways to put an LP to HiGHS. Each gives a claim, which has still to pass the check."""
+"""Other ways to solve an LP. Each gives a claim, which has still to pass the check."""
 
 from dataclasses import replace
 
@@ -8,6 +8,7 @@ from scipy import sparse
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
 from lpwarm.mend.rescaled import Rescaled
+from lpwarm.methods import crossover
 from lpwarm.model import tolerances
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.basis import Basis
@@ -28,6 +29,14 @@ def conflict(problem: Problem, job: Job) -> Answer:
     if answer.status is Status.OPTIMAL:
         raise Breakdown("simplex found a feasible point")
     return answer
+
+
+def polished(problem: Problem, basis: Basis, job: Job) -> Answer:
+    """The basis's own solution by our factor, which refines its solves, after any last steps."""
+    guess = crossover.polished(problem, basis, job)
+    if guess.x is None:
+        raise Breakdown("the basis is more than a few pivots from the answer")
+    return Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
 
 
 def rescaled(

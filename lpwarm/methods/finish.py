@@ -1,8 +1,8 @@
 """From an approximate pair to a basis, by whichever way suits the LP's shape."""
 
-from lpwarm.engine.crossover import crossover
 from lpwarm.engine.job import Job
 from lpwarm.methods import dense, sifting
+from lpwarm.methods.crossover import crossover
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, is_dense
@@ -17,7 +17,7 @@ def to_vertex(problem: Problem, pair: Pair, job: Job) -> Guess:
         guess = dense.located(problem, dense.ranked_basis(problem, pair))
         if guess.x is not None:
             return guess
-    return Guess(crossover(problem, pair, job))
+    return crossover(problem, pair, job)
 
 
 def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
@@ -28,4 +28,4 @@ def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
             return guess
     if problem.num_cols >= _WORTH_SIFTING * problem.num_rows > 0:
         return sifting.sift(problem, pair, job, cross=True)
-    return Guess(crossover(problem, pair, job))
+    return crossover(problem, pair, job)

@@ -1,5 +1,6 @@
-"""An equilibrated minimisation with a unit objective and right-hand side, and the way back."""
+"""An equilibrated minimisation, and the way back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +17,7 @@ _RUIZ_PASSES = 10
 
 @dataclass(frozen=True)
 class Scaled:
-    """Minimise ``c·x`` with ``lower ≤ [x; Ax] ≤ upper``, where ``‖A‖₂ ≤ 1``."""
+    """Minimise ``c·x`` with ``lower ≤ [x; Ax] ≤ upper``."""
 
     problem: Problem
     c: Floats
@@ -32,31 +33,52 @@ class Scaled:
         """An objective in the LP's own units."""
         return scaled_value * self.objective_scale + self.problem.offset
 
-    def unscaled(self, x: Floats, y: Floats, z: Floats) -> Pair:
+    def unscaled(self, x: Floats, y: Floats, z: Floats, weights: Floats | None = None) -> Pair:
         """A pair in the LP's own units, with its columns at their bounds there exactly."""
         lower, upper, n = self.problem.col_lower, self.problem.col_upper, x.size
         inside = np.clip(x * self.x_scale, lower, upper)
         exact = np.select([x <= self.lower[:n], x >= self.upper[:n]], [lower, upper], inside)
-        return Pair(exact, y * self.y_scale, z * self.z_scale)
+        return Pair(exact, y * self.y_scale, z * self.z_scale, weights)
 
 
 def scaled(problem: Problem) -> Scaled:
-    """Ruiz's scaling, which a dense matrix needs only once, and then Pock and Chambolle's."""
-    A, passes = problem.A, 1 if is_dense(problem) else _RUIZ_PASSES
-    row_scale, col_scale, entries = kernels.equilibrate(compressed(A), passes, True)
-    sides = np.concatenate([problem.row_lower * row_scale, problem.row_upper * row_scale])
-    rhs_size = norm(sides[np.isfinite(sides)]) or 1.0
-    cost_size = norm(problem.c * col_scale) or 1.0
-    scale = np.concatenate([1 / col_scale, row_scale]) / rhs_size
+    """For PDHG: ``‖A‖₂ ≤ 1``, and the costs and the rows' bounds each have length 1.
+
+    Ruiz's scaling, which a dense matrix needs only once, is followed by Pock and Chambolle's.
+    """
+    return _scaled(problem, 1 if is_dense(problem) else _RUIZ_PASSES, norm, unit_norm=True)
+
+
+def balanced(problem: Problem) -> Scaled:
+    """For a factor: each line's largest entry is near 1, and so are the mean cost and bound."""
+    return _scaled(problem, _RUIZ_PASSES, _mean_size, unit_norm=False)
+
+
+def _scaled(
+    problem: Problem, passes: int, size: Callable[[Floats], float], *, unit_norm: bool
+) -> Scaled:
+    A = problem.A
+    row_scale, col_scale, entries = kernels.equilibrate(compressed(A), passes, unit_norm)
+    scale = np.concatenate([1 / col_scale, row_scale])
     lower, upper = stacked_bounds(problem)
+    bounds = np.array([lower, np.maximum(upper, lower)]) * scale
+    sides = bounds[:, problem.num_cols :]
+    rhs_size = size(sides[np.isfinite(sides)])
+    if not (rhs_size or unit_norm):  # As in a model of flows, whose columns' bounds give the scale.
+        rhs_size = size(bounds[np.isfinite(bounds)])
+    rhs_size, cost_size = rhs_size or 1.0, size(problem.c * col_scale) or 1.0
     return Scaled(
         problem=problem,
         c=problem.c * col_scale / cost_size,
         A=sparse.csc_array((entries, A.indices, A.indptr), shape=A.shape),
-        lower=lower * scale,
-        upper=np.maximum(upper, lower) * scale,
+        lower=bounds[0] / rhs_size,
+        upper=bounds[1] / rhs_size,
         x_scale=col_scale * rhs_size,
         y_scale=row_scale * cost_size,
         z_scale=cost_size / col_scale,
         objective_scale=cost_size * rhs_size,
     )
+
+
+def _mean_size(values: Floats) -> float:
+    return float(np.abs(values).sum()) / max(int(np.count_nonzero(values)), 1)

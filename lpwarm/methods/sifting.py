@@ -7,10 +7,10 @@ When there are none, the answer holds for the whole LP. A Farkas ray is priced i
 
 import numpy as np
 
-from lpwarm.engine.crossover import crossover
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
 from lpwarm.engine.tally import Progress
+from lpwarm.methods.crossover import crossover
 from lpwarm.methods.first_order.pdhg import Pdhg
 from lpwarm.model import tolerances
 from lpwarm.model.answer import Answer, Guess
@@ -45,7 +45,7 @@ def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
     subset = _Subset(problem, pair)
     part = subset.part()
     near = Pair(pair.x[subset.columns], pair.y[subset.rows], pair.z[subset.columns])
-    guess = Guess(crossover(part, near, job)) if cross else None
+    guess = crossover(part, near, job) if cross else None
     while True:
         with job.stage("simplex"):
             solver = Solver(part, job)

@@ -16,3 +16,5 @@ class Pair:
     x: Floats
     y: Floats
     z: Floats
+    weights: Floats | None = None
+    """The barrier method's ``g/z`` for each entry of ``[x; Ax]``: large for those that are basic."""

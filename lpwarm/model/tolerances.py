@@ -84,22 +84,29 @@ REGULARISATION = 1e-11
 # ---- The barrier method, on a scaled LP ----
 
 LIFT = 1e-14
-"""Each diagonal entry of the normal equations grows by this share, which is more than its rounding.
-A row that depends on others but for a long column then keeps its pivot."""
+"""Each Cholesky pivot grows by this share of the terms that made it, which is more than its
+rounding. A row that depends on others but for a long column then keeps its pivot."""
 
 LOST_PIVOT = 1e-15
-"""A Cholesky pivot that has fallen to this share of its diagonal entry is all rounding."""
+"""A pivot that has fallen to this share of its terms is all rounding."""
 
-SLACKNESS = 1e-12
-"""Added to that diagonal, so that an equation in long columns alone has a pivot too."""
+SLACKNESS = 1e-10
+"""Added to each row's diagonal entry, so that an equation in long columns alone has a pivot too."""
 
-STIFFNESS = 1e-10
-"""Added to every entry's z/g, so that the normal equations stay solvable near the optimum."""
+AUGMENTED_SLACKNESS = 3e-7
+"""The same where equations come before their columns. Its inverse goes into the columns' entries,
+and the rounding of that must stay small."""
+
+STIFFNESS = 1e-14
+"""Added to every entry's z/g. More would brake the large values of a badly scaled model."""
 
 FREE_STIFFNESS = 1e-2
 """A free entry is as stiff as one whose bound is ten times its own size away."""
 
-BARRIER_EXACT = 1e-11
+REFINED = 1e-11
+"""A step that misses its equations by less is not refined."""
+
+BARRIER_EXACT = 1e-10
 """At this error, the bounds that hold at the optimum stand out even where costs differ widely."""
 
 BARRIER_CLEAR = 1e-8
@@ -107,6 +114,26 @@ BARRIER_CLEAR = 1e-8
 
 BARRIER_ROUGH = 1e-3
 """Up to this error, the point of a run that has stalled is still worth a crossover."""
+
+# ---- The crossover, on a scaled LP ----
+
+LU_THRESHOLD = 0.1
+"""A pivot is at least this share of the largest entry that is left in its column."""
+
+LU_INDEPENDENT, LU_SINGULAR = 1e-4, 1e-11
+"""The least pivot: in choosing a first basis, where others can be had, and in renewing a factor."""
+
+LU_DRIFT = 1e-6
+"""A factor is renewed if a pivot differs by this share between its row and its column."""
+
+TABLEAU_PIVOT = 1e-7
+"""A smaller entry of the tableau blocks no step."""
+
+SETTLED = 1e-11
+"""A value may be so far out of bounds, or a dual on the wrong side, in a vertex for the check."""
+
+LEVEL = 1e-7
+"""Along a direction where the objective changes more slowly, the corner phase goes either way."""
 
 # ---- Dense vertices and edges ----
 

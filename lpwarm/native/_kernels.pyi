@@ -16,7 +16,6 @@ class _Routine:
 
 dgemv: _Routine
 dgemm: _Routine
-dtrsm: _Routine
 
 class StopFlag:
     def set(self) -> None: ...
@@ -170,29 +169,55 @@ def relax(
 class Pivoting:
     def __init__(self, lift: float, lost: float, /) -> None: ...
 
-class Normal:
-    entries: int
+class Analysis:
+    entries: float
     products: float
     scattered: float
-    def factorise(self, delta: float, pivoting: Pivoting, stop: StopFlag, /) -> None: ...
-    def solve(self, rhs: _Floats, /) -> _Floats: ...
 
-def analyse(
-    columns: Sparse, apart: _Ints, most_entries: float, most_products: float, stop: StopFlag, /
-) -> Normal | None: ...
+class Graph:
+    def arrays(self) -> tuple[_Ints, _Ints]: ...
+    def by_minimum_fill(
+        self, most_entries: float, most_products: float, stop: StopFlag, /
+    ) -> Analysis | None: ...
+    def in_order(self, order: _Ints, most_entries: float, /) -> Analysis | None: ...
+
+def graph_of(
+    columns: Sparse, apart: _Ints, most_edges: float, stop: StopFlag, /
+) -> Graph | None: ...
+
+class Normal:
+    work: float
+    critical_path: float
+    def __init__(self, analysis: Analysis, /) -> None: ...
+    def order(self) -> _Ints: ...
+    def factorise(
+        self, delta: float, pivoting: Pivoting, threads: int, stop: StopFlag, /
+    ) -> None: ...
+    def solve(self, rhs: _Floats, /) -> _Floats: ...
 
 # ---- barrier ----
 
 class Safeguards:
     def __init__(
-        self, pivoting: Pivoting, slackness: float, stiffness: float, free_stiffness: float, /
+        self,
+        pivoting: Pivoting,
+        slackness: float,
+        stiffness: float,
+        free_stiffness: float,
+        refined: float,
+        /,
     ) -> None: ...
 
-class Newton:
+class Standing:
     primal_error: float
     dual_error: float
     gap: float
     objective: float
+    dual_objective: float
+    primal_stake: float
+    dual_stake: float
+
+class Newton:
     def __init__(
         self,
         columns: Sparse,
@@ -201,11 +226,47 @@ class Newton:
         lower: _Floats,
         upper: _Floats,
         safeguards: Safeguards,
+        threads: int,
         stop: StopFlag,
         /,
     ) -> None: ...
-    def step(self, correctors: int, /) -> None: ...
-    def snapped(self) -> tuple[_Floats, _Floats]: ...
+    def step(self, correctors: int, threads: int, /) -> Standing: ...
+    def snapped(self) -> tuple[_Floats, _Floats, _Floats]: ...
+
+# ---- crossover ----
+
+class Stability:
+    def __init__(
+        self, threshold: float, independent: float, singular: float, drift: float, /
+    ) -> None: ...
+
+class Margins:
+    def __init__(self, slowest: float, primal: float, dual: float, flat: float, /) -> None: ...
+
+class Crossover:
+    steps: int
+    pivots: int
+    factorisations: int
+    def __init__(
+        self,
+        columns: Sparse,
+        c: _Floats,
+        lower: _Floats,
+        upper: _Floats,
+        values: _Floats,
+        duals: _Floats,
+        batches: list[_Ints],
+        stability: Stability,
+        margins: Margins,
+        stop: StopFlag,
+        /,
+    ) -> None: ...
+    def push_duals(self, order: _Ints, /) -> None: ...
+    def push_values(self, order: _Ints, /) -> None: ...
+    def settle(self, few: int, /) -> bool: ...
+    def values(self) -> _Floats: ...
+    def duals(self) -> _Floats: ...
+    def basic(self) -> _Ints: ...
 
 # ---- pdhg ----
 

@@ -13,7 +13,7 @@ from scipy.linalg import cython_blas
 
 from lpwarm.native import _kernels as kernels
 
-_ARGUMENTS = {"dgemv": "ciiddididdi", "dgemm": "cciiiddididdi", "dtrsm": "cccciiddidi"}
+_ARGUMENTS = {"dgemv": "ciiddididdi", "dgemm": "cciiiddididdi"}
 """Each argument points to a character, an integer or a double."""
 
 _DOUBLE = r"(?:double|__pyx_t_\w+cython_blas_d)"

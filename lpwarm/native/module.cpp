@@ -13,6 +13,7 @@ void bind_factor(nb::module_& module);
 void bind_auxiliary(nb::module_& module);
 void bind_barrier(nb::module_& module);
 void bind_pdhg(nb::module_& module);
+void bind_crossover(nb::module_& module);
 }  // namespace lpwarm
 
 using namespace lpwarm;
@@ -28,7 +29,6 @@ static void bind_blas(nb::module_& module, const char* name, Routine& routine) {
 NB_MODULE(_kernels, module) {
   bind_blas(module, "dgemv", blas::dgemv);
   bind_blas(module, "dgemm", blas::dgemm);
-  bind_blas(module, "dtrsm", blas::dtrsm);
 
   nb::class_<StopFlag>(module, "StopFlag")
       .def(nb::init<>())
@@ -48,4 +48,5 @@ NB_MODULE(_kernels, module) {
   bind_auxiliary(module);
   bind_barrier(module);
   bind_pdhg(module);
+  bind_crossover(module);
 }

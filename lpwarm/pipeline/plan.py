@@ -25,6 +25,8 @@ class Cue(Enum):
     PRESOLVED = auto()
     SOLVED = auto()
     """Simplex has its optimum. What follows needs the GIL, and should not have to share it."""
+    OUTRUN = auto()
+    """A method is clearly ahead of cold simplex. The scheduler gives this cue itself."""
     BASIS_TRIED = auto()
     """A given basis has had its head start."""
     COLD_TRIED = auto()

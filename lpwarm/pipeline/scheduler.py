@@ -31,6 +31,9 @@ _WAKE = 0.05
 _STOP_AGAIN = 0.002
 """Seconds between requests to a job that has not stopped yet."""
 
+_AMPLE_THREADS = 4
+"""A method with so many gains too little from one more."""
+
 
 @dataclass
 class Finish(Generic[T]):
@@ -97,6 +100,8 @@ class Scheduler(Generic[T]):
     def cue(self, cue: Cue, at: float = -math.inf) -> None:
         """Say that a moment has come, or when it will. A later word overrides an earlier one."""
         with self._changed:
+            if cue is Cue.SOLVED and Cue.OUTRUN in self._cues:  # Else both lanes would stop.
+                return
             self._cues[cue] = at
             self._stop_the_needless()
             if any(lane.awaited is cue for lane in self._lanes):
@@ -125,10 +130,23 @@ class Scheduler(Generic[T]):
 
     def _wait_for_the_end(self) -> bool:
         with self._changed:
+            self._weigh_the_lanes()
             self._stop_the_needless()
             if not self._over:
                 self._changed.wait(min(self._deadline - time.perf_counter(), _WAKE))
             return self._over or time.perf_counter() >= self._deadline
+
+    def _weigh_the_lanes(self) -> None:
+        """Give the cue that frees a simplex's core, if a method with few cores is clearly ahead."""
+        jobs = [lane.job for lane in self._lanes if lane.job is not None]
+        needs = [job.tally.seconds_left for job in jobs if job.threads < _AMPLE_THREADS]
+        left = min((seconds for seconds in needs if seconds is not None), default=None)
+        if left is None or Cue.SOLVED in self._cues:
+            return
+        for job in (job for job in jobs if job.paced):
+            job.follow()
+            if job.tally.pace is not None and job.tally.pace.is_behind(left):
+                self._cues[Cue.OUTRUN] = -math.inf
 
     def _look(self) -> None:
         if self._watch is not None and self._watch(self._finish.tallies):
@@ -160,6 +178,7 @@ class Scheduler(Generic[T]):
                     lane.cause = describe(error)
                     lane.tally.gave_up(lane.cause)
             finally:
+                job.tally.seconds_left = None
                 job.work_on(None)  # Else a cycle would hold the LP's copies until a collection.
 
     def _next(self, lane: _Lane) -> Attempt | None:
@@ -172,7 +191,11 @@ class Scheduler(Generic[T]):
                 if not (self._over or self._has_come(attempt.until)):
                     lane.until = attempt.until
                     lane.job = Job(
-                        self._settings, self._deadline, lane.tally, watched=self._watched
+                        self._settings,
+                        self._deadline,
+                        lane.tally,
+                        watched=self._watched,
+                        paced=attempt.until is Cue.OUTRUN,
                     )
                     self._share_cores()
                     return attempt

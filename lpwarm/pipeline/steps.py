@@ -26,6 +26,7 @@ class Steps:
 
     def __init__(self, request: Request, cue: Callable[..., None]) -> None:
         self._request, self._whole, self._cue = request, request.problem, cue
+        self._hosts = [request.host]
         self._shared: Reduction | None = None
 
     def __call__(self, attempt: Attempt, job: Job) -> Checked | None:
@@ -57,7 +58,8 @@ class Steps:
         if attempt.presolve is not Presolve.OWN:
             return self._shared if attempt.presolve is Presolve.SHARED else None
         with job.stage("presolve"):
-            reduction = Reduction(self._whole, job, light=shape.is_heavy(self._whole))
+            host = self._hosts.pop() if self._hosts else None
+            reduction = Reduction(self._whole, job, light=shape.is_heavy(self._whole), host=host)
         if job.watched:
             job.tally.remarks.append(str(reduction))
         return reduction

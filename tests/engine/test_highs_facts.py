@@ -45,6 +45,18 @@ def test_lowering_the_time_limit_from_another_thread_stops_simplex():
         assert isinstance(run.exception(), Stopped)
 
 
+def test_a_followed_run_tells_its_infeasibilities_and_prints_nothing(capfd):
+    job, problem = Job(Settings(), math.inf, paced=True), generate("set-cover", 2000)
+    job.work_on(problem)
+    with ThreadPoolExecutor(1) as pool:
+        run = pool.submit(Solver(problem, job).run)
+        while not run.done():
+            job.stop() if job.tally.pace.left > 0 else job.follow()
+            threading.Event().wait(0.01)
+    assert isinstance(run.exception(), Stopped) and job.tally.progress.steps > 0
+    assert capfd.readouterr() == ("", "")
+
+
 def test_postsolve_works_in_a_thread_that_has_not_run_highs():
     problem, job = sparse_lp(60, 140, seed=0)[0], new_job()
     reduction = Reduction(problem, job)

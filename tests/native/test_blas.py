@@ -121,11 +121,11 @@ def test_a_users_block_that_begins_or_ends_while_the_barrier_method_runs(users_f
     users, seen = Block(threadpool_limits, 2), []
 
     class Spy(kernels.Newton):
-        def step(self, correctors):
+        def step(self, *arguments):
             if not seen:
                 users.step()
             seen.append(in_force())
-            super().step(correctors)
+            return super().step(*arguments)
 
     monkeypatch.setattr(kernels, "Newton", Spy)
     if users_first:

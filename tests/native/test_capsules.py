@@ -18,7 +18,7 @@ from support import close, plain_highs
 PROBLEM = generate("mixed", 120)
 OPTIMUM = plain_highs(PROBLEM)[1]
 METHODS = ["auxiliary", "barrier"]
-ROUTINES = ["dgemv", "dgemm", "dtrsm"]
+ROUTINES = ["dgemv", "dgemm"]
 
 
 def python_api(name, result, *arguments):

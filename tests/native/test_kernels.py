@@ -9,9 +9,6 @@ from lpwarm.native.matrices import compressed
 
 inf = np.inf
 
-NONE, PIVOTING = np.int32([]), kernels.Pivoting(1e-14, 1e-15)
-SAFEGUARDS = kernels.Safeguards(PIVOTING, 1e-12, 1e-10, 1e-2)
-
 
 def lp(m, n, density, seed=0):
     """A with one full row and one empty column, c, and bounds on [x; Ax] with an interior."""
@@ -127,57 +124,6 @@ def test_pdhg(m, n, dense, threads):
     assert measures.fixed_point == pytest.approx(dx @ dx / tau + dy @ dy / sigma + 2 * dy @ A @ dx)
     assert measures.primal_objective == pytest.approx(c @ x_hat)
     np.testing.assert_allclose(pdhg.gram(c[cols]), (A.T @ A @ c)[cols], atol=1e-11)
-
-
-@pytest.mark.parametrize(
-    ("m", "n", "density"), [(1, 3, 1), (40, 90, 0.05), (330, 700, 0.012), (260, 400, 0.3)]
-)
-def test_the_cholesky_factor_gives_the_least_squares_point(m, n, density):
-    """With free columns and equalities, Newton's first point is the least-norm solution."""
-    A, c, _, _ = lp(m, n, density)
-    A[-1] = A[0]  # A dependent row.
-    b = A @ c
-    lower, upper, stop = np.append([-inf] * n, b), np.append([inf] * n, b), kernels.StopFlag()
-    normal = kernels.analyse(by_columns(A), NONE, inf, inf, stop)
-    newton = kernels.Newton(by_columns(A), normal, c, lower, upper, SAFEGUARDS, stop)
-    np.testing.assert_allclose(
-        newton.snapped()[0][:n], np.linalg.lstsq(A, b, rcond=1e-10)[0], atol=1e-8
-    )
-
-
-@pytest.mark.parametrize("apart", [[], [0], range(0, 500, 7), range(500)])
-def test_the_cholesky_factor_solves_the_normal_equations(apart):
-    A, c, _, _ = lp(300, 500, 0.02)
-    A[:, 0] = 0.1
-    normal = kernels.analyse(by_columns(A), np.int32(apart), inf, inf, kernels.StopFlag())
-    normal.factorise(0.01, PIVOTING, kernels.StopFlag())
-    np.testing.assert_allclose((A @ A.T + 0.01 * np.eye(300)) @ normal.solve(c[:300]), c[:300])
-
-
-def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():
-    arrow, stop = np.vstack([np.ones(500), np.eye(500)]), kernels.StopFlag()
-    assert kernels.analyse(by_columns(arrow), NONE, inf, inf, stop).entries < 4 * 500
-    assert kernels.analyse(by_columns(arrow.T), NONE, 1000, inf, stop) is None
-    assert kernels.analyse(by_columns(arrow.T), np.int32([0]), 1000, inf, stop).entries < 4 * 500
-
-
-@pytest.mark.parametrize("apart", [[-1], [4], [1, 1], [2, 1]])
-def test_columns_apart_that_are_out_of_range_or_order_are_refused(apart):
-    with pytest.raises(ValueError, match="apart"):
-        kernels.analyse(by_columns(lp(3, 4, 1)[0]), np.int32(apart), inf, inf, kernels.StopFlag())
-
-
-@pytest.mark.parametrize("apart", [[], [3, 20], range(50)])
-def test_newton_closes_the_gap(apart):
-    A, c, lower, upper = lp(30, 50, 0.2)
-    stop = kernels.StopFlag()
-    normal = kernels.analyse(by_columns(A), np.int32(apart), inf, inf, stop)
-    newton = kernels.Newton(by_columns(A), normal, c, lower, upper, SAFEGUARDS, stop)
-    while newton.gap > 1e-9:
-        newton.step(2)
-    values, duals = newton.snapped()
-    found = conditions(A, c, lower, upper, values[:50], duals[50:], 1e-6)
-    assert max(found.primal.largest, found.dual.largest) < 1e-6
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import lpwarm
 from lpwarm.compare import generate
 from lpwarm.engine.job import Breakdown
 from lpwarm.engine.solver import Solver
+from lpwarm.mend import resolves
 from lpwarm.mend.pivots import Pivots
 from lpwarm.methods import METHODS, Method, barrier
 from lpwarm.model.answer import Answer, Guess
@@ -86,6 +87,7 @@ def test_a_wrong_answer_from_the_cold_solve_is_not_passed_on(monkeypatch):
     monkeypatch.setattr(Solver, "answer", FAULTS["violation"])
     assert lpwarm.solve(PROBLEM, "cold").objective == close(OPTIMUM)
     monkeypatch.setattr(Pivots, "run", FAULTS["violation"])
+    monkeypatch.setattr(resolves, "polished", FAULTS["violation"])
     solution = lpwarm.solve(PROBLEM, "cold")
     assert solution.status == "failed" and "violation" in solution.cause
 

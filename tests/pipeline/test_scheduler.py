@@ -6,6 +6,7 @@ import time
 import pytest
 
 from lpwarm.engine.job import Breakdown, Stopped
+from lpwarm.engine.pace import Pace
 from lpwarm.engine.settings import Settings
 from lpwarm.pipeline.plan import Attempt, Cue, Plan
 from lpwarm.pipeline.scheduler import Scheduler
@@ -36,6 +37,14 @@ def run(*lanes, reserve=(), **arguments):
                 raise Breakdown("too late to matter")
             case "win once that began":
                 began.wait()
+            case "slow simplex":
+                job.tally.pace = Pace(0.0, left=10.0)
+                until_stopped(job)
+            case "near" | "far":
+                job.tally.seconds_left = 1.0 if attempt.method == "near" else 100.0
+                for _ in range(300):
+                    time.sleep(0.001 * (job.threads == 1))
+                return job.threads
             case "cores":
                 return job.threads
         return attempt.method
@@ -78,6 +87,21 @@ def test_no_lane_waits_for_a_cue_that_none_can_give():
 def test_a_lane_that_ends_leaves_its_core_to_the_rest():
     assert run((Attempt("spin"),), (Attempt("cores"),), threads=4).result == 3
     assert run((Attempt("fail"),), (Attempt("cores", after=Cue.SOLVED),), threads=4).result == 4
+
+
+@pytest.mark.parametrize(("method", "cores"), [("near", 2), ("far", 1)])
+def test_a_simplex_that_is_clearly_behind_gives_up_its_core(method, cores):
+    cold = Attempt("slow simplex", until=Cue.OUTRUN)
+    assert run((cold,), (Attempt(method),), threads=2).result == cores
+
+
+def test_the_pace_grows_with_the_price_of_a_pivot_and_falls_with_the_faults():
+    def left(pivots, faults):
+        pace = Pace(0.0)
+        pace.note(1.0, 1000, 500), pace.note(2.0, 1000 + pivots, faults)
+        return pace.left
+
+    assert left(100, 500) > left(1000, 500) > left(1000, 50) > left(1000, 0) == 0
 
 
 def test_a_deadline_is_no_failure_whatever_failed_before():

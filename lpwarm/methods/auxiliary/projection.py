@@ -73,9 +73,11 @@ def _factorise(B: sparse.csr_array, job: Job) -> tuple[kernels.Factor, int]:
     columns = B.tocsc()
     filling = np.diff(columns.indptr) > max(40, 3 * math.sqrt(B.shape[0]))
     apart = np.flatnonzero(filling).astype(np.int32)
-    normal = kernels.analyse(compressed(columns), apart, math.inf, math.inf, job.stop_flag)
-    if normal is None:
+    graph = kernels.graph_of(compressed(columns), apart, math.inf, job.stop_flag)
+    analysis = None if graph is None else graph.by_minimum_fill(math.inf, math.inf, job.stop_flag)
+    if analysis is None:
         raise Stopped
-    normal.factorise(tol.REGULARISATION, _PIVOTING, job.stop_flag)
+    normal = kernels.Normal(analysis)
+    normal.factorise(tol.REGULARISATION, _PIVOTING, 1, job.stop_flag)
     job.check()
-    return kernels.Factor(compressed(B), normal), normal.entries
+    return kernels.Factor(compressed(B), normal), int(analysis.entries)

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "auxiliary/projector.h"
-#include "auxiliary/ratio_test.h"
+#include "common/ratio_test.h"
 
 namespace lpwarm {
 

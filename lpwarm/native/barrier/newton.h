@@ -5,220 +5,324 @@
 // every equation may be violated on the way. A fixed entry never moves.
 #pragma once
 
-#include "factor/normal.h"
+#include "barrier/equations.h"
 
 namespace lpwarm {
 
 // lpwarm/model/tolerances.py gives the reason for each.
 struct Safeguards {
   Pivoting pivoting;
-  double slackness, stiffness, free_stiffness;
+  double slackness, stiffness, free_stiffness, refined;
 };
 
-struct Bound {
-  int entry;
-  double sign, bound;
+// The finite bounds of the entries that move, in the order of the entries.
+struct Sides {
+  List entry, first;  // first[k] is the first bound of entry k or a later one.
+  Vector sign, bound;
+
+  int size() const { return int(entry.size()); }
 };
 
-// An iterate, or a step from one with how much of it keeps g and z positive.
+// The worst of something on each side.
+struct Worst {
+  double primal = 0, dual = 0;
+
+  void operator+=(const Worst& other) {
+    primal = std::max(primal, other.primal), dual = std::max(dual, other.dual);
+  }
+};
+
+// How fast a step closes the gaps and their duals. A full step closes one at a rate of 1.
+struct Rates : Worst {
+  double primal_room() const { return 1 / std::max(primal, 1.0); }
+  double dual_room() const { return 1 / std::max(dual, 1.0); }
+};
+
+struct Misses : Worst {
+  double worst() const { return std::max(primal, dual); }
+};
+
+// An iterate, or a step from one.
 struct Point {
   Vector v, y, g, z;
-  double primal_room = 1, dual_room = 1;
+  Rates rates;
+};
+
+// How far an iterate is from the optimum. The errors are the largest, and the rest are sums.
+struct Standing {
+  double primal_error = 0, dual_error = 0, gap = 0, objective = 0, dual_objective = 0;
+  double primal_stake = 0, dual_stake = 0;  // What each side's errors are worth in the objective.
+
+  void operator+=(const Standing& other) {
+    primal_error = std::max(primal_error, other.primal_error);
+    dual_error = std::max(dual_error, other.dual_error);
+    gap += other.gap, objective += other.objective, dual_objective += other.dual_objective;
+    primal_stake += other.primal_stake, dual_stake += other.dual_stake;
+  }
 };
 
 class Newton {
  public:
-  std::vector<Bound> bounds;
+  Sides sides;
   Point now;
-  Vector last_g, last_z;
-  Vector reduced_costs;  // c − Eᵀy
-  double primal_error = 0, dual_error = 0, gap = 0, objective = 0;
+  Point step_taken;
+  double primal_length = 0, dual_length = 0;
+  Standing standing;
+  Equations equations;
 
   Newton(const Compressed& A, Normal& normal, Vector c, const Vector& lower, const Vector& upper,
-         Safeguards safeguards, const StopFlag& stop)
-      : normal_(normal),
-        A_(A),
-        n_(A_.lines),
-        m_(normal.num_rows()),
-        rows_(transposed(A, m_)),
+         Safeguards safeguards, int threads, const StopFlag& stop)
+      : equations(A, normal),
+        n_(equations.n),
+        m_(equations.m),
         c_(std::move(c)),
         moves_(n_ + m_),
         safeguards_(safeguards),
+        slackness_(safeguards.slackness),
         stop_(stop) {
     c_.resize(n_ + m_);
+    const auto add_side = [&](int k, double sign, double bound) {
+      if (std::isinf(bound) || !moves_[k]) return;
+      sides.entry.push_back(k), sides.sign.push_back(sign), sides.bound.push_back(bound);
+    };
     for (int k = 0; k < n_ + m_; ++k) {
       now.v.push_back(std::min(std::max(0.0, lower[k]), upper[k]));
-      if (!(moves_[k] = lower[k] < upper[k])) continue;
-      if (lower[k] > -infinity) bounds.push_back({k, 1, lower[k]});
-      if (upper[k] < infinity) bounds.push_back({k, -1, upper[k]});
-      if (bounds.empty() || bounds.back().entry != k) free_.push_back(k);
+      moves_[k] = lower[k] < upper[k];
+      sides.first.push_back(sides.size());
+      add_side(k, 1, lower[k]), add_side(k, -1, upper[k]);
     }
-    count_ = int(bounds.size());
-    start();
-    last_g = now.g, last_z = now.z;
-    measure();
+    sides.first.push_back(sides.size());
+    wanted_ = gap_residual_ = inverse_g_ = inverse_z_ = now.g = now.z = Vector(sides.size());
+    row_residual_ = miss_ = now.y = Vector(m_);
+    cost_residual_ = apart_miss_ = Vector(n_ + m_);
+    step_taken = trial_ = now;
+    Crew crew(threads);
+    start(crew);
+    measure(crew);
   }
 
-  void step(int correctors) {
-    const double mu = gap > 0 ? gap / count_ : 1e-30;
-    weigh(mu);
-    if (stop_.is_set()) return;
+  double reduced_cost(int k) const { return c_[k] - equations.column(k, now.y); }
 
-    for (int b = 0; b < count_; ++b) wanted_[b] = -now.g[b] * now.z[b];
-    direction(step_);
-    double reached = 0;
-    for (int b = 0; b < count_; ++b) reached += product(b, step_.primal_room, step_.dual_room);
+  Standing step(int correctors, int threads) {
+    Crew crew(threads);
+    Point& d = step_taken;
+    const double gap = standing.gap, mu = gap > 0 ? gap / sides.size() : 1e-30;
+    weigh(mu, crew);
+    if (stop_.is_set()) return standing;
+
+    direction(d, crew, [&](int b) { return -now.g[b] * now.z[b]; });
+    const double reached = in_blocks(crew, sides.size(), [&](int first, int end) {
+      double sum = 0;
+      for (int b = first; b < end; ++b)
+        sum += product(b, d.rates.primal_room(), d.rates.dual_room());
+      return sum;
+    });
     const double target = gap > 0 ? mu * std::pow(reached / gap, 3) : 0;
-    for (int b = 0; b < count_; ++b) wanted_[b] += target - step_.g[b] * step_.z[b];
-    direction(step_);
+    direction(d, crew, [&](int b) { return wanted_[b] + target - d.g[b] * d.z[b]; });
 
     // Aim further, and pull the products that would then be far from the target back towards it.
-    while (correctors-- > 0 && std::min(step_.primal_room, step_.dual_room) < 0.9) {
-      const double primal = std::min(step_.primal_room + 0.3, 1.0);
-      const double dual = std::min(step_.dual_room + 0.3, 1.0);
-      for (int b = 0; b < count_; ++b) {
-        const double p = product(b, primal, dual);
-        wanted_[b] += std::max(std::min(std::max(p, target / 10), 10 * target) - p, -10 * target);
-      }
-      direction(trial_);
-      if (trial_.primal_room + trial_.dual_room < step_.primal_room + step_.dual_room + 0.02) break;
-      std::swap(step_, trial_);
+    while (correctors-- > 0 && std::max(d.rates.primal, d.rates.dual) > 1 / 0.9) {
+      const double primal = d.rates.primal_room(), dual = d.rates.dual_room();
+      const double far_primal = std::min(primal + 0.3, 1.0), far_dual = std::min(dual + 0.3, 1.0);
+      direction(trial_, crew, [&](int b) {
+        const double p = product(b, far_primal, far_dual);
+        return wanted_[b] +
+               std::max(std::min(std::max(p, target / 10), 10 * target) - p, -10 * target);
+      });
+      if (trial_.rates.primal_room() + trial_.rates.dual_room() < primal + dual + 0.02) break;
+      std::swap(d, trial_);
     }
+    refine(crew);
 
     // The less room there is, the further from the boundary the step stays.
     const auto length = [](double room) { return room * std::min(0.9 + 0.1 * room, 0.9995); };
-    last_g = now.g, last_z = now.z;
-    add(now.v, length(step_.primal_room), step_.v);
-    add(now.g, length(step_.primal_room), step_.g);
-    add(now.y, length(step_.dual_room), step_.y);
-    add(now.z, length(step_.dual_room), step_.z);
-    measure();
+    primal_length = length(d.rates.primal_room()), dual_length = length(d.rates.dual_room());
+    move(now, primal_length, dual_length, d, crew);
+    measure(crew);
+    return standing;
   }
 
  private:
   // Mehrotra's first point: least-squares values and duals, shifted well inside their bounds.
-  void start() {
-    theta_ = moves_;
-    factorise();
-    Vector move(n_ + m_, 0.0), violation(m_, 0.0);
-    add_product(now.v, violation);
-    solve(move, violation);
-    add(now.v, -1, move);
-    move = c_, now.y.assign(m_, 0.0);
-    solve(move, now.y);
+  void start(Crew& crew) {
+    equations.theta = moves_;
+    equations.factorise(slackness_, safeguards_.pivoting, crew, stop_);
+    if (stop_.is_set()) return;
+    Vector& v = trial_.v;
+    const auto nothing = [](int, int) {};
+    for (int i = 0; i < m_; ++i) miss_[i] = -equations.row(i, now.v);
+    v.assign(n_ + m_, 0.0);
+    equations.solve(nothing, miss_, v, now.y, nothing, crew);
+    add(now.v, 1, v);
+    v = c_, miss_.assign(m_, 0.0);
+    equations.solve(nothing, miss_, v, now.y, nothing, crew);
 
-    for (const auto [k, sign, bound] : bounds) {
-      now.g.push_back(sign * (now.v[k] - bound));
-      now.z.push_back(sign * (c_[k] - column_dot(k, now.y)));
+    for (int b = 0; b < sides.size(); ++b) {
+      const int k = sides.entry[b];
+      now.g[b] = sides.sign[b] * (now.v[k] - sides.bound[b]);
+      now.z[b] = sides.sign[b] * (c_[k] - equations.column(k, now.y));
     }
     const auto shift = [](Vector& u, double by) {
       for (double& entry : u) entry += by;
       return std::accumulate(u.begin(), u.end(), 0.0);
     };
     const auto make_positive = [&](Vector& u) {
+      const auto least = [](double a, double b) { return std::min(a, b); };
       return shift(u, 1e-4 - 1.5 * std::accumulate(u.begin(), u.end(), 0.0, least));
     };
     const double g_sum = make_positive(now.g), z_sum = make_positive(now.z);
     const double half = dot(now.g, now.z) / 2;
     shift(now.g, half / z_sum), shift(now.z, half / g_sum);
-    wanted_ = gap_residual_ = inverse_g_ = inverse_z_ = now.g;
   }
 
-  void measure() {
-    row_residual_.assign(m_, 0.0);
-    add_product(now.v, row_residual_);
-    scale(row_residual_, -1);
-    reduced_costs.resize(n_ + m_), cost_residual_.resize(n_ + m_);
-    for (int k = 0; k < n_ + m_; ++k) {
-      reduced_costs[k] = c_[k] - column_dot(k, now.y);
-      cost_residual_[k] = moves_[k] * reduced_costs[k];
-    }
-    double worst_gap = 0;
-    for (int b = 0; b < count_; ++b) {
-      const auto [k, sign, bound] = bounds[b];
-      gap_residual_[b] = sign * (now.v[k] - bound) - now.g[b];
-      worst_gap = std::max(worst_gap, std::abs(gap_residual_[b]) / (1 + std::abs(bound)));
-      cost_residual_[k] -= sign * now.z[b];
-    }
-    primal_error = norm(row_residual_) + worst_gap;
-    dual_error = norm(cost_residual_);
-    gap = dot(now.g, now.z);
-    objective = dot(c_, now.v);
+  void measure(Crew& crew) {
+    standing = in_blocks(crew, n_ + m_, [&](int first, int end) {
+      Standing part;
+      for (int k = first; k < end; ++k) {
+        const double reduced = c_[k] - equations.column(k, now.y);
+        cost_residual_[k] = moves_[k] * reduced;
+        part.objective += c_[k] * now.v[k];
+        part.dual_objective += (1 - moves_[k]) * reduced * now.v[k];
+      }
+      for (int b = sides.first[first]; b < sides.first[end]; ++b) {
+        const int k = sides.entry[b];
+        const double miss = sides.sign[b] * (now.v[k] - sides.bound[b]) - now.g[b];
+        gap_residual_[b] = miss;
+        cost_residual_[k] -= sides.sign[b] * now.z[b];
+        part.primal_error =
+            std::max(part.primal_error, std::abs(miss) / (1 + std::abs(sides.bound[b])));
+        part.primal_stake += std::abs(miss) * now.z[b];
+        part.gap += now.g[b] * now.z[b];
+        part.dual_objective += sides.sign[b] * now.z[b] * sides.bound[b];
+      }
+      for (int k = first; k < end; ++k) {
+        part.dual_error = std::max(part.dual_error, std::abs(cost_residual_[k]));
+        part.dual_stake += std::abs(cost_residual_[k] * now.v[k]);
+      }
+      for (int i = std::max(first - n_, 0); i < end - n_; ++i) {
+        row_residual_[i] = -equations.row(i, now.v);
+        part.primal_error = std::max(part.primal_error, std::abs(row_residual_[i]));
+        part.primal_stake += std::abs(row_residual_[i] * now.y[i]);
+      }
+      return part;
+    });
   }
 
   // Θ is the inverse of each entry's stiffness, the sum of z/g over its bounds.
-  void weigh(double mu) {
-    theta_.assign(n_ + m_, safeguards_.stiffness);
-    for (int b = 0; b < count_; ++b) inverse_g_[b] = 1 / now.g[b], inverse_z_[b] = 1 / now.z[b];
-    for (int b = 0; b < count_; ++b) theta_[bounds[b].entry] += now.z[b] * inverse_g_[b];
-    for (const int k : free_)
-      theta_[k] += safeguards_.free_stiffness * mu / (1.0 / (n_ + m_) + now.v[k] * now.v[k]);
-    for (int k = 0; k < n_ + m_; ++k) theta_[k] = moves_[k] / theta_[k];
-    factorise();
+  void weigh(double mu, Crew& crew) {
+    Vector& theta = equations.theta;
+    in_blocks(crew, n_ + m_, [&](int first, int end) {
+      for (int k = first; k < end; ++k) {
+        const bool free = sides.first[k] == sides.first[k + 1];
+        theta[k] = safeguards_.stiffness +
+                   (free ? safeguards_.free_stiffness * mu / (1 + now.v[k] * now.v[k]) : 0);
+      }
+      for (int b = sides.first[first]; b < sides.first[end]; ++b) {
+        inverse_g_[b] = 1 / now.g[b], inverse_z_[b] = 1 / now.z[b];
+        theta[sides.entry[b]] += now.z[b] * inverse_g_[b];
+      }
+      for (int k = first; k < end; ++k) theta[k] = moves_[k] / theta[k];
+    });
+    equations.factorise(slackness_, safeguards_.pivoting, crew, stop_);
   }
 
-  // The Newton step that removes every residual, and changes each g·z by `wanted_`.
-  void direction(Point& d) {
-    d.v = cost_residual_;
-    for (int b = 0; b < count_; ++b)
-      d.v[bounds[b].entry] -=
-          bounds[b].sign * (wanted_[b] - now.z[b] * gap_residual_[b]) * inverse_g_[b];
-    d.y = row_residual_;
-    solve(d.v, d.y);
+  // The Newton step that removes every residual, and changes each g·z by `change(b)`.
+  template <class Change>
+  void direction(Point& d, Crew& crew, Change change) {
+    const auto fill = [&](int first, int end) {
+      std::copy(&cost_residual_[first], &cost_residual_[first] + (end - first), &d.v[first]);
+      for (int b = sides.first[first]; b < sides.first[end]; ++b) {
+        const double wanted = wanted_[b] = change(b);
+        d.v[sides.entry[b]] -=
+            sides.sign[b] * (wanted - now.z[b] * gap_residual_[b]) * inverse_g_[b];
+      }
+    };
+    const auto use = [&](int first, int end) {
+      Rates rates;
+      for (int b = sides.first[first]; b < sides.first[end]; ++b) {
+        const double g = d.g[b] = sides.sign[b] * d.v[sides.entry[b]] + gap_residual_[b];
+        const double z = d.z[b] = (wanted_[b] - now.z[b] * g) * inverse_g_[b];
+        rates += {-g * inverse_g_[b], -z * inverse_z_[b]};
+      }
+      return rates;
+    };
+    d.rates = equations.solve(fill, row_residual_, d.v, d.y, use, crew);
+  }
 
-    d.g.resize(count_), d.z.resize(count_);
-    double primal = -1, dual = -1;
-    for (int b = 0; b < count_; ++b) {
-      const double g = d.g[b] = bounds[b].sign * d.v[bounds[b].entry] + gap_residual_[b];
-      const double z = d.z[b] = (wanted_[b] - now.z[b] * g) * inverse_g_[b];
-      primal = least(primal, g * inverse_g_[b]), dual = least(dual, z * inverse_z_[b]);
+  // What a step leaves of the equations that the factor solves, as a multiple of what would matter.
+  // The rows' part goes to `miss_`, and that of the columns apart to `apart_miss_`.
+  Misses missed(const Point& d, Crew& crew) {
+    const Misses worst = in_blocks(crew, n_ + m_, [&](int first, int end) {
+      Misses part;
+      for (int k = first; k < std::min(end, n_); ++k) {
+        if (!equations.is_apart(k)) continue;
+        double miss = cost_residual_[k] - equations.column(k, d.y);
+        for (int b = sides.first[k]; b < sides.first[k + 1]; ++b) miss -= sides.sign[b] * d.z[b];
+        part += {0, std::abs(apart_miss_[k] = miss)};
+      }
+      for (int i = std::max(first - n_, 0); i < end - n_; ++i)
+        part += {std::abs(miss_[i] = row_residual_[i] - equations.row(i, d.v)), 0};
+      return part;
+    });
+    return {{worst.primal / (standing.primal_error / 10 + safeguards_.refined),
+             worst.dual / (standing.dual_error / 10 + safeguards_.refined)}};
+  }
+
+  // The factor is rounded, and is that of a regularised system. So solve again for what the step
+  // has missed, for as long as that matters and shrinks.
+  void refine(Crew& crew) {
+    constexpr int most_rounds = 4;
+    Point& d = step_taken;
+    const auto fill = [&](int first, int end) {
+      std::copy_n(&apart_miss_[first], end - first, &trial_.v[first]);
+    };
+    const auto use = [&](int first, int end) {
+      Rates rates;
+      for (int b = sides.first[first]; b < sides.first[end]; ++b) {
+        const double more = sides.sign[b] * trial_.v[sides.entry[b]];
+        const double g = trial_.g[b] = d.g[b] + more;
+        const double z = trial_.z[b] = d.z[b] - now.z[b] * more * inverse_g_[b];
+        rates += {-g * inverse_g_[b], -z * inverse_z_[b]};
+      }
+      for (int k = first; k < end; ++k) trial_.v[k] += d.v[k];
+      return rates;
+    };
+    Misses miss = missed(d, crew);
+    for (int round = 0; round < most_rounds && miss.worst() > 1; ++round) {
+      trial_.rates = equations.solve(fill, miss_, trial_.v, trial_.y, use, crew);
+      add(trial_.y, 1, d.y);
+      const Misses before = miss, after = missed(trial_, crew);
+      if (after.worst() < before.worst()) std::swap(d, trial_), miss = after;
+      if (!(after.worst() < before.worst() / 2)) break;
     }
-    d.primal_room = -1 / primal, d.dual_room = -1 / dual;
+    // The rows are missed by the slackness itself, and the columns by the rounding of its inverse.
+    if (miss.primal > 10 * std::max(miss.dual, 0.1)) slackness_ /= 10;
+    if (miss.dual > 10 * std::max(miss.primal, 0.1)) slackness_ *= 10;
+    slackness_ = std::clamp(slackness_, safeguards_.slackness / 1e4, safeguards_.slackness * 10);
+  }
+
+  void move(Point& p, double primal, double dual, const Point& d, Crew& crew) const {
+    in_blocks(crew, n_ + m_, [&](int first, int end) {
+      const int b = sides.first[first], count = sides.first[end] - b, i = std::max(first - n_, 0);
+      add(end - first, primal, d.v.data() + first, p.v.data() + first);
+      add(end - n_ - i, dual, d.y.data() + i, p.y.data() + i);
+      add(count, primal, d.g.data() + b, p.g.data() + b);
+      add(count, dual, d.z.data() + b, p.z.data() + b);
+    });
   }
 
   double product(int b, double primal, double dual) const {
-    return (now.g[b] + primal * step_.g[b]) * (now.z[b] + dual * step_.z[b]);
+    return (now.g[b] + primal * step_taken.g[b]) * (now.z[b] + dual * step_taken.z[b]);
   }
 
-  void factorise() {
-    normal_.factorise(theta_, safeguards_.slackness, safeguards_.pivoting, stop_);
-  }
-
-  // Given q in `v` and r in `y`, finds the v = Θ(Eᵀy − q) with Ev = r.
-  void solve(Vector& v, Vector& y) {
-    const List& apart = normal_.apart;
-    for (const int j : apart) y.push_back(std::exchange(v[j], 0));
-    for (int k = 0; k < n_ + m_; ++k) v[k] *= theta_[k];
-    add_product(v, y);
-    normal_.solve(y);
-    for (int k = 0; k < n_ + m_; ++k) v[k] = theta_[k] * column_dot(k, y) - v[k];
-    for (size_t t = 0; t < apart.size(); ++t) v[apart[t]] = y[m_ + t];
-    y.resize(m_);
-  }
-
-  // out += Ev
-  void add_product(const Vector& v, Vector& out) const {
-    const Compressed rows = rows_.view();
-    for (int i = 0; i < m_; ++i) out[i] += rows.dot(i, v.data()) - v[n_ + i];
-  }
-
-  // Entry k of Eᵀy.
-  double column_dot(int k, const Vector& y) const {
-    return k < n_ ? A_.dot(k, y.data()) : -y[k - n_];
-  }
-
-  static double least(double a, double b) { return b < a ? b : a; }
-
-  Normal& normal_;
-  Compressed A_;
-  int n_, m_, count_ = 0;
-  Owned rows_;
+  int n_, m_;
   Vector c_, moves_;
-  List free_;
   Safeguards safeguards_;
+  double slackness_;
   const StopFlag& stop_;
-  Vector theta_, inverse_g_, inverse_z_, wanted_, row_residual_, gap_residual_, cost_residual_;
-  Point step_, trial_;
+  Vector inverse_g_, inverse_z_, wanted_, row_residual_, gap_residual_, cost_residual_;
+  Vector miss_, apart_miss_;
+  Point trial_;
 };
 
 }  // namespace lpwarm

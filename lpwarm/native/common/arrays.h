@@ -44,6 +44,12 @@ Out<T> to_numpy(std::vector<T> values) {
   return Out<T>(owned->data(), {owned->size()}, owner);
 }
 
+template <class Work>
+auto without_gil(Work work) {
+  nb::gil_scoped_release released;
+  return work();
+}
+
 // Holds the three arrays of a compressed matrix alive, and gives a view of them.
 struct Sparse {
   In<int32_t> start, index;

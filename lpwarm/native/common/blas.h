@@ -17,8 +17,12 @@ class Routine {
   void link(void* address, bool wide) { address_ = address, wide_ = wide; }
   void refuse(std::string why) { address_ = nullptr, refusal_ = std::move(why); }
 
-  void operator()(Arguments... arguments) const {
+  void require() const {
     if (!address_) throw std::runtime_error(refusal_);
+  }
+
+  void operator()(Arguments... arguments) const {
+    require();
     wide_ ? call(widened(arguments)...) : call(arguments...);
   }
 
@@ -52,6 +56,5 @@ using Array = const double*;
 inline Routine<Flag, int, int, double, Array, int, Array, int, double, double*, int> dgemv;
 inline Routine<Flag, Flag, int, int, int, double, Array, int, Array, int, double, double*, int>
     dgemm;
-inline Routine<Flag, Flag, Flag, Flag, int, int, double, Array, int, double*, int> dtrsm;
 
 }  // namespace lpwarm::blas

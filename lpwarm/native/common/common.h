@@ -1,16 +1,17 @@
-// What every loop shares: a matrix view, the stop flag and run-time dispatch.
+// What every loop shares: sparse matrices, the stop flag and run-time dispatch.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <vector>
 
 // Compile a function for AVX-512, AVX2 and the baseline, and let the loader pick. This needs
 // glibc's indirect functions; elsewhere the baseline (SSE2 or NEON) is vectorised alone.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
 #define LPWARM_VECTORISED \
-  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+  __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define LPWARM_VECTORISED
 #endif
@@ -18,6 +19,7 @@
 namespace lpwarm {
 
 using Vector = std::vector<double>;
+using List = std::vector<int>;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
@@ -44,6 +46,40 @@ struct Compressed {
     for (int p = start[line]; p < start[line + 1]; ++p) v[index[p]] += factor * value[p];
   }
 };
+
+// A compressed matrix that owns its arrays.
+struct Owned {
+  List start, index;
+  Vector value;
+
+  Compressed view() const {
+    return {int(start.size()) - 1, start.data(), index.data(), value.data()};
+  }
+};
+
+// The transpose of M. With an order, M's lines are taken in that order and renumbered by it.
+inline Owned transposed(const Compressed& M, int width, const List& order = {}) {
+  const size_t entries = M.start[M.lines];
+  Owned T{List(width + 1), List(entries), Vector(entries)};
+  for (size_t p = 0; p < entries; ++p) ++T.start[M.index[p] + 1];
+  std::partial_sum(T.start.begin(), T.start.end(), T.start.begin());
+  List free = T.start;
+  for (int k = 0; k < M.lines; ++k) {
+    const int line = order.empty() ? k : order[k];
+    for (int p = M.start[line]; p < M.start[line + 1]; ++p) {
+      T.index[free[M.index[p]]] = k;
+      T.value[free[M.index[p]]++] = M.value[p];
+    }
+  }
+  return T;
+}
+
+// The place of each item in an order.
+inline List inverse(const List& order) {
+  List position(order.size());
+  for (int k = 0; k < int(order.size()); ++k) position[order[k]] = k;
+  return position;
+}
 
 // Set from another thread to end a loop early.
 class StopFlag {

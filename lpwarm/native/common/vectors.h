@@ -9,11 +9,16 @@
 
 namespace lpwarm {
 
-LPWARM_VECTORISED inline double dot(int size, const double* a, const double* b) {
+// For a caller that is vectorised itself.
+inline double inner(int size, const double* a, const double* b) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (int k = 0; k < size; ++k) sum += a[k] * b[k];
   return sum;
+}
+
+LPWARM_VECTORISED inline double dot(int size, const double* a, const double* b) {
+  return inner(size, a, b);
 }
 
 // out += factor · in

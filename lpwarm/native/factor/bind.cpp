@@ -3,24 +3,96 @@
 
 #include "common/arrays.h"
 #include "factor/normal.h"
+#include "factor/ordering.h"
 
 namespace lpwarm {
+namespace {
+
+// A graph with what it was made from, so that a factor cannot be given parts that do not fit.
+struct HeldGraph {
+  Sparse A;
+  List apart;
+  Graph graph;
+};
+
+struct Analysis {
+  Sparse A;
+  List apart;
+  Shape shape;
+};
+
+std::optional<HeldGraph> held_graph(const Sparse& A, In<int32_t> columns, double most_edges,
+                                    const StopFlag& stop) {
+  List apart(columns.data(), columns.data() + columns.size());
+  for (size_t t = 0; t < apart.size(); ++t)
+    require(apart[t] > (t ? apart[t - 1] : -1) && apart[t] < A.lines(),
+            "the columns apart must be in range, and ascend");
+  auto graph = without_gil([&] { return graph_of(A.view(), A.width, apart, most_edges, stop); });
+  if (!graph) return {};
+  return HeldGraph{A, std::move(apart), std::move(*graph)};
+}
+
+std::optional<Analysis> in_order(const HeldGraph& held, const List& order, double most_entries) {
+  auto shape = without_gil([&] { return shape_of(held.graph, order, most_entries); });
+  if (!shape) return {};
+  return Analysis{held.A, held.apart, std::move(*shape)};
+}
+
+}  // namespace
 
 void bind_factor(nb::module_& module) {
   const auto released = nb::call_guard<nb::gil_scoped_release>();
 
   nb::class_<Pivoting>(module, "Pivoting").def(nb::init<double, double>());
 
+  module.def("graph_of", &held_graph);
+
+  nb::class_<HeldGraph>(module, "Graph")
+      .def("arrays",
+           [](const HeldGraph& self) {
+             return nb::make_tuple(to_numpy(self.graph.start), to_numpy(self.graph.neighbours));
+           })
+      .def("by_minimum_fill",
+           [](const HeldGraph& self, double most_entries, double most_products,
+              const StopFlag& stop) {
+             const List order =
+                 without_gil([&] { return Elimination(self.graph).order(most_products, stop); });
+             const bool whole = int(order.size()) == self.graph.size();
+             return whole ? in_order(self, order, most_entries) : std::nullopt;
+           })
+      .def("in_order", [](const HeldGraph& self, In<int32_t> given, double most_entries) {
+        const List order = copied(given, self.graph.size());
+        std::vector<bool> seen(order.size());
+        for (const int node : order) {
+          require(size_t(node) < seen.size() && !seen[node], "the order is no permutation");
+          seen[node] = true;
+        }
+        return in_order(self, order, most_entries);
+      });
+
+  nb::class_<Analysis>(module, "Analysis")
+      .def_prop_ro("entries", [](const Analysis& self) { return self.shape.entries; })
+      .def_prop_ro("products", [](const Analysis& self) { return self.shape.products; })
+      .def_prop_ro("scattered", [](const Analysis& self) { return self.shape.scattered; });
+
   nb::class_<Normal>(module, "Normal")
-      .def_prop_ro("entries", [](const Normal& self) { return self.factor.entries(); })
-      .def_prop_ro("products", [](const Normal& self) { return self.factor.products; })
-      .def_prop_ro("scattered", [](const Normal& self) { return self.factor.scattered; })
+      .def(
+          "__init__",
+          [](Normal* self, const Analysis& analysis) {
+            new (self) Normal(analysis.A.view(), analysis.apart, analysis.shape);
+          },
+          released)
+      .def("order", [](const Normal& self) { return to_numpy(self.factor.order()); })
+      .def_prop_ro("work", [](const Normal& self) { return self.factor.tasks().work; })
+      .def_prop_ro("critical_path",
+                   [](const Normal& self) { return self.factor.tasks().critical_path; })
       .def(
           "factorise",  // AAᵀ + δI
-          [](Normal& self, double delta, Pivoting pivoting, const StopFlag& stop) {
+          [](Normal& self, double delta, Pivoting pivoting, int threads, const StopFlag& stop) {
             Vector theta(self.num_columns(), 1.0);
             theta.resize(theta.size() + self.num_rows(), 0.0);
-            self.factorise(theta, delta, pivoting, stop);
+            Crew crew(threads);
+            self.factorise(theta, delta, pivoting, crew, stop);
           },
           released)
       .def("solve", [](Normal& self, In<double> rhs) {
@@ -29,18 +101,6 @@ void bind_factor(nb::module_& module) {
         self.solve(y);
         return to_numpy(std::move(y));
       });
-
-  module.def(
-      "analyse",
-      [](const Sparse& A, In<int32_t> columns, double most_entries, double most_products,
-         const StopFlag& stop) {
-        const List apart(columns.data(), columns.data() + columns.size());
-        for (size_t t = 0; t < apart.size(); ++t)
-          require(apart[t] > (t ? apart[t - 1] : -1) && apart[t] < A.view().lines,
-                  "the columns apart must be in range, and ascend");
-        return analyse(A.view(), A.width, apart, most_entries, most_products, stop);
-      },
-      released);
 }
 
 }  // namespace lpwarm

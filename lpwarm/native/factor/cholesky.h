@@ -1,188 +1,203 @@
-// The factor LSLᵀ of AΘAᵀ + D + B + Bᵀ, by left-looking supernodes. Θ and D are diagonal, B is
-// below the diagonal, and S holds the sign of each pivot, which is known in advance.
+// The factor LDLᵀ of AΘAᵀ + G + B + Bᵀ, by left-looking supernodes. Θ and G are diagonal, and B is
+// below the diagonal. Each pivot has the sign of its entry of G. The factorisation never fails.
 //
-// Each diagonal entry grows by a few times its rounding error, so that a pivot keeps its sign where
-// rows are dependent. One that is wiped out all the same is made huge, which drops its row from the
-// system. So the factorisation never fails.
+// Threads take branches of the tree side by side. In the top, each takes the next panel, and
+// subtracts the finished panels from it while another thread is still at work on the last one.
 #pragma once
 
-#include <functional>
+#include <memory>
 
-#include "common/vectors.h"
-#include "factor/supernodes.h"
+#include "common/team.h"
+#include "factor/panels.h"
+#include "factor/tasks.h"
 
 namespace lpwarm {
 
-// Shares of a diagonal entry: what is added to it, and below what its pivot is lost.
-struct Pivoting {
-  double lift, lost;
+// The matrix, with its rows in the order of elimination.
+struct Terms {
+  Compressed rows, columns;  // A both ways, with each column sorted.
+  const int* twin;           // Where each entry of `rows` is in `columns`.
+  Compressed border;         // B by columns.
+  const double *theta, *diagonal;
 };
 
 class Cholesky {
  public:
-  explicit Cholesky(std::vector<Supernode> nodes) : nodes_(std::move(nodes)) {
-    for (const Supernode& node : nodes_) {
-      owner_.insert(owner_.end(), node.width, int(offset_.size()) - 1);
-      offset_.push_back(offset_.back() + size_t(node.width) * node.height());
-      const double below = node.height() - node.width, middle = below + node.width / 2.0;
-      products += node.width * middle * middle / 2;
-      scattered += below * below / 2;
+  explicit Cholesky(Shape shape) : shape_(std::move(shape)), tasks_(cut_into_tasks(shape_)) {
+    for (const Supernode& node : shape_.nodes) {
+      offset_.push_back(offset_.back() + size_t(node.width) * node.height);
+      tallest_ = std::max(tallest_, node.height);
     }
+    counting_.resize(tallest_ + widest_supernode);
+    std::iota(counting_.begin(), counting_.end(), 0);
+    list_updates();
+    give_branches_their_own_sums();
   }
 
-  // The work of one factorisation: products inside panels, and sums scattered between them.
-  double products = 0, scattered = 0;
+  const List& order() const { return shape_.order; }
+  const Tasks& tasks() const { return tasks_; }
+  bool is_factorised() const { return L_ != nullptr; }
 
-  size_t entries() const { return offset_.back(); }
-  bool is_factorised() const { return L_.size() == entries(); }
-  int size() const { return int(owner_.size()); }
+  // The length of the vector that `solve` takes: the unknowns, and then room to work.
+  int room() const { return size() + int(stands_for_.size()); }
 
-  // The rows of A are in the order of elimination, and each of its columns is sorted. B is by
-  // columns.
-  void factorise(const Compressed& rows, const Compressed& columns, const Compressed& B,
-                 const double* theta, const double* diagonal, Pivoting pivoting,
-                 const StopFlag& stop) {
-    L_.assign(entries(), 0.0);
-    place_.resize(size());
-    List unused(columns.start, columns.start + columns.lines);  // In each column of A.
-    // Each finished supernode waits at the next one that it updates, from its row `next` on.
-    List waiting(nodes_.size(), -1), behind(nodes_.size()), next(nodes_.size());
-    const auto queue = [&](int k, int row) {
-      next[k] = row;
-      if (row < nodes_[k].height())
-        behind[k] = std::exchange(waiting[owner_[nodes_[k].rows[row]]], k);
-    };
-    Vector floor;
-
-    for (int s = 0; s < int(nodes_.size()) && !stop.is_set(); ++s) {
-      const Supernode& node = nodes_[s];
-      for (int r = 0; r < node.height(); ++r) place_[node.rows[r]] = r;
-      floor.clear();
-      for (int c = 0; c < node.width; ++c) {
-        double* column = panel(s) + size_t(c) * node.height();
-        const int i = node.first + c;
-        for (int p = rows.start[i]; p < rows.start[i + 1]; ++p) {
-          const int j = rows.index[p];
-          const double factor = theta[j] * rows.value[p];
-          for (int q = unused[j]++; q < columns.start[j + 1]; ++q)
-            column[place_[columns.index[q]]] += factor * columns.value[q];
-        }
-        for (int p = B.start[i]; p < B.start[i + 1]; ++p) column[place_[B.index[p]]] += B.value[p];
-        column[c] = (column[c] + diagonal[i]) * (1 + pivoting.lift);
-        floor.push_back(pivoting.lost * std::abs(column[c]));
-      }
-      while (waiting[s] >= 0) {
-        const int k = std::exchange(waiting[s], behind[waiting[s]]);
-        queue(k, update(s, k, next[k]));
-      }
-      if (node.negative) std::transform(panel(s), panel(s + 1), panel(s), std::negate());
-      factorise_panel(panel(s), node.height(), node.width, floor);
-      queue(s, node.width);
-    }
+  void factorise(const Terms& terms, Pivoting pivoting, Crew& crew, const StopFlag& stop) {
+    blas::dgemm.require();
+    if (!L_) L_.reset(new double[offset_.back()]());
+    make_desks(crew);
+    std::vector<std::atomic<bool>> done(tasks_.size());
+    crew.each(tasks_.size(), [&](int task, int member) {
+      factorise_task(task, terms, pivoting, desks_[member], done.data(), stop);
+      done[task].store(true, std::memory_order_release);
+    });
   }
 
-  void solve(double* x) {
-    for (int s = 0; s < int(nodes_.size()); ++s) {
-      sweep<true>(s, x);
-      double* own = x + nodes_[s].first;
-      if (nodes_[s].negative) std::transform(own, own + nodes_[s].width, own, std::negate());
-    }
-    for (int s = int(nodes_.size()) - 1; s >= 0; --s) sweep<false>(s, x);
+  void solve(double* x, Crew& crew) {
+    make_desks(crew);
+    const int top = tasks_.start[tasks_.branches], end = tasks_.start.back();
+    double* own_sums = x + size();
+    std::fill_n(own_sums, stands_for_.size(), 0.0);
+    crew.each(tasks_.branches, [&](int task, int member) {
+      forward(tasks_.start[task], tasks_.start[task + 1], x, desks_[member]);
+    });
+    for (size_t k = 0; k < stands_for_.size(); ++k) x[stands_for_[k]] += own_sums[k];
+    forward(top, end, x, desks_[0]);
+    backward(top, end, x, desks_[0]);
+    for (size_t k = 0; k < stands_for_.size(); ++k) own_sums[k] = x[stands_for_[k]];
+    crew.each(tasks_.branches, [&](int reversed, int member) {
+      const int task = tasks_.branches - 1 - reversed;  // The last is still in the cache.
+      backward(tasks_.start[task], tasks_.start[task + 1], x, desks_[member]);
+    });
   }
 
  private:
-  double* panel(int s) { return L_.data() + offset_[s]; }
+  // A supernode's rows `from` on are subtracted from a panel that has `wide` of them as columns.
+  struct Update {
+    int source, from, wide, task;
+  };
 
-  // Subtracts supernode k's share from supernode s, and returns k's first row beyond s.
-  int update(int s, int k, int from) {
-    const Supernode &target = nodes_[s], &source = nodes_[k];
-    const int* row = source.rows.data() + from;
-    const int stride = source.height(), tall = stride - from;
-    int wide = 0;
-    while (wide < tall && row[wide] < target.first + target.width) ++wide;
-    const double* L = panel(k) + from;
-    const auto column = [&](int c) { return panel(s) + size_t(place_[row[c]]) * target.height(); };
+  // One thread's work space.
+  struct Desk {
+    List place, places;  // Where each row, and each row of the source, is in the panel at hand.
+    Vector scaled, product, sizes;
+  };
 
-    const double minus_sign = source.negative ? 1 : -1;
-    const int height = target.height(), top = place_[row[0]];
-    const bool in_one_run = place_[row[tall - 1]] - top == tall - 1;  // So nothing is scattered.
-    if (source.width == 1) {
-      for (int c = 0; c < wide; ++c) {
-        double *out = column(c), factor = minus_sign * L[c];
-        if (in_one_run && tall - c >= 8)
-          add(tall - c, factor, L + c, out + top + c);
-        else
-          for (int r = c; r < tall; ++r) out[place_[row[r]]] += factor * L[r];
+  int size() const { return int(shape_.order.size()); }
+
+  Panel panel(int s) const {
+    const Supernode& node = shape_.nodes[s];
+    return {L_.get() + offset_[s], node.height, node.width, node.height};
+  }
+
+  void list_updates() {
+    const List owner = shape_.owners();
+    const auto for_each_update = [&](auto take) {
+      for (int task = 0; task < tasks_.size(); ++task)
+        for (int s = tasks_.start[task]; s < tasks_.start[task + 1]; ++s) {
+          const Supernode& node = shape_.nodes[s];
+          const int* row = shape_.rows_of(node);
+          for (int from = node.width, to = from; from < node.height; from = to) {
+            while (to < node.height && owner[row[to]] == owner[row[from]]) ++to;
+            take(owner[row[from]], Update{s, from, to - from, task});
+          }
+        }
+    };
+    first_update_.assign(shape_.nodes.size() + 2, 0);
+    for_each_update([&](int target, Update) { ++first_update_[target + 2]; });
+    std::partial_sum(first_update_.begin(), first_update_.end(), first_update_.begin());
+    updates_.resize(first_update_.back());
+    for_each_update([&](int target, Update u) { updates_[first_update_[target + 1]++] = u; });
+  }
+
+  // In a solve, each branch adds into copies of its own of the entries in the top.
+  void give_branches_their_own_sums() {
+    List copy_of(size(), -1);
+    for (int task = 0; task < tasks_.size(); ++task) {
+      const Supernode& last = shape_.nodes[tasks_.start[task + 1] - 1];
+      const int end = task < tasks_.branches ? last.first + last.width : size(), own = room();
+      for (int s = tasks_.start[task]; s < tasks_.start[task + 1]; ++s) {
+        const Supernode& node = shape_.nodes[s];
+        for (int r = node.width; r < node.height; ++r) {
+          const int i = shape_.rows_of(node)[r];
+          if (i >= end && copy_of[i] < own) copy_of[i] = room(), stands_for_.push_back(i);
+          solve_rows_.push_back(i < end ? i : copy_of[i]);
+        }
       }
-      return from + wide;
     }
-    if (in_one_run) {
-      blas::dgemm("N", "T", tall, wide, source.width, minus_sign, L, stride, L, stride, 1,
-                  column(0) + top, height);
-      return from + wide;
-    }
-    if (work_.size() < size_t(tall) * wide) work_.resize(size_t(tall) * wide);
-    blas::dgemm("N", "T", tall, wide, source.width, minus_sign, L, stride, L, stride, 0,
-                work_.data(), tall);
-    for (int c = 0; c < wide; ++c) {
-      double* out = column(c);
-      for (int r = c; r < tall; ++r) out[place_[row[r]]] += work_[size_t(c) * tall + r];
-    }
-    return from + wide;
   }
 
-  // It leaves the inverse of each pivot on the diagonal.
-  static void factorise_panel(double* L, int height, int width, const Vector& floor) {
-    const int by_hand = width < 8 ? height : width;  // BLAS takes the rows below a wide triangle.
-    for (int c = 0; c < width; ++c) {
-      double* column = L + size_t(c) * height;
-      for (int k = 0; k < c; ++k)
-        add(by_hand - c, -L[size_t(k) * height + c], L + size_t(k) * height + c, column + c);
-      column[c] = column[c] > floor[c] ? std::sqrt(column[c]) : 1e64;
-      const double inverse = 1 / column[c];
-      for (int r = c + 1; r < by_hand; ++r) column[r] *= inverse;
-    }
-    const int rest = height - by_hand;
-    if (rest) blas::dtrsm("R", "L", "T", "N", rest, width, 1, L, height, L + width, height);
-    for (int c = 0; c < width; ++c) L[size_t(c) * height + c] = 1 / L[size_t(c) * height + c];
+  void make_desks(const Crew& crew) {
+    const size_t wide = std::min(widest_supernode, tallest_);
+    while (int(desks_.size()) < crew.size())
+      desks_.push_back({List(size()), List(tallest_), Vector(wide * wide),
+                        Vector(std::max(wide * std::min(rows_at_once, tallest_), size_t(tallest_))),
+                        Vector(2 * wide)});
   }
 
-  // One supernode's part of x ← L⁻¹x, or of x ← L⁻ᵀx.
-  template <bool forward>
-  void sweep(int s, double* x) {
-    const Supernode& node = nodes_[s];
-    const int height = node.height(), *row = node.rows.data();
-    const double* L = panel(s);
-    if (node.width < 4) {
-      for (int k = 0; k < node.width; ++k) {
-        const int c = forward ? k : node.width - 1 - k;
-        const double* column = L + size_t(c) * height;
-        double own = forward ? x[node.first + c] * column[c] : x[node.first + c];
-        for (int r = c + 1; r < height; ++r)
-          forward ? x[row[r]] -= own * column[r] : own -= x[row[r]] * column[r];
-        x[node.first + c] = forward ? own : own * column[c];
+  LPWARM_VECTORISED void factorise_task(int task, const Terms& terms, Pivoting pivoting, Desk& desk,
+                                        const std::atomic<bool>* done, const StopFlag& stop) {
+    for (int s = tasks_.start[task]; s < tasks_.start[task + 1] && !stop.is_set(); ++s) {
+      const Panel target = panel(s);
+      double *sizes = desk.sizes.data(), *signs = sizes + target.width;
+      assemble(s, terms, desk.place.data(), sizes, signs);
+      for (size_t u = first_update_[s]; u < first_update_[s + 1]; ++u) {
+        const auto [source, from, wide, its_task] = updates_[u];
+        while (its_task != task && !done[its_task].load(std::memory_order_acquire))
+          std::this_thread::yield();
+        const Panel whole = panel(source), L = whole.from(from);
+        const int* row = shape_.rows_of(shape_.nodes[source]) + from;
+        int* places = desk.places.data();
+        for (int r = 0; r < L.height; ++r) places[r] = desk.place[row[r]];
+        times_pivots(L, whole.entry, wide, places, sizes, desk.scaled.data());
+        subtract(L, desk.scaled.data(), wide, places, target, desk.product.data());
       }
-      return;
+      factorise_panel(target, {signs, sizes, pivoting}, counting_.data(), desk.scaled.data());
     }
-    if (work_.size() < size_t(height)) work_.resize(height);
-    double* part = work_.data();
-    for (int r = 0; r < height; ++r) part[r] = x[row[r]];
-    for (int k = 0; k < node.width; ++k) {
-      const int c = forward ? k : node.width - 1 - k, below = height - c - 1;
-      const double* pivot = L + size_t(c) * height + c;
-      if (forward)
-        add(below, -(part[c] *= *pivot), pivot + 1, part + c + 1);
-      else
-        part[c] = (part[c] - dot(below, pivot + 1, part + c + 1)) * *pivot;
-    }
-    for (int r = 0; r < (forward ? height : node.width); ++r) x[row[r]] = part[r];
   }
 
-  std::vector<Supernode> nodes_;
-  std::vector<size_t> offset_{0};
-  List owner_;  // The supernode of each column.
-  List place_;  // Where each row stands in the supernode at hand.
-  Vector L_, work_;
+  void assemble(int s, const Terms& terms, int* place, double* sizes, double* signs) {
+    const auto& [rows, columns, twin, B, theta, diagonal] = terms;
+    const Supernode& node = shape_.nodes[s];
+    const Panel target = panel(s);
+    for (int r = 0; r < node.height; ++r) place[shape_.rows_of(node)[r]] = r;
+    std::fill(target.entry, target.column(node.width), 0.0);
+    for (int c = 0, i = node.first; c < node.width; ++c, ++i) {
+      double* column = target.column(c);
+      for (int p = rows.start[i]; p < rows.start[i + 1]; ++p) {
+        const int j = rows.index[p];
+        const double factor = theta[j] * rows.value[p];
+        for (int q = twin[p]; q < columns.start[j + 1]; ++q)
+          column[place[columns.index[q]]] += factor * columns.value[q];
+      }
+      for (int p = B.start[i]; p < B.start[i + 1]; ++p) column[place[B.index[p]]] += B.value[p];
+      sizes[c] = std::abs(column[c] += diagonal[i]);
+      signs[c] = diagonal[i] < 0 ? -1 : 1;
+    }
+  }
+
+  // The rows of a supernode below itself, as a solve numbers them.
+  const int* rows_below(int s) const {
+    return solve_rows_.data() + (shape_.nodes[s].rows - shape_.nodes[s].first);
+  }
+
+  LPWARM_VECTORISED void forward(int first, int end, double* x, Desk& desk) const {
+    for (int s = first; s < end; ++s)
+      solve_forward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
+  }
+
+  LPWARM_VECTORISED void backward(int first, int end, double* x, Desk& desk) const {
+    for (int s = end - 1; s >= first; --s)
+      solve_backward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
+  }
+
+  Shape shape_;
+  Tasks tasks_;
+  std::vector<size_t> offset_{0}, first_update_;
+  std::vector<Update> updates_;
+  List solve_rows_, stands_for_, counting_;
+  int tallest_ = 0;
+  std::vector<Desk> desks_;
+  std::unique_ptr<double[]> L_;
 };
 
 }  // namespace lpwarm

@@ -1,143 +1,93 @@
-// The normal equations (AΘAᵀ + D)y = r, in an order that keeps their factor sparse.
+// The normal equations (AΘAᵀ + D)y = r, with any of A's columns kept out of the product.
 //
 // One long column would fill AΘAᵀ. So the columns A₂ that are set apart get an unknown each:
 //
 //     [A₁Θ₁A₁ᵀ + D    A₂  ] [y]   [r]
 //     [    A₂ᵀ      −Θ₂⁻¹ ] [u] = [q]
 //
-// With D > 0 this matrix is quasi-definite, so it has a factor in every order. Its nodes are the
-// rows, and then the columns that are apart.
+// With every column apart this is the augmented system. With D > 0 it is quasi-definite, so it has
+// a factor in every order. Its nodes are the rows, and then the columns that are apart.
 #pragma once
-
-#include <numeric>
-#include <optional>
 
 #include "factor/cholesky.h"
 
 namespace lpwarm {
 
-// A compressed matrix that owns its arrays.
-struct Owned {
-  std::vector<int32_t> start, index;
-  Vector value;
-
-  Compressed view() const {
-    return {int(start.size()) - 1, start.data(), index.data(), value.data()};
-  }
-};
-
-// The transpose of M. With an order, M's lines are taken in that order and renumbered by it.
-inline Owned transposed(const Compressed& M, int width, const List& order = {}) {
-  const size_t entries = M.start[M.lines];
-  Owned T{std::vector<int32_t>(width + 1), std::vector<int32_t>(entries), Vector(entries)};
-  for (size_t p = 0; p < entries; ++p) ++T.start[M.index[p] + 1];
-  std::partial_sum(T.start.begin(), T.start.end(), T.start.begin());
-  std::vector<int32_t> free = T.start;
-  for (int k = 0; k < M.lines; ++k) {
-    const int line = order.empty() ? k : order[k];
-    for (int p = M.start[line]; p < M.start[line + 1]; ++p) {
-      T.index[free[M.index[p]]] = k;
-      T.value[free[M.index[p]]++] = M.value[p];
-    }
-  }
-  return T;
-}
-
 class Normal {
  public:
-  List apart;
+  const List apart;
   Cholesky factor;
+  const List position;  // Of each node in the order of elimination.
 
-  // `rows` has a line for each node, and `border` holds A₂ in the order of elimination.
-  Normal(List apart, List order, const Compressed& rows, int n, Owned border, Cholesky factor)
-      : apart(std::move(apart)),
-        factor(std::move(factor)),
-        order_(std::move(order)),
-        columns_(transposed(rows, n, order_)),
-        rows_(transposed(columns_.view(), rows.lines)),
-        border_(std::move(border)),
-        work_(order_.size()) {}
-
-  int num_rows() const { return int(order_.size() - apart.size()); }
-  int num_columns() const { return columns_.view().lines; }
-
-  // `theta` holds Θ, and then D less δI.
-  void factorise(const Vector& theta, double delta, Pivoting pivoting, const StopFlag& stop) {
-    const int m = num_rows(), n = num_columns();
-    for (size_t k = 0; k < order_.size(); ++k)
-      work_[k] = order_[k] < m ? theta[n + order_[k]] + delta : -1 / theta[apart[order_[k] - m]];
-    factor.factorise(rows_.view(), columns_.view(), border_.view(), theta.data(), work_.data(),
-                     pivoting, stop);
+  // `shape` is that of `graph_of(A, m, apart)`.
+  Normal(const Compressed& A, List apart_, Shape shape)
+      : apart(std::move(apart_)),
+        factor(std::move(shape)),
+        position(inverse(factor.order())),
+        n_(A.lines),
+        m_(int(position.size() - apart.size())),
+        diagonal_(position.size()),
+        work_(factor.room()) {
+    split(A);
   }
 
-  // [r; q] becomes [y; u]. Where `v` holds r alone, q is zero and u is left out.
-  void solve(Vector& v) {
-    const size_t given = v.size();
-    v.resize(order_.size());
-    for (size_t k = 0; k < order_.size(); ++k) work_[k] = v[order_[k]];
-    factor.solve(work_.data());
-    for (size_t k = 0; k < order_.size(); ++k) v[order_[k]] = work_[k];
-    v.resize(given);
+  int num_rows() const { return m_; }
+  int num_columns() const { return n_; }
+
+  // `theta` holds Θ, and then D less δI.
+  void factorise(const Vector& theta, double delta, Pivoting pivoting, Crew& crew,
+                 const StopFlag& stop) {
+    for (int i = 0; i < m_; ++i) diagonal_[position[i]] = theta[n_ + i] + delta;
+    for (size_t t = 0; t < apart.size(); ++t) diagonal_[position[m_ + t]] = -1 / theta[apart[t]];
+    factor.factorise({rows_.view(), columns_.view(), twin_.data(), border_.view(), theta.data(),
+                      diagonal_.data()},
+                     pivoting, crew, stop);
+  }
+
+  // A node's entry of [r; q] before `solve`, and of [y; u] after it.
+  double& operator[](int node) { return work_[position[node]]; }
+  void solve(Crew& crew) { factor.solve(work_.data(), crew); }
+
+  // r becomes y, with q zero.
+  void solve(Vector& r) {
+    Crew alone(1);
+    for (int node = 0; node < int(position.size()); ++node) (*this)[node] = node < m_ ? r[node] : 0;
+    solve(alone);
+    for (int i = 0; i < m_; ++i) r[i] = (*this)[i];
   }
 
  private:
-  List order_;
-  Owned columns_, rows_, border_;
-  Vector work_;
-};
-
-// A without the entries of the columns that are apart.
-inline Owned without(const Compressed& A, const List& apart) {
-  Owned kept{{0}, {}, {}};
-  for (int j = 0; j < A.lines; ++j) {
-    if (!std::binary_search(apart.begin(), apart.end(), j)) {
-      kept.index.insert(kept.index.end(), A.index + A.start[j], A.index + A.start[j + 1]);
-      kept.value.insert(kept.value.end(), A.value + A.start[j], A.value + A.start[j + 1]);
-    }
-    kept.start.push_back(int(kept.index.size()));
-  }
-  return kept;
-}
-
-// The entries of A₂ in the lower triangle of the ordered matrix, by columns.
-inline Owned border(const Compressed& A, const List& apart, const List& order) {
-  const int size = int(order.size()), m = size - int(apart.size());
-  List position(size);
-  for (int k = 0; k < size; ++k) position[order[k]] = k;
-  const auto for_each_entry = [&](auto take) {
-    for (int t = m; t < size; ++t)
-      for (int j = apart[t - m], p = A.start[j]; p < A.start[j + 1]; ++p) {
-        const auto [column, row] = std::minmax(position[A.index[p]], position[t]);
-        take(column, row, A.value[p]);
+  // Puts A₁ and the lower triangle's copy of A₂ in the order of elimination.
+  void split(const Compressed& A) {
+    const int size = int(position.size());
+    Owned kept{{0}, {}, {}}, pairs{{0}, {}, {}};  // Each line of `pairs` is one entry of A₂.
+    List border_rows;
+    for (int j = 0, t = 0; j < n_; ++j) {
+      const int node = t < int(apart.size()) && apart[t] == j ? position[m_ + t++] : -1;
+      for (int p = A.start[j]; p < A.start[j + 1]; ++p) {
+        const int row = position[A.index[p]];
+        Owned& into = node < 0 ? kept : pairs;
+        into.index.push_back(node < 0 ? row : std::min(row, node));
+        into.value.push_back(A.value[p]);
+        if (node < 0) continue;
+        pairs.start.push_back(int(pairs.index.size()));
+        border_rows.push_back(std::max(row, node));
       }
-  };
-  Owned B{std::vector<int32_t>(size + 1), {}, {}};
-  for_each_entry([&](int column, int, double) { ++B.start[column]; });
-  std::partial_sum(B.start.begin(), B.start.end(), B.start.begin());
-  B.index.resize(B.start.back()), B.value.resize(B.start.back());
-  for_each_entry([&](int column, int row, double value) {
-    B.index[--B.start[column]] = row;
-    B.value[B.start[column]] = value;
-  });
-  return B;
-}
+      kept.start.push_back(int(kept.index.size()));
+    }
+    border_ = transposed(pairs.view(), size);
+    for (int& entry : border_.index) entry = border_rows[entry];
 
-// Returns nothing if stopped, or as soon as the factor is known to exceed either limit. `apart`
-// and the entries of each column are in ascending order.
-inline std::optional<Normal> analyse(const Compressed& A, int m, const List& apart,
-                                     double most_entries, double most_products,
-                                     const StopFlag& stop) {
-  const int size = m + int(apart.size());
-  const Owned columns = without(A, apart), rows = transposed(columns.view(), size);
-  std::vector<List> graph = row_graph(rows.view(), columns.view(), 2 * most_entries, stop);
-  if (int(graph.size()) != size) return {};
-  for (int t = m; t < size; ++t)
-    for (int j = apart[t - m], p = A.start[j]; p < A.start[j + 1]; ++p)
-      graph[t].push_back(A.index[p]), graph[A.index[p]].push_back(t);
-  const List order = postordered(graph, Elimination(graph).order(most_products, stop));
-  if (int(order.size()) != size) return {};
-  return Normal(apart, order, rows.view(), A.lines, border(A, apart, order),
-                Cholesky(supernodes(graph, order, m)));
-}
+    rows_ = transposed(kept.view(), size);
+    columns_ = transposed(rows_.view(), n_);
+    List unused = columns_.start;
+    for (const int j : rows_.index) twin_.push_back(unused[j]++);
+  }
+
+  int n_, m_;
+  Owned columns_, rows_, border_;
+  List twin_;
+  Vector diagonal_, work_;
+};
 
 }  // namespace lpwarm

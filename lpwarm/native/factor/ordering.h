@@ -9,52 +9,21 @@
 #include <cmath>
 #include <utility>
 
-#include "common/common.h"
+#include "common/buckets.h"
+#include "factor/graph.h"
 
 namespace lpwarm {
 
-using List = std::vector<int>;
-
-// Nodes by a small whole-number score, with the lowest at hand.
-class Buckets {
- public:
-  explicit Buckets(int size) : head_(size + 1, -1), next_(size), previous_(size), score_(size) {}
-
-  void insert(int node, int score) {
-    score_[node] = score;
-    previous_[node] = -1;
-    next_[node] = std::exchange(head_[score], node);
-    if (next_[node] >= 0) previous_[next_[node]] = node;
-    lowest_ = std::min(lowest_, score);
-  }
-
-  void erase(int node) {
-    (previous_[node] < 0 ? head_[score_[node]] : next_[previous_[node]]) = next_[node];
-    if (next_[node] >= 0) previous_[next_[node]] = previous_[node];
-  }
-
-  int pop_lowest() {
-    while (head_[lowest_] < 0) ++lowest_;
-    const int node = head_[lowest_];
-    erase(node);
-    return node;
-  }
-
- private:
-  List head_, next_, previous_, score_;
-  int lowest_ = 0;
-};
-
 class Elimination {
  public:
-  explicit Elimination(std::vector<List> graph)
-      : size_(int(graph.size())), nodes_(size_), buckets_(size_) {
+  explicit Elimination(const Graph& graph)
+      : size_(graph.size()), nodes_(size_), buckets_(size_, size_) {
     // A node with very many neighbours would be scanned at every step, so it just goes last.
     const size_t crowded = std::max(size_t(200), size_t(10 * std::sqrt(size_)));
     for (int i = 0; i < size_; ++i) {
-      nodes_[i].degree = int(graph[i].size());
-      nodes_[i].merged = {i};
-      nodes_[i].neighbours = std::move(graph[i]);
+      nodes_[i].last_merged = i;
+      nodes_[i].neighbours.assign(graph[i].begin(), graph[i].end());
+      nodes_[i].degree = int(nodes_[i].neighbours.size());
       if (nodes_[i].neighbours.size() > crowded)
         nodes_[i].weight = 0, last_.push_back(i);
       else
@@ -70,7 +39,7 @@ class Elimination {
     while (left_ > 0) {
       const int p = buckets_.pop_lowest();
       eliminate(p);
-      result.insert(result.end(), nodes_[p].merged.begin(), nodes_[p].merged.end());
+      for (int i = p; i >= 0; i = nodes_[i].next_merged) result.push_back(i);
       // A clique of k nodes costs k³/6 products sooner or later.
       if (std::pow(nodes_[p].clique_weight, 3) / 6 > most_products || stop.is_set()) return {};
     }
@@ -82,7 +51,8 @@ class Elimination {
   struct Node {
     int weight = 1;  // How many nodes this one stands for, or 0 once it has gone.
     int degree = 0;
-    List merged, neighbours, cliques;
+    int next_merged = -1, last_merged = -1;  // The chain of the nodes that it stands for.
+    List neighbours, cliques;
     // An eliminated node names its clique, until a later clique covers that.
     List clique;
     int clique_weight = 0, outside = 0;
@@ -174,10 +144,9 @@ class Elimination {
   }
 
   void merge(int from, int into) {
-    List& merged = nodes_[into].merged;
-    merged.insert(merged.end(), nodes_[from].merged.begin(), nodes_[from].merged.end());
-    nodes_[from] = {};
-    nodes_[from].weight = 0;
+    Node& gone = nodes_[from];
+    nodes_[std::exchange(nodes_[into].last_merged, gone.last_merged)].next_merged = from;
+    gone.neighbours = List(), gone.cliques = List(), gone.weight = 0;
   }
 
   template <class Unwanted>

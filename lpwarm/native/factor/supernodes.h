@@ -1,43 +1,47 @@
-// The shape of the Cholesky factor of AAᵀ: runs of columns that share their rows, and so can be
-// stored as dense panels.
+// The shape of a Cholesky factor: runs of columns that share their rows, and so can be stored as
+// dense panels.
 #pragma once
 
-#include "factor/ordering.h"
+#include "factor/graph.h"
 
 namespace lpwarm {
 
-struct Supernode {
-  int first, width;
-  bool negative;
-  List rows;  // Ascending, so its own columns come first.
+constexpr int widest_supernode = 128;
 
-  int height() const { return int(rows.size()); }
+struct Supernode {
+  int first, width, height;
+  size_t rows;  // Where its rows start in `Shape::rows`. They ascend, so its own come first.
+
+  double products() const {
+    const double middle = height - width / 2.0;
+    return width * middle * middle / 2;
+  }
+  double scattered() const { return (height - width) * double(height - width) / 2; }
 };
 
-// For each row of A, the other rows that share a column with it, in ascending order. Returns
-// nothing if stopped, or once there are more than `most_entries` of them.
-inline std::vector<List> row_graph(const Compressed& rows, const Compressed& columns,
-                                   double most_entries, const StopFlag& stop) {
-  std::vector<List> graph(rows.lines);
-  List seen_by(rows.lines, -1);
-  double entries = 0;
-  for (int i = 0; i < rows.lines; ++i) {
-    if (entries > most_entries || stop.is_set()) return {};
-    seen_by[i] = i;
-    for (int p = rows.start[i]; p < rows.start[i + 1]; ++p)
-      for (int j = rows.index[p], q = columns.start[j]; q < columns.start[j + 1]; ++q)
-        if (const int k = columns.index[q]; std::exchange(seen_by[k], i) != i)
-          graph[k].push_back(i), ++entries;
+struct Shape {
+  List order;  // The graph's node for each column of the factor.
+  std::vector<Supernode> nodes;
+  List rows;
+  // One factorisation's work: products inside panels, and sums scattered between them.
+  double entries = 0, products = 0, scattered = 0;
+
+  const int* rows_of(const Supernode& node) const { return rows.data() + node.rows; }
+
+  // The supernode of each column.
+  List owners() const {
+    List owner;
+    for (int s = 0; s < int(nodes.size()); ++s) owner.insert(owner.end(), nodes[s].width, s);
+    return owner;
   }
-  return graph;
-}
+};
 
 // The same elimination, with each subtree of its tree in one run, so that more columns share
 // panels.
-inline List postordered(const std::vector<List>& graph, const List& order) {
+inline List postordered(const Graph& graph, const List& order) {
   const int size = int(order.size());
-  List position(size), parent(size, size), root(size, size), span(size + 1, 1);
-  for (int j = 0; j < size; ++j) position[order[j]] = j;
+  const List position = inverse(order);
+  List parent(size, size), root(size, size), span(size + 1, 1);
   for (int j = 0; j < size; ++j)
     for (const int neighbour : graph[order[j]])
       for (int i = position[neighbour], above; i < j; i = above)
@@ -52,53 +56,59 @@ inline List postordered(const std::vector<List>& graph, const List& order) {
   return result;
 }
 
-// The factor's supernodes when the graph's nodes are eliminated in the given order. Column j holds
-// the later neighbours of j, and the rows of every supernode whose first row below itself is j.
-// Nodes from `positives` on have negative pivots, and no supernode holds both kinds.
-inline std::vector<Supernode> supernodes(const std::vector<List>& graph, const List& order,
-                                         int positives) {
-  constexpr int widest = 96;
-  const int size = int(order.size());
-  List position(size), owner(size, -1), seen_by(size, -1), rows;
-  for (int j = 0; j < size; ++j) position[order[j]] = j;
-  std::vector<List> children(size);
-  std::vector<Supernode> nodes;
+// The factor's shape when the graph's nodes are eliminated in the given order; or nothing, once it
+// has over `most_entries` entries. Column j holds the later neighbours of j, and the rows of every
+// supernode whose first row below itself is j.
+inline std::optional<Shape> shape_of(const Graph& graph, const List& order, double most_entries) {
+  Shape shape{postordered(graph, order), {}, {}};
+  const int size = graph.size();
+  const List position = inverse(shape.order);
+  List held_by(size, -1), seen_by(size, -1), first_child(size, -1), sibling, found;
+  auto& nodes = shape.nodes;
 
   for (int j = 0; j < size; ++j) {
     const int open = int(nodes.size()) - 1;
-    const bool negative = order[j] >= positives;
-    rows.clear();
     const auto take = [&](int i) {
-      if (i > j && std::exchange(seen_by[i], j) != j) rows.push_back(i);
+      if (i > j && std::exchange(seen_by[i], j) != j) found.push_back(i);
     };
-    for (const int neighbour : graph[order[j]]) take(position[neighbour]);
-    for (const int child : children[j])
-      for (const int i : nodes[child].rows) take(i);
+    const auto take_rows_of = [&](const Supernode& node) {
+      std::for_each(shape.rows_of(node) + node.width, shape.rows_of(node) + node.height, take);
+    };
+    found.clear();
+    for (const int neighbour : graph[shape.order[j]]) take(position[neighbour]);
+    for (int child = first_child[j]; child >= 0; child = sibling[child]) take_rows_of(nodes[child]);
 
-    if (open >= 0 && nodes[open].height() > nodes[open].width) {
+    if (open >= 0 && nodes[open].height > nodes[open].width) {
       Supernode& last = nodes[open];
-      const int parent = last.rows[last.width];
-      const auto is_new = [&](int i) { return owner[i] != open; };
-      const int zeros = int(std::count_if(rows.begin(), rows.end(), is_new)) * last.width;
-      const bool fits = last.negative == negative && last.width < widest;
-      if (parent == j && fits && zeros <= last.height()) {  // A few zeros pay.
-        for (const int i : rows)
-          if (std::exchange(owner[i], open) != open) last.rows.push_back(i);
-        if (zeros) std::sort(last.rows.begin(), last.rows.end());
-        ++last.width;
+      const int parent = shape.rows_of(last)[last.width];
+      const auto is_new = [&](int i) { return held_by[i] != open; };
+      const int added = int(std::count_if(found.begin(), found.end(), is_new));
+      // A few zeros pay.
+      if (parent == j && last.width < widest_supernode && added * last.width <= last.height) {
+        for (const int i : found)
+          if (std::exchange(held_by[i], open) != open) shape.rows.push_back(i);
+        if (added) std::sort(shape.rows.begin() + last.rows, shape.rows.end());
+        ++last.width, last.height += added;
         continue;
       }
       if (parent == j)
-        for (const int i : last.rows) take(i);
+        take_rows_of(last);
       else
-        children[parent].push_back(open);
+        sibling[open] = std::exchange(first_child[parent], open);
     }
-    rows.push_back(j);
-    std::sort(rows.begin(), rows.end());
-    for (const int i : rows) owner[i] = open + 1;
-    nodes.push_back({j, 1, negative, rows});
+    if (open >= 0) shape.entries += nodes[open].width * double(nodes[open].height);
+    if (shape.entries > most_entries) return {};
+    found.push_back(j);
+    std::sort(found.begin(), found.end());
+    for (const int i : found) held_by[i] = open + 1;
+    nodes.push_back({j, 1, int(found.size()), shape.rows.size()});
+    sibling.push_back(-1);
+    shape.rows.insert(shape.rows.end(), found.begin(), found.end());
   }
-  return nodes;
+  if (size) shape.entries += nodes.back().width * double(nodes.back().height);
+  for (const Supernode& node : nodes)
+    shape.products += node.products(), shape.scattered += node.scattered();
+  return shape;
 }
 
 }  // namespace lpwarm

@@ -64,6 +64,8 @@ def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
     if not racing:
         return ((bet,),)
     bet = replace(bet, until=Cue.SOLVED)
+    if bet.method == CHEAPEST:
+        cold = replace(cold, until=Cue.OUTRUN)
     if bet.presolve is Presolve.NONE:
         return (cold,), (bet,)
     # One presolve serves both. Meanwhile the rival tries the LP as it is.

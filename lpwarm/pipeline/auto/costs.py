@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from lpwarm.engine.job import Job
 from lpwarm.methods import METHODS, finish, first_order
-from lpwarm.methods.barrier import Barrier, columns_apart
+from lpwarm.methods.barrier import Barrier
+from lpwarm.methods.barrier.system import columns_apart
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline import shape

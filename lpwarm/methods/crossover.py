@@ -1,0 +1,105 @@
+"""From an approximate pair to a vertex, by the corner phase and its mirror image on the duals.
+
+``native/crossover/crossover.h`` states the steps. HiGHS's crossover is the fallback.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lpwarm.engine import crossover as by_highs
+from lpwarm.engine.job import Job
+from lpwarm.methods.scaled import Scaled, balanced
+from lpwarm.model import tolerances as tol
+from lpwarm.model.answer import Guess
+from lpwarm.model.arrays import Floats, Mask
+from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
+from lpwarm.model.pair import Pair
+from lpwarm.model.problem import Problem
+from lpwarm.native import kernels
+from lpwarm.native.matrices import compressed
+
+_MARGINS = kernels.Margins(tol.TABLEAU_PIVOT, tol.SETTLED, tol.SETTLED, tol.LEVEL)
+
+_FEW_FAULTS = 100
+"""With more entries out of place at the vertex, HiGHS's pricing beats our plain simplex steps."""
+
+
+def crossover(problem: Problem, pair: Pair, job: Job) -> Guess:
+    """A basis near ``pair``, with its own solution if that looks optimal."""
+    lp = balanced(problem)
+    values, duals = _complementary(lp, pair)
+    loose = (duals == 0) & (lp.lower < lp.upper)
+    face = kernels.Crossover(
+        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, duals, _batches(loose, values, lp)),
+        *(_stability(tol.LU_INDEPENDENT), _MARGINS, job.stop_flag),
+    )
+    # The least doubtful steps go first: duals of the lightest entries, values of the heaviest.
+    order = np.argsort(-np.abs(duals) if pair.weights is None else pair.weights).astype(np.int32)
+    face.push_duals(order)
+    face.push_values(order[::-1].copy())
+    job.tally.counts["corner_steps"] += face.steps
+    if (guess := _settled(lp, face, job)) is not None:
+        return guess
+    job.tally.notes.append("the corner phase lost its accuracy, so HiGHS's crossover ran")
+    return Guess(by_highs.crossover(problem, pair, job))
+
+
+def polished(problem: Problem, basis: Basis, job: Job) -> Guess:
+    """A nearly optimal ``basis`` after a few more steps, with its refined solution if optimal."""
+    lp, status = balanced(problem), stacked(basis)
+    values = np.where(status == BasisStatus.UPPER, lp.upper, lp.lower)
+    values = np.where(np.isfinite(values), values, np.clip(0.0, lp.lower, lp.upper))
+    basic = np.flatnonzero(status == BasisStatus.BASIC).astype(np.int32)
+    face = kernels.Crossover(
+        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [basic]),
+        *(_stability(tol.LU_SINGULAR), _MARGINS, job.stop_flag),
+    )
+    return _settled(lp, face, job) or Guess(basis)
+
+
+def _settled(lp: Scaled, face: kernels.Crossover, job: Job) -> Guess | None:
+    job.check()
+    before, is_optimal = face.steps, face.settle(_FEW_FAULTS)
+    job.tally.counts["edge_steps"] += face.steps - before
+    job.check()
+    values, duals, n = face.values(), face.duals(), lp.c.size
+    if not (np.isfinite(values).all() and np.isfinite(duals).all()):
+        return None
+    basis = unstacked(_statuses(lp, values, duals, face.basic()), n)
+    if not is_optimal:
+        return Guess(basis)
+    vertex = lp.unscaled(values[:n], duals[n:], duals[:n])
+    return Guess(basis, x=vertex.x, row_duals=vertex.y)
+
+
+def _stability(least_pivot: float) -> kernels.Stability:
+    return kernels.Stability(tol.LU_THRESHOLD, least_pivot, tol.LU_SINGULAR, tol.LU_DRIFT)
+
+
+def _complementary(lp: Scaled, pair: Pair) -> tuple[Floats, Floats]:
+    """The scaled pair, with each row that has a dual at its bound, and no other dual off one."""
+    problem, n = lp.problem, pair.x.size
+    at_bound = [pair.x == problem.col_lower, pair.x == problem.col_upper]
+    x = np.select(at_bound, [lp.lower[:n], lp.upper[:n]], pair.x / lp.x_scale)
+    values = np.concatenate([x, lp.A @ x]).clip(lp.lower, lp.upper)
+    duals = np.concatenate([pair.z / lp.z_scale, pair.y / lp.y_scale])
+    pushed = np.where(duals > 0, lp.lower, lp.upper)
+    held = (duals != 0) & np.isfinite(pushed)
+    held[:n] &= x == pushed[:n]
+    return np.where(held, pushed, values), duals * held
+
+
+def _batches(loose: Mask, values: Floats, lp: Scaled) -> list[NDArray[np.int32]]:
+    """The candidates for the first basis: those off their bounds, and then those with no dual."""
+    inside = (lp.lower < values) & (values < lp.upper)
+    return [np.flatnonzero(loose & kind).astype(np.int32) for kind in (inside, ~inside)]
+
+
+def _statuses(
+    lp: Scaled, values: Floats, duals: Floats, basic: NDArray[np.int32]
+) -> NDArray[np.int8]:
+    at_upper = np.where(lp.lower == lp.upper, duals < 0, values == lp.upper)
+    status = at_upper * np.int8(BasisStatus.UPPER)
+    status[np.isinf(lp.lower) & np.isinf(lp.upper)] = BasisStatus.ZERO
+    status[basic] = BasisStatus.BASIC
+    return np.asarray(status)

@@ -1,0 +1,165 @@
+// A basis of E = [A −I], with its columns and rows of the tableau B⁻¹E.
+#pragma once
+
+#include <optional>
+
+#include "lu/lu.h"
+
+namespace lpwarm {
+
+// lpwarm/model/tolerances.py gives the reason for each.
+struct Stability {
+  double threshold, independent, singular, drift;
+};
+
+class WorkingBasis {
+ public:
+  const int n, m;
+  const Owned columns, rows;  // E both ways.
+  int factorisations = 0;
+
+  WorkingBasis(const Compressed& A, int m, Stability stability, const StopFlag& stop)
+      : n(A.lines),
+        m(m),
+        columns(with_slacks(A, m)),
+        rows(transposed(columns.view(), m)),
+        stability_(stability),
+        stop_(stop),
+        row_sum_(n + m) {}
+
+  bool is_basic(int k) const { return slot_[k] >= 0; }
+
+  // Takes as many entries as are independent from each batch in turn. Slacks fill the rest.
+  void choose(const std::vector<List>& batches) { factorise(batches, stability_.independent); }
+
+  // A basis that has become singular is repaired by slacks.
+  void refactorise() {
+    List basic;
+    for (int k = 0; k < n + m; ++k)
+      if (is_basic(k)) basic.push_back(k);
+    factorise({basic}, stability_.singular);
+  }
+
+  bool is_fresh() const { return lu_->updates() == 0; }
+
+  // Calls take(k, value) for each basic entry k in column j of the tableau.
+  template <class Take>
+  void column(int j, Take take) {
+    begin_column(j);
+    lu_->solve_U([&](int slot, double value) { take(lu_->column_at[slot], value); });
+  }
+
+  // Calls take(j, value) for each nonbasic entry j in the row of the basic entry k.
+  template <class Take>
+  void row(int k, Take take) {
+    begin_row(k);
+    lu_->solve_L_transposed([&](int i, double y) {
+      for (int p = rows.start[i]; p < rows.start[i + 1]; ++p)
+        if (!is_basic(rows.index[p])) row_sum_.add(rows.index[p], y * rows.value[p]);
+    });
+    row_sum_.drain(take);
+  }
+
+  // `pivot` is the tableau's entry, as `row` or `column` gave it. If the factor makes it another
+  // number, the factor is renewed instead, and the result is false.
+  bool exchange(int entering, int leaving, double pivot) {
+    if (last_column_ != entering) begin_column(entering);
+    if (last_row_ != leaving) begin_row(leaving);
+    const double again = lu_->pivot();
+    if (!(std::abs(again - pivot) <= stability_.drift * std::abs(pivot)) &&
+        !(is_fresh() && again != 0)) {
+      refactorise();
+      return false;
+    }
+    slot_[entering] = lu_->update(std::exchange(slot_[leaving], -1), entering, again);
+    last_column_ = last_row_ = -1;
+    if (lu_->update_work > lu_->factor_work) refactorise();
+    return true;
+  }
+
+  // Moves the basic entries of v so that Ev = 0.
+  void solve_values(Vector& v) {
+    refine([&](int i) { return -rows.view().dot(i, v.data()); }, m,
+           [&](const Vector& b, double size) {
+             for (int i = 0; i < m; ++i) lu_->add_in_row(i, b[i] / size);
+             lu_->solve_L();
+             lu_->solve_U([&](int slot, double value) { v[lu_->column_at[slot]] += value * size; });
+           });
+  }
+
+  // The z = c − Eᵀy that is zero on the basis.
+  Vector solve_duals(const Vector& c) {
+    Vector y(m, 0.0), z(n + m);
+    const auto reduced = [&](int k) { return c[k] - columns.view().dot(k, y.data()); };
+    refine([&](int k) { return is_basic(k) ? reduced(k) : 0; }, n + m,
+           [&](const Vector& b, double size) {
+             for (int k = 0; k < n + m; ++k)
+               if (is_basic(k)) lu_->add_in_slot(slot_[k], b[k] / size);
+             lu_->solve_U_transposed();
+             lu_->solve_L_transposed([&](int i, double value) { y[i] += value * size; });
+           });
+    for (int k = 0; k < n + m; ++k) z[k] = is_basic(k) ? 0 : reduced(k);
+    return z;
+  }
+
+ private:
+  static Owned with_slacks(const Compressed& A, int m) {
+    const int entries = A.start[A.lines];
+    Owned E{{A.start, A.start + A.lines + 1},
+            {A.index, A.index + entries},
+            {A.value, A.value + entries}};
+    for (int i = 0; i < m; ++i)
+      E.index.push_back(i), E.value.push_back(-1), E.start.push_back(entries + i + 1);
+    return E;
+  }
+
+  // A long column would be scanned at each pivot in one of its rows, so it waits for the others.
+  void factorise(const std::vector<List>& batches, double least) {
+    constexpr int long_column = 200;
+    Markowitz elimination(m);
+    for (const List& batch : batches) {
+      List by_length[2];
+      for (const int k : batch)
+        if (k >= n)
+          elimination.take_unit(k - n, k, -1);
+        else
+          by_length[columns.start[k + 1] - columns.start[k] > long_column].push_back(k);
+      for (const List& part : by_length)
+        elimination.take(columns.view(), part, least, stability_.threshold, stop_);
+    }
+    for (int i = 0; i < m; ++i) elimination.take_unit(i, n + i, -1);
+    lu_.emplace(elimination);
+    slot_.assign(n + m, -1);
+    for (int slot = 0; slot < m; ++slot) slot_[lu_->column_at[slot]] = slot;
+    last_column_ = last_row_ = -1, ++factorisations;
+  }
+
+  void begin_column(int j) {
+    for (int p = columns.start[j]; p < columns.start[j + 1]; ++p)
+      lu_->add_in_row(columns.index[p], columns.value[p]);
+    lu_->solve_L(), last_column_ = j;
+  }
+
+  void begin_row(int k) { lu_->add_in_slot(slot_[k], 1), lu_->solve_U_transposed(), last_row_ = k; }
+
+  // A solve drops what is negligible beside 1, so each residual is brought to that size first.
+  template <class Residual, class Correct>
+  void refine(Residual residual, int length, Correct correct) {
+    Vector b(length);
+    for (int round = 0; round < 2; ++round) {
+      double size = 0;
+      for (int k = 0; k < length; ++k) size = std::max(size, std::abs(b[k] = residual(k)));
+      if (size > 0) correct(b, size);
+    }
+    last_column_ = last_row_ = -1;
+  }
+
+  Stability stability_;
+  const StopFlag& stop_;
+  std::optional<LU> lu_;
+  List slot_;
+  Scattered row_sum_;
+  int last_column_ = -1, last_row_ = -1;  // Whose first sweeps the factor holds.
+};
+
+}  // namespace lpwarm

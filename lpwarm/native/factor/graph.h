@@ -1,0 +1,61 @@
+// The pattern of the matrix that factor/normal.h factorises, as a graph.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "common/common.h"
+
+namespace lpwarm {
+
+// A run of whole numbers that someone else owns.
+struct Span {
+  const int *first, *last;
+
+  const int* begin() const { return first; }
+  const int* end() const { return last; }
+};
+
+struct Graph {
+  List start{0}, neighbours;
+
+  int size() const { return int(start.size()) - 1; }
+  Span operator[](int i) const {
+    return {neighbours.data() + start[i], neighbours.data() + start[i + 1]};
+  }
+};
+
+// The nodes are the m rows of A, and then the columns that are `apart`. Such a column is joined to
+// its rows, and any other joins its rows to each other. Returns nothing if stopped, or once there
+// are more than `most_edges` edges.
+inline std::optional<Graph> graph_of(const Compressed& A, int m, const List& apart,
+                                     double most_edges, const StopFlag& stop) {
+  const Owned rows = transposed(A, m);
+  List node_of(A.lines, -1), seen_by(m, -1);
+  for (int t = 0; t < int(apart.size()); ++t) node_of[apart[t]] = m + t;
+  const double most = std::min(2 * most_edges, double(std::numeric_limits<int>::max() / 2));
+
+  Graph graph;
+  List& found = graph.neighbours;
+  for (int i = 0; i < m; ++i) {
+    if (found.size() > most || stop.is_set()) return {};
+    seen_by[i] = i;
+    for (int p = rows.start[i]; p < rows.start[i + 1]; ++p) {
+      if (const int j = rows.index[p]; node_of[j] >= 0)
+        found.push_back(node_of[j]);
+      else
+        for (int q = A.start[j]; q < A.start[j + 1]; ++q)
+          if (std::exchange(seen_by[A.index[q]], i) != i) found.push_back(A.index[q]);
+    }
+    std::sort(found.begin() + graph.start.back(), found.end());
+    graph.start.push_back(int(found.size()));
+  }
+  for (const int j : apart) {
+    found.insert(found.end(), A.index + A.start[j], A.index + A.start[j + 1]);
+    graph.start.push_back(int(found.size()));
+  }
+  return graph;
+}
+
+}  // namespace lpwarm

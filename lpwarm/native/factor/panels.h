@@ -1,0 +1,196 @@
+// Arithmetic on the dense panel of one supernode. It is stored by columns, with each pivot of D in
+// place of L's unit diagonal.
+#pragma once
+
+#include "common/vectors.h"
+#include "factor/supernodes.h"
+
+namespace lpwarm {
+
+// Shares of all that was summed into a pivot: what is added to it, and below what it is lost.
+struct Pivoting {
+  double lift, lost;
+};
+
+struct Panel {
+  double* entry;
+  int height, width, stride;
+
+  double* column(int c) const { return entry + size_t(c) * stride; }
+  Panel from(int row) const { return {entry + row, height - row, width, stride}; }
+};
+
+// What the pivots of the panel at hand need: each one's sign, and the sizes of its terms so far.
+struct Diagonal {
+  const double* sign;
+  double* size;
+  Pivoting pivoting;
+};
+
+// scaled ← L·D for the first `rows` rows of L, by columns. Each row's part of the diagonal of LDLᵀ
+// counts in the size at its `place`.
+inline void times_pivots(const Panel& L, const double* pivots, int rows, const int* place,
+                         double* size, double* scaled) {
+  for (int k = 0; k < L.width; ++k) {
+    const double pivot = pivots[size_t(k) * (L.stride + 1)], *column = L.column(k);
+    for (int c = 0; c < rows; ++c)
+      size[place[c]] += std::abs((scaled[k * rows + c] = column[c] * pivot) * column[c]);
+  }
+}
+
+// Subtracts L·scaledᵀ from the target's rows at `place`, for an L of few columns.
+template <int width>
+void subtract_narrow(const Panel& L, const double* scaled, int wide, const int* place,
+                     bool in_one_run, const Panel& target) {
+  for (int c = 0; c < wide; ++c) {
+    double *out = target.column(place[c]), factor[width];
+    for (int k = 0; k < width; ++k) factor[k] = scaled[k * wide + c];
+    const auto sum = [&](int r) {
+      double total = 0;
+      for (int k = 0; k < width; ++k) total += factor[k] * L.column(k)[r];
+      return total;
+    };
+    if (in_one_run && L.height - c >= 8) {
+      out += place[0];
+#pragma omp simd
+      for (int r = c; r < L.height; ++r) out[r] -= sum(r);
+    } else {
+      for (int r = c; r < L.height; ++r) out[place[r]] -= sum(r);
+    }
+  }
+}
+
+constexpr int rows_at_once = 512;  // So that a product is still in the cache when it is scattered.
+
+// The same for any L. The target's columns are the first `wide` of `place`.
+inline void subtract(const Panel& L, const double* scaled, int wide, const int* place,
+                     const Panel& target, double* product) {
+  const bool in_one_run = place[L.height - 1] - place[0] == L.height - 1;
+  if (L.width <= 4 || wide <= 2 || size_t(L.height) * wide * L.width < 2000) {
+    for (int k = 0; k < L.width; k += 4) {
+      const Panel part{L.column(k), L.height, 0, L.stride};
+      const double* factors = scaled + k * wide;
+      switch (L.width - k) {
+        case 1:
+          subtract_narrow<1>(part, factors, wide, place, in_one_run, target);
+          break;
+        case 2:
+          subtract_narrow<2>(part, factors, wide, place, in_one_run, target);
+          break;
+        case 3:
+          subtract_narrow<3>(part, factors, wide, place, in_one_run, target);
+          break;
+        default:
+          subtract_narrow<4>(part, factors, wide, place, in_one_run, target);
+      }
+    }
+  } else if (in_one_run) {
+    blas::dgemm("N", "T", L.height, wide, L.width, -1, L.entry, L.stride, scaled, wide, 1,
+                target.column(place[0]) + place[0], target.stride);
+  } else {
+    for (int top = 0; top < L.height; top += rows_at_once) {
+      const int tall = std::min(L.height - top, rows_at_once);
+      blas::dgemm("N", "T", tall, wide, L.width, 1, L.entry + top, L.stride, scaled, wide, 0,
+                  product, tall);
+      for (int c = 0; c < wide; ++c) {
+        double* out = target.column(place[c]);
+        for (int r = std::max(c - top, 0); r < tall; ++r)
+          out[place[top + r]] -= product[c * tall + r];
+      }
+    }
+  }
+}
+
+// Factorises a panel that has had every update from below. `counting` is 0, 1, 2, …
+//
+// Each pivot grows by a few times its rounding error, so that it keeps its sign where rows are
+// dependent. One that is wiped out all the same is made huge, which drops its row from the system.
+inline void factorise_panel(const Panel& L, const Diagonal& diagonal, const int* counting,
+                            double* scaled) {
+  for (int c = 0; c < L.width; ++c) {
+    // Columns come in blocks of 1, 4, 16 and 64. The largest that ends here updates its siblings.
+    if (c > 0) {
+      const int block = c % 64 == 0 ? 64 : c % 16 == 0 ? 16 : c % 4 == 0 ? 4 : 1;
+      const int wide = std::min(4 * block - c % (4 * block), L.width - c);
+      const Panel done{L.column(c - block) + c, L.height - c, block, L.stride};
+      times_pivots(done, done.entry - block, wide, counting + c, diagonal.size, scaled);
+      subtract(done, scaled, wide, counting + c, L, nullptr);
+    }
+    double* column = L.column(c);
+    const double sign = diagonal.sign[c], size = diagonal.size[c];
+    const double pivot = sign * column[c] + diagonal.pivoting.lift * size;
+    column[c] = sign * (pivot > diagonal.pivoting.lost * size ? pivot : 1e128);
+    const double inverse = 1 / column[c];
+#pragma omp simd
+    for (int r = c + 1; r < L.height; ++r) column[r] *= inverse;
+  }
+}
+
+// A supernode's part of x ← D⁻¹L⁻¹x. Its own entries start at `own`, and the rest are at `rows`.
+inline void solve_forward(const Panel& L, double* own, const int* rows, double* x, double* work) {
+  const int below = L.height - L.width;
+  if (L.width == 1) {
+    const double value = *own;
+    for (int r = 0; r < below; ++r) x[rows[r]] -= value * L.entry[r + 1];
+    *own = value / *L.entry;
+    return;
+  }
+  for (int c = 0; c + 1 < L.width; ++c) {
+    const double value = own[c], *column = L.column(c);
+#pragma omp simd
+    for (int r = c + 1; r < L.width; ++r) own[r] -= value * column[r];
+  }
+  int c = 0;
+  if (L.width >= 4) {
+    std::fill_n(work, below, 0.0);
+    for (; c + 4 <= L.width; c += 4) {
+      const double *a = L.column(c) + L.width, *b = a + L.stride, *d = b + L.stride;
+      const double *e = d + L.stride, p = own[c], q = own[c + 1], s = own[c + 2], t = own[c + 3];
+#pragma omp simd
+      for (int r = 0; r < below; ++r) work[r] += p * a[r] + q * b[r] + s * d[r] + t * e[r];
+    }
+    for (; c < L.width; ++c) {
+      const double value = own[c], *column = L.column(c) + L.width;
+#pragma omp simd
+      for (int r = 0; r < below; ++r) work[r] += value * column[r];
+    }
+    for (int r = 0; r < below; ++r) x[rows[r]] -= work[r];
+  }
+  for (; c < L.width; ++c) {
+    const double value = own[c], *column = L.column(c) + L.width;
+    for (int r = 0; r < below; ++r) x[rows[r]] -= value * column[r];
+  }
+  for (c = 0; c < L.width; ++c) own[c] /= L.column(c)[c];
+}
+
+// Its part of x ← L⁻ᵀx.
+inline void solve_backward(const Panel& L, double* own, const int* rows, const double* x,
+                           double* work) {
+  const int below = L.height - L.width;
+  if (L.width < 4) {
+    for (int c = L.width - 1; c >= 0; --c) {
+      const double* column = L.column(c);
+      double sum = 0;
+      for (int r = below - 1; r >= 0; --r) sum += x[rows[r]] * column[L.width + r];
+      for (int r = L.width - 1; r > c; --r) sum += own[r] * column[r];
+      own[c] -= sum;
+    }
+    return;
+  }
+  for (int r = 0; r < below; ++r) work[r] = x[rows[r]];
+  int c = L.width;
+  for (; c >= 4; c -= 4) {
+    const double *a = L.column(c - 4) + L.width, *b = a + L.stride, *d = b + L.stride;
+    const double* e = d + L.stride;
+    double p = 0, q = 0, s = 0, t = 0;
+#pragma omp simd reduction(+ : p, q, s, t)
+    for (int r = 0; r < below; ++r)
+      p += work[r] * a[r], q += work[r] * b[r], s += work[r] * d[r], t += work[r] * e[r];
+    own[c - 4] -= p, own[c - 3] -= q, own[c - 2] -= s, own[c - 1] -= t;
+  }
+  while (c-- > 0) own[c] -= inner(below, work, L.column(c) + L.width);
+  for (c = L.width - 2; c >= 0; --c)
+    own[c] -= inner(L.width - c - 1, own + c + 1, L.column(c) + c + 1);
+}
+
+}  // namespace lpwarm

@@ -1,0 +1,46 @@
+// The end of a sparse elimination, once what is left has filled in.
+#pragma once
+
+#include "common/vectors.h"
+
+namespace lpwarm {
+
+struct DenseBlock {
+  List rows, columns;  // What each row and column stands for. They are swapped along with it.
+  Vector entries;      // By columns.
+
+  int height() const { return int(rows.size()); }
+  double* column(int c) { return entries.data() + size_t(c) * height(); }
+
+  // Factorises in place with partial pivoting, and returns the rank. A column with no pivot as
+  // large as `least` is dropped, so the first columns are those that have one.
+  int factorise(double least, const StopFlag& stop) {
+    constexpr int panel = 48;
+    const int m = height();
+    int rank = 0;
+    for (int next = 0, n = int(columns.size()); next < n && rank < m && !stop.is_set();) {
+      const int first = rank;
+      for (; next < n && rank < std::min(first + panel, m); ++next) {
+        double* own = column(next);
+        for (int k = first; k < rank; ++k) add(m - k - 1, -own[k], column(k) + k + 1, own + k + 1);
+        const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+        const int best = int(std::max_element(own + rank, own + m, smaller) - own);
+        if (!(std::abs(own[best]) >= least)) continue;
+        std::swap(rows[rank], rows[best]);
+        for (int c = 0; c < n; ++c) std::swap(column(c)[rank], column(c)[best]);
+        for (int i = rank + 1; i < m; ++i) own[i] /= own[rank];
+        if (next > rank) std::copy_n(own, m, column(rank)), columns[rank] = columns[next];
+        ++rank;
+      }
+      if (next == n || rank == m) break;
+      for (int c = next; c < n; ++c)
+        for (int k = first; k < rank; ++k)
+          add(rank - k - 1, -column(c)[k], column(k) + k + 1, column(c) + k + 1);
+      blas::dgemm("N", "N", m - rank, n - next, rank - first, -1, column(first) + rank, m,
+                  column(next) + first, m, 1, column(next) + rank, m);
+    }
+    return rank;
+  }
+};
+
+}  // namespace lpwarm

@@ -1,0 +1,142 @@
+// The two containers of the sparse LU factor.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "common/common.h"
+
+#ifdef _MSC_VER
+#include <intrin.h>
+#endif
+
+namespace lpwarm {
+
+struct Entry {
+  int index;
+  double value;
+};
+
+// Lists in one pool. One that outgrows its room moves to the end, which spoils every `Run`.
+template <class T>
+class Lists {
+ public:
+  struct Run {
+    T *first, *last;
+
+    T* begin() const { return first; }
+    T* end() const { return last; }
+    int size() const { return int(last - first); }
+  };
+
+  // Empty lists, with room for so many items each.
+  void reset(const List& rooms) {
+    places_.clear(), pool_.clear();
+    size_t used = 0;
+    for (const int room : rooms) places_.push_back({used, 0, room}), used += room;
+    pool_.resize(used);
+  }
+
+  int count() const { return int(places_.size()); }
+  void add_list() { places_.push_back({pool_.size(), 0, 0}); }
+
+  Run operator[](int k) {
+    T* first = pool_.data() + places_[k].start;
+    return {first, first + places_[k].size};
+  }
+
+  void append(int k, T item) {
+    Place& place = places_[k];
+    if (place.size == place.room) grow(place);
+    pool_[place.start + place.size++] = item;
+  }
+
+  void shorten(int k, int size) { places_[k].size = size; }
+
+ private:
+  struct Place {
+    size_t start;
+    int size, room;
+  };
+
+  void grow(Place& place) {
+    if (place.start + place.room == pool_.size()) {
+      pool_.emplace_back(), ++place.room;
+      return;
+    }
+    const size_t old = std::exchange(place.start, pool_.size());
+    place.room = 2 * place.size + 2;
+    pool_.resize(place.start + place.room);
+    std::copy_n(pool_.begin() + old, place.size, pool_.begin() + place.start);
+  }
+
+  std::vector<Place> places_;
+  std::vector<T> pool_;
+};
+
+// A vector whose nonzeros can be visited in order, in time that hardly depends on its length. A
+// bit marks each entry that was touched, and a flag each group of words that has such a bit.
+class Scattered {
+ public:
+  explicit Scattered(int size) { lengthen(size); }
+
+  void lengthen(int size) {
+    const size_t groups = size / group + 1;
+    if (groups <= flags_.size()) return;
+    flags_.resize(groups), bits_.resize(groups * words), value_.resize(groups * group);
+  }
+
+  void add(int i, double value) {
+    value_[i] += value;
+    bits_[unsigned(i) / 64] |= uint64_t(1) << unsigned(i) % 64;
+    flags_[unsigned(i) / group] = Flag::set;
+  }
+
+  // Calls visit(i, value) on each entry above rounding's size, and leaves the vector zero. `visit`
+  // may add to entries that are still to come.
+  template <bool ascending = true, class Visit>
+  void drain(Visit visit) {
+    const int groups = int(flags_.size());
+    for (int k = 0; k < groups; ++k) {
+      const int g = ascending ? k : groups - 1 - k;
+      if (flags_[g] == Flag::clear) continue;
+      for (int t = 0; t < words; ++t) {
+        const int w = g * words + (ascending ? t : words - 1 - t);
+        while (const uint64_t word = bits_[w]) {
+          const int bit = ascending ? lowest_bit(word) : highest_bit(word), i = 64 * w + bit;
+          bits_[w] = word ^ uint64_t(1) << bit;
+          if (const double value = std::exchange(value_[i], 0.0); std::abs(value) > negligible)
+            visit(i, value);
+        }
+      }
+      flags_[g] = Flag::clear;
+    }
+  }
+
+  static constexpr double negligible = 1e-14;
+
+ private:
+  enum class Flag : uint8_t { clear, set };
+  static constexpr int words = 8, group = 64 * words;
+
+#ifdef _MSC_VER
+  static int lowest_bit(uint64_t word) {
+    unsigned long bit;
+    return _BitScanForward64(&bit, word), bit;
+  }
+  static int highest_bit(uint64_t word) {
+    unsigned long bit;
+    return _BitScanReverse64(&bit, word), bit;
+  }
+#else
+  static int lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
+  static int highest_bit(uint64_t word) { return 63 - __builtin_clzll(word); }
+#endif
+
+  Vector value_;
+  std::vector<uint64_t> bits_;
+  std::vector<Flag> flags_;
+};
+
+}  // namespace lpwarm

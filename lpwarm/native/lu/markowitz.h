@@ -1,0 +1,257 @@
+// Gaussian elimination that picks a basis out of the columns that it is offered.
+//
+// Pivots follow Markowitz's rule: the least fill among a few entries that are large enough in their
+// columns. Columns come in batches, and a later batch only gets the rows that the earlier ones
+// left. A column that elimination wipes out depends on those before it, and is left out.
+#pragma once
+
+#include "common/buckets.h"
+#include "lu/dense_block.h"
+#include "lu/lists.h"
+
+namespace lpwarm {
+
+struct Pivot {
+  int row, column;
+  double value;
+};
+
+class Markowitz {
+ public:
+  // By rank, the order of the pivots: each one, and its column of L by rows and of U by ranks.
+  std::vector<Pivot> pivots;
+  Lists<Entry> L, U;
+  List rank;  // Of each row, or −1.
+  double work = 0;
+
+  explicit Markowitz(int m) : rank(m, -1), m_(m), multiplier_(m, 0.0), seen_(m, 0), sum_(2 * m) {}
+
+  // Takes a column whose one entry is in `row`, if that row has no pivot yet.
+  void take_unit(int row, int column, double value) {
+    if (rank[row] < 0) add_pivot({row, column, value});
+  }
+
+  // Takes what it can of some columns of E. `least` is the smallest pivot, and `threshold` the
+  // least share of its column's largest entry.
+  void take(const Compressed& E, const List& batch, double least, double threshold,
+            const StopFlag& stop) {
+    if (batch.empty() || int(pivots.size()) == m_) return;
+    least_ = least, threshold_ = threshold;
+    load(E, batch);
+    double next_look = work + 20.0 * (m_ + batch.size());
+    for (Pivot pivot; !stop.is_set() && (pivot = search()).row >= 0;) {
+      if (columns_[pivot.column].size() > 16 && work > next_look) {
+        if (finish_densely(batch, stop)) return;
+        next_look = work + 20.0 * (m_ + batch.size());
+      }
+      add_pivot(pivot, batch);
+      eliminate(pivot);
+    }
+  }
+
+ private:
+  static constexpr int longest = 256, parked = longest + 1, candidates = 4;
+  static constexpr double dense_enough = 0.1;
+
+  void add_pivot(Pivot pivot) {
+    rank[pivot.row] = int(pivots.size());
+    pivots.push_back(pivot), L.add_list(), U.add_list();
+  }
+
+  void add_pivot(Pivot pivot, const List& batch) {
+    add_pivot({pivot.row, batch[pivot.column], pivot.value});
+    for (const Entry entry : above_[pivot.column]) U.append(U.count() - 1, entry);
+  }
+
+  // Does nothing, unless the active matrix has filled in.
+  bool finish_densely(const List& batch, const StopFlag& stop) {
+    DenseBlock block;
+    double entries = 0;
+    for (int i = 0; i < m_; ++i)
+      if (rank[i] < 0 && row_count_[i] > 0) block.rows.push_back(i), entries += row_count_[i];
+    for (int c = 0; c < columns_.count(); ++c)
+      if (columns_[c].size()) block.columns.push_back(c);
+    const size_t area = block.rows.size() * block.columns.size();
+    if (entries < dense_enough * area) return false;
+
+    // Short columns first keeps some of the zeros.
+    std::stable_sort(block.columns.begin(), block.columns.end(),
+                     [&](int a, int b) { return columns_[a].size() < columns_[b].size(); });
+    List place(m_);
+    for (int r = 0; r < block.height(); ++r) place[block.rows[r]] = r;
+    block.entries.resize(area);
+    for (int t = 0; t < int(block.columns.size()); ++t)
+      for (const auto [i, value] : columns_[block.columns[t]]) block.column(t)[place[i]] = value;
+
+    const int first = int(pivots.size()), found = block.factorise(least_, stop);
+    for (int k = 0; k < found; ++k) {
+      const double* column = block.column(k);
+      add_pivot({block.rows[k], block.columns[k], column[k]}, batch);
+      for (int r = 0; r < block.height(); ++r) {
+        if (r == k || std::abs(column[r]) <= Scattered::negligible) continue;
+        r < k ? U.append(first + k, {first + r, column[r]})
+              : L.append(first + k, {block.rows[r], column[r]});
+      }
+    }
+    work += area * (10 + 0.1 * found), has_multipliers_ = true;
+    return true;
+  }
+
+  // Applies the L so far to each column. What is left in rows with no pivot is the active matrix.
+  void load(const Compressed& E, const List& batch) {
+    const int count = int(batch.size());
+    List rooms;
+    for (const int j : batch) rooms.push_back(E.start[j + 1] - E.start[j]);
+    columns_.reset(rooms), above_.reset(rooms);
+    row_count_.assign(m_, 0), largest_.assign(count, 0.0);
+    by_column_ = Buckets(count, longest), by_row_ = Buckets(m_, parked);
+
+    const auto add = [&](int i, double value) { sum_.add(rank[i] < 0 ? m_ + i : rank[i], value); };
+    for (int c = 0; c < count; ++c) {
+      const auto keep = [&](int key, double value) {
+        if (key < m_) return above_.append(c, {key, value});
+        columns_.append(c, {key - m_, value}), ++row_count_[key - m_];
+      };
+      for (int j = batch[c], p = E.start[j]; p < E.start[j + 1]; ++p) {
+        const int i = E.index[p];
+        has_multipliers_ ? add(i, E.value[p]) : keep(rank[i] < 0 ? m_ + i : rank[i], E.value[p]);
+      }
+      if (has_multipliers_)
+        sum_.drain([&](int key, double value) {
+          keep(key, value);
+          if (key < m_)
+            for (const auto [i, multiplier] : L[key]) add(i, -multiplier * value);
+        });
+    }
+    rows_.reset(row_count_);
+    for (int c = 0; c < count; ++c) {
+      for (const Entry entry : columns_[c]) rows_.append(entry.index, c);
+      file_column(c);
+    }
+    for (int i = 0; i < m_; ++i) file_row(i);
+    work += 20.0 * (m_ + count);
+  }
+
+  void file_column(int c) {
+    double largest = 0;
+    for (const Entry entry : columns_[c]) largest = std::max(largest, std::abs(entry.value));
+    largest_[c] = largest;
+    by_column_.insert(c, std::min(columns_[c].size(), longest));
+  }
+
+  void file_row(int i) { by_row_.insert(i, std::min(row_count_[i], longest)); }
+
+  void lessen_row(int i) { by_row_.erase(i), --row_count_[i], file_row(i); }
+
+  Pivot search() {
+    Pivot best{-1, -1, 0};
+    double best_fill = infinity, best_size = 0;
+    int examined = 0;
+    const auto consider = [&](int i, int c, double value) {
+      const double size = std::abs(value);
+      if (size < threshold_ * largest_[c] || size < least_) return false;
+      const double fill = (row_count_[i] - 1.0) * (columns_[c].size() - 1);
+      if (fill < best_fill || (fill == best_fill && size > best_size))
+        best = {i, c, value}, best_fill = fill, best_size = size;
+      return true;
+    };
+    for (int count = 1; count <= longest; ++count) {
+      const auto will_do = [&] {
+        return ++examined >= candidates || best_fill <= (count - 1.0) * (count - 1);
+      };
+      for (int c = by_column_.first(count), next; c >= 0; c = next) {
+        next = by_column_.next(c);
+        if (largest_[c] < least_) {
+          by_column_.erase(c);
+          for (const Entry entry : columns_[c]) lessen_row(entry.index);
+          columns_.shorten(c, 0);
+          continue;
+        }
+        for (const auto [i, value] : columns_[c]) consider(i, c, value);
+        if (will_do()) return best;
+      }
+      for (int i = by_row_.first(count), next; i >= 0; i = next) {
+        next = by_row_.next(i);
+        bool any = false;
+        int kept = 0;
+        for (const int c : rows_[i])
+          if (const Entry* entry = find(c, i))
+            any |= consider(i, c, entry->value), rows_[i].first[kept++] = c;
+        rows_.shorten(i, kept);
+        if (!any)  // It is not looked at again until it changes.
+          by_row_.erase(i), by_row_.insert(i, parked);
+        else if (will_do())
+          return best;
+      }
+    }
+    return best;
+  }
+
+  // A row's list may name a column whose entry has gone.
+  Entry* find(int c, int row) {
+    for (Entry& entry : columns_[c])
+      if (entry.index == row) return &entry;
+    return nullptr;
+  }
+
+  void eliminate(Pivot pivot) {
+    const int k = L.count() - 1;
+    by_column_.erase(pivot.column), by_row_.erase(pivot.row);
+    for (const auto [i, value] : columns_[pivot.column]) {
+      if (i == pivot.row) continue;
+      L.append(k, {i, multiplier_[i] = value / pivot.value});
+      by_row_.erase(i), --row_count_[i], has_multipliers_ = true;
+    }
+    columns_.shorten(pivot.column, 0);
+
+    for (int t = 0; t < rows_[pivot.row].size(); ++t) {
+      const int c = rows_[pivot.row].first[t];
+      Entry* entry = find(c, pivot.row);
+      if (!entry) continue;
+      const double u = entry->value;
+      *entry = columns_[c].last[-1];
+      columns_.shorten(c, columns_[c].size() - 1);
+      above_.append(c, {k, u});
+      if (L[k].size()) subtract(c, k, u);
+      by_column_.erase(c), file_column(c);
+      work += 20 + 3 * columns_[c].size();
+    }
+    for (const Entry entry : L[k]) multiplier_[entry.index] = 0, file_row(entry.index);
+    work += 60;
+  }
+
+  // Column c −= u · column k of L.
+  void subtract(int c, int k, double u) {
+    int kept = 0;
+    ++stamp_;
+    const auto column = columns_[c];
+    for (const auto [i, old] : column) {
+      const double value = old - multiplier_[i] * u;
+      seen_[i] = stamp_;
+      column.first[kept] = {i, value};
+      if (std::abs(value) > Scattered::negligible || multiplier_[i] == 0)
+        ++kept;
+      else
+        --row_count_[i];
+    }
+    columns_.shorten(c, kept);
+    for (const auto [i, multiplier] : L[k])
+      if (seen_[i] != stamp_ && std::abs(multiplier * u) > Scattered::negligible)
+        columns_.append(c, {i, -multiplier * u}), rows_.append(i, c), ++row_count_[i];
+  }
+
+  int m_;
+  double least_ = 0, threshold_ = 0;
+  bool has_multipliers_ = false;
+  // The batch at hand: each column's active part and its part of U, and each row's columns.
+  Lists<Entry> columns_, above_;
+  Lists<int> rows_;
+  List row_count_;
+  Vector largest_, multiplier_;
+  Buckets by_column_{0, 0}, by_row_{0, 0};
+  std::vector<int64_t> seen_;
+  int64_t stamp_ = 0;
+  Scattered sum_;
+};
+
+}  // namespace lpwarm

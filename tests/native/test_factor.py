@@ -1,0 +1,113 @@
+"""The Cholesky factor and the barrier method's step, against dense NumPy and plain HiGHS."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from lpwarm import Problem
+from lpwarm.native import kernels
+from lpwarm.native.blas import one_blas_thread
+from lpwarm.native.matrices import compressed
+
+from support import close, plain_highs
+
+inf = np.inf
+
+STOP, PIVOTING = kernels.StopFlag(), kernels.Pivoting(1e-14, 1e-15)
+SAFEGUARDS = kernels.Safeguards(PIVOTING, 1e-10, 1e-14, 1e-2, 1e-11)
+
+
+def matrix(m, n, density):
+    return sparse.random_array((m, n), density=density, format="csc", rng=np.random.default_rng(0))
+
+
+def grid(side):
+    """The nodes and arcs of a square grid. Its factor has many branches, and a top."""
+    path = sparse.eye_array(side, side - 1) - sparse.eye_array(side, side - 1, k=-1)
+    eye = sparse.eye_array(side)
+    A = sparse.csc_array(sparse.hstack([sparse.kron(eye, path), sparse.kron(path, eye)]))
+    A.eliminate_zeros()
+    return A
+
+
+def graph_of(A, apart=(), most=inf):
+    return kernels.graph_of(compressed(sparse.csc_array(A)), np.int32(apart), most, STOP)
+
+
+def normal_of(A, apart=()):
+    return kernels.Normal(graph_of(A, apart).by_minimum_fill(inf, inf, STOP))
+
+
+@pytest.mark.parametrize("every", [0, 7, 1], ids=["normal", "some apart", "augmented"])
+@pytest.mark.parametrize("shape", [(1, 3, 1), (40, 90, 0.05), (300, 500, 0.02), (1100, 1400, 0.01)])
+def test_the_factor_solves_the_normal_equations(shape, every):
+    A, b = matrix(*shape), np.linspace(-1, 2, shape[0])
+    normal = normal_of(A, range(0, shape[1], every) if every else [])
+    normal.factorise(0.01, PIVOTING, 1, STOP)
+    expected = np.linalg.solve(A @ A.T + 0.01 * np.eye(b.size), b)
+    np.testing.assert_allclose(normal.solve(b), expected, atol=1e-7)
+
+
+def test_any_order_gives_the_same_solution_and_only_an_order_is_taken():
+    A, b = matrix(60, 90, 0.05), np.ones(60)
+    normal = kernels.Normal(graph_of(A).in_order(np.arange(60, dtype=np.int32)[::-1].copy(), inf))
+    normal.factorise(1, PIVOTING, 1, STOP)
+    np.testing.assert_allclose(A @ (A.T @ normal.solve(b)) + normal.solve(b), b)
+    for wrong in np.zeros(60), np.arange(1, 61), np.arange(59):
+        with pytest.raises(ValueError, match=r"permutation|wrong size"):
+            graph_of(A).in_order(wrong.astype(np.int32), inf)
+
+
+def test_a_dependent_row_drops_out():
+    """With free columns and equalities, Newton's first point is the least-norm solution."""
+    A = matrix(40, 90, 0.1).toarray()
+    A[-1] = A[0]
+    b, free = A @ np.ones(90), np.full(90, inf)
+    bounds = np.append(-free, b), np.append(free, b)
+    columns = compressed(sparse.csc_array(A))
+    newton = kernels.Newton(columns, normal_of(A), np.zeros(90), *bounds, SAFEGUARDS, 1, STOP)
+    np.testing.assert_allclose(newton.snapped()[0][:90], np.linalg.pinv(A) @ b, atol=1e-7)
+
+
+def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():
+    arrow = np.vstack([np.ones(500), np.eye(500)])
+    assert graph_of(arrow).by_minimum_fill(inf, inf, STOP).entries < 4 * 500
+    assert graph_of(arrow.T, most=1000) is None
+    assert graph_of(arrow.T).by_minimum_fill(1000, inf, STOP) is None
+    assert graph_of(arrow.T, [0], 1000).by_minimum_fill(inf, inf, STOP).entries < 4 * 500
+
+
+@pytest.mark.parametrize("apart", [[-1], [4], [1, 1], [2, 1]])
+def test_columns_apart_that_are_out_of_range_or_order_are_refused(apart):
+    with pytest.raises(ValueError, match="apart"):
+        graph_of(matrix(3, 4, 1), apart)
+
+
+def steps(A, apart, threads, count):
+    """The LP, and the standing and the snapped values after so many steps."""
+    rng, (m, n) = np.random.default_rng(0), A.shape
+    c, lower, upper = rng.normal(size=n), -rng.uniform(0.1, 1, n + m), rng.uniform(0.1, 1, n + m)
+    lower[n::3], upper[n + 1 :: 3], lower[n + 2 :: 6], upper[n + 2 :: 6] = -inf, inf, 0, 0
+    with one_blas_thread():
+        newton = kernels.Newton(
+            compressed(A), normal_of(A, apart), c, lower, upper, SAFEGUARDS, threads, STOP
+        )
+        for _ in range(count):
+            if (standing := newton.step(2, threads)).gap < 1e-8:
+                break
+    return Problem(c, A, lower[n:], upper[n:], lower[:n], upper[:n]), standing, newton.snapped()[0]
+
+
+@pytest.mark.parametrize("apart", [[], [3, 20], range(50)])
+def test_newton_closes_the_gap(apart):
+    problem, standing, values = steps(matrix(30, 50, 0.2), apart, 1, 30)
+    found = [standing.objective, standing.dual_objective, problem.c @ values[:50]]
+    assert found == close([plain_highs(problem)[1]] * 3)
+
+
+@pytest.mark.parametrize("A", [grid(110), matrix(900, 1500, 0.006)], ids=["branches", "panels"])
+def test_any_number_of_threads_gives_the_same_bits(A):
+    _, alone, values = steps(A, [], 1, 4)
+    for threads in 2, 4, 8:
+        _, standing, others = steps(A, [], threads, 4)
+        assert standing.gap == alone.gap and np.array_equal(values, others)
