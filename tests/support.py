@@ -1,6 +1,7 @@
 """What the tests share: the public LPs, where they are at hand, and plain HiGHS as the judge."""
 
 import csv
+import math
 import os
 from pathlib import Path
 
@@ -8,6 +9,12 @@ import highspy
 import pytest
 
 from lpwarm.engine.convert import load
+from lpwarm.engine.job import Job
+from lpwarm.engine.presolve import Reduction
+from lpwarm.engine.settings import Settings
+from lpwarm.files import read_model
+from lpwarm.model.problem import as_minimisation
+from lpwarm.pipeline import shape
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ["LPWARM_DATA"]) if os.environ.get("LPWARM_DATA") else None
@@ -21,6 +28,16 @@ def manifest(folder):
         return []
     with (DATA / "manifest.csv").open() as file:
         return [row for row in csv.DictReader(file) if row["file"].startswith(f"{folder}/")]
+
+
+def presolved(*folders):
+    """The name of each public LP in these folders, and the minimisation that a method gets."""
+    for row in (row for folder in folders for row in manifest(folder)):
+        problem = as_minimisation(read_model(DATA / row["file"], relax=True).problem)
+        if shape.presolve_pays(problem):
+            job = Job(Settings(), math.inf)
+            problem = Reduction(problem, job, light=shape.is_heavy(problem)).problem
+        yield Path(row["file"]).name.removesuffix(".mps.gz"), problem
 
 
 def highs_of(problem, **options):

@@ -64,7 +64,10 @@ def add_encoding(parser: argparse.ArgumentParser) -> None:
 def add_threads(parser: argparse.ArgumentParser) -> None:
     """``--threads``."""
     parser.add_argument(
-        "--threads", type=positive_integer, metavar="N", help="most cores to use (default: 2)"
+        "--threads",
+        type=positive_integer,
+        metavar="N",
+        help="most cores to use (default: the idle ones, up to 8)",
     )
 
 

@@ -37,7 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="runs for the median of a solve under a second (default: 3)",
     )
     common.add_threads(parser)
-    add("--trim", action="store_true", help="stop no-presolve and ipm once another peer has won")
+    add("--trim", action="store_true", help="stop no-presolve, ipm and hipo once a peer has won")
     add("--manifest", metavar="CSV", help="known answers (default: a manifest.csv near the LP)")
     common.add_encoding(parser)
     add("--csv", metavar="OUT", help="write each row here as it comes")

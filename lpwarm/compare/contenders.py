@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -14,7 +15,7 @@ from scipy import sparse
 import lpwarm
 from lpwarm.adapters import highs
 from lpwarm.compare.rows import STAGES, Row
-from lpwarm.engine.convert import load
+from lpwarm.engine.convert import load, silent_highs
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.model.report import STEPS, Report
@@ -72,12 +73,19 @@ class _Clock:
         return replace(row, seconds=self.wall, cpu_seconds=self.cpu)
 
 
-def _peer(problem: Problem, limits: Limits, **options: str) -> Row:
+def _peer(problem: Problem, limits: Limits, **options: str | int) -> Row:
     with _Clock() as clock:
         h = _holding(problem, limits, **options)
         h.run()
     steps = max(h.getInfo().ipm_iteration_count, 0)
     return replace(_answer(h, clock), interior_steps=steps, presolved="presolve" not in options)
+
+
+def _hipo(problem: Problem, limits: Limits) -> Row:
+    """On a new thread, since a thread's pool of workers keeps the size of its first run."""
+    options: dict[str, str | int] = {"solver": "hipo", "parallel": "on", "threads": limits.threads}
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(_peer, problem, limits, **options).result()
 
 
 def _install(problem: Problem, limits: Limits) -> Row:
@@ -136,7 +144,7 @@ def _linprog_arguments(problem: Problem) -> dict[str, Any]:
     }
 
 
-def _holding(problem: Problem, limits: Limits, **options: str) -> highspy.Highs:
+def _holding(problem: Problem, limits: Limits, **options: str | int) -> highspy.Highs:
     h = highspy.Highs()  # type: ignore[no-untyped-call]
     h.setOptionValue("output_flag", False)
     h.setOptionValue("time_limit", limits.seconds)
@@ -175,6 +183,7 @@ CONTENDERS = {
     "default": Contender(_peer, "Highs.run()", ours=False),
     "no-presolve": Contender(partial(_peer, presolve="off"), 'HiGHS with presolve="off"', False),
     "ipm": Contender(partial(_peer, solver="ipx"), 'HiGHS with solver="ipx"', ours=False),
+    "hipo": Contender(_hipo, 'HiGHS with solver="hipo"', ours=False),
     "scipy": Contender(partial(_linprog, ours=False), "scipy.optimize.linprog", ours=False),
     **{
         name: Contender(partial(_solve, solve, method=name), f'lpwarm.solve(lp, "{name}")')
@@ -187,19 +196,27 @@ CONTENDERS = {
     "linprog": Contender(partial(_linprog, ours=True), "lpwarm.linprog"),
 }
 
-HINDSIGHT = ("default", "no-presolve", "ipm")
+HINDSIGHT = ("default", "no-presolve", "ipm", "hipo")
 """The peers whose best time on each LP is called hindsight."""
 
 USUAL = ("auto", "auxiliary", "first-order", "hindsight")
 
 
+def available() -> list[str]:
+    """The contenders that can run here. HiGHS has HiPO only with its own ``highspy-extras``."""
+    has_hipo = silent_highs().setOptionValue("solver", "hipo") == highspy.HighsStatus.kOk
+    return [name for name in CONTENDERS if name != "hipo" or has_hipo]
+
+
 def chosen(names: Iterable[str]) -> list[str]:
     """The contenders that ``names`` stand for, in the order of the table."""
-    words = {"all": tuple(CONTENDERS), "hindsight": HINDSIGHT}
+    words, at_hand = {"all": tuple(CONTENDERS), "hindsight": HINDSIGHT}, available()
     wanted: set[str] = set()
     for name in [names] if isinstance(names, str) else names:
         if name not in CONTENDERS and name not in words:
             choices = ", ".join([*CONTENDERS, *words])
             raise InputError(f"{name!r} is no contender: choose from {choices}")
+        if name in CONTENDERS and name not in at_hand:
+            raise InputError("this HiGHS has no HiPO: it needs highspy-extras of highspy's version")
         wanted.update(words.get(name, [name]))
-    return [name for name in CONTENDERS if name in wanted]
+    return [name for name in at_hand if name in wanted]

@@ -58,7 +58,7 @@ def compare(
     threads
         As in ``lpwarm.solve``.
     trim
-        Stop ``"no-presolve"`` and ``"ipm"`` once they are slower than another peer.
+        Stop ``"no-presolve"``, ``"ipm"`` and ``"hipo"`` once they are slower than another peer.
     manifest
         A CSV of known answers. By default, any ``manifest.csv`` in or beside an LP's folder.
     encoding

@@ -5,13 +5,28 @@ of its control group, or of a group above that. Threads beyond the quota only ge
 """
 
 import math
+import multiprocessing
 import os
 import re
+import threading
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path, PurePosixPath
 
 _PROCESS = Path("/proc/self")
+
+_FEW, _MOST = 2, 8
+
+
+def default_threads() -> int:
+    """Up to eight cores that are idle. A worker of a pool has siblings, so it takes two at most."""
+    if (cores := usable_cores()) <= _FEW:
+        return cores
+    in_main = threading.current_thread() is threading.main_thread()
+    if not in_main or multiprocessing.parent_process() is not None:
+        return _FEW
+    idle = (os.cpu_count() or cores) - (os.getloadavg()[0] if hasattr(os, "getloadavg") else 0)
+    return max(min(cores, round(idle), _MOST), _FEW)
 
 
 def usable_cores() -> int:

@@ -51,7 +51,7 @@ class Solver:
     ) -> None:
         """Load ``problem``; or its ``reduced`` form, whose answer only postsolve can read.
 
-        A ``host`` holds it already. That is a user's object, whose ``CHANGED`` options are put back.
+        A ``host`` holds it already. It is a user's object, whose ``CHANGED`` options are put back.
         """
         self.problem = problem
         self.job = job

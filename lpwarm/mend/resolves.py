@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from lpwarm.check import passes
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
 from lpwarm.mend.rescaled import Rescaled
@@ -34,9 +35,10 @@ def conflict(problem: Problem, job: Job) -> Answer:
 def polished(problem: Problem, basis: Basis, job: Job) -> Answer:
     """The basis's own solution by our factor, which refines its solves, after any last steps."""
     guess = crossover.polished(problem, basis, job)
-    if guess.x is None:
+    answer = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
+    if guess.x is None or not passes(problem, answer, job.settings):
         raise Breakdown("the basis is more than a few pivots from the answer")
-    return Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
+    return answer
 
 
 def rescaled(

@@ -17,4 +17,4 @@ class Pair:
     y: Floats
     z: Floats
     weights: Floats | None = None
-    """The barrier method's ``g/z`` for each entry of ``[x; Ax]``: large for those that are basic."""
+    """The barrier method's ``g/z`` for each entry of ``[x; Ax]``: large for the basic ones."""

@@ -11,7 +11,7 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS */bind.cpp)
-nanobind_add_module(_kernels NOMINSIZE NOSTRIP module.cpp ${bindings})
+nanobind_add_module(_kernels NOMINSIZE module.cpp ${bindings})
 target_include_directories(_kernels PRIVATE .)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 

@@ -245,8 +245,6 @@ class Margins:
 
 class Crossover:
     steps: int
-    pivots: int
-    factorisations: int
     def __init__(
         self,
         columns: Sparse,

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lpwarm.engine.convert import Highs
-from lpwarm.engine.cores import usable_cores
+from lpwarm.engine.cores import default_threads
 from lpwarm.engine.settings import Settings, checked_settings
 from lpwarm.methods import METHODS
 from lpwarm.model import arrays
@@ -27,8 +27,6 @@ from lpwarm.pipeline.log import Audience, outlets_in
 from lpwarm.pipeline.trivial import trivial_answer
 
 METHOD_NAMES = ("auto", *METHODS, "cold")
-
-_DEFAULT_THREADS = 2
 
 
 @dataclass(frozen=True)
@@ -107,7 +105,7 @@ def check_method(method: str, argument: str = "method") -> None:
 def checked_threads(threads: int | None) -> int:
     """How many threads a call may keep busy."""
     if threads is None:
-        return min(_DEFAULT_THREADS, usable_cores())
+        return default_threads()
     if not isinstance(threads, Integral) or isinstance(threads, bool) or threads < 1:
         raise InputError(f"threads is {threads!r}: it must be a whole number, 1 or more")
     return int(threads)

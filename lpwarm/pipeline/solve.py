@@ -41,7 +41,7 @@ def solve(
         The basis of a related LP, matched by name or else by position. It takes the place of the
         method's start. ``"auto"`` gives up on a poor one, and ``"cold"`` ignores it.
     threads
-        The most cores to keep busy: by default two, if the process has them. With 1, every run
+        The most cores to keep busy: by default those that are idle, up to eight. With 1, every run
         gives the same vertex.
     time_limit
         Seconds for the whole call. At a limit the solution holds ``best_x``, and a ``basis`` to go

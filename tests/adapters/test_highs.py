@@ -17,6 +17,7 @@ from lpwarm.engine.convert import problem_of
 from lpwarm.methods import METHODS
 from lpwarm.pipeline import shape
 
+from random_lps import sparse_lp
 from rational import assert_certificate
 from support import DATA, close, highs_of, manifest, needs_data
 

@@ -1,9 +1,10 @@
+import highspy
 import numpy as np
 import pytest
 
 import lpwarm
 from lpwarm.compare import Row, generate
-from lpwarm.compare.contenders import CONTENDERS, Limits, chosen
+from lpwarm.compare.contenders import CONTENDERS, Limits, available, chosen
 
 from support import close
 
@@ -19,7 +20,7 @@ EVERY_KIND = lpwarm.Problem(
 )
 
 
-@pytest.mark.parametrize("name", CONTENDERS)
+@pytest.mark.parametrize("name", available())
 @pytest.mark.parametrize(
     ("problem", "status", "objective"),
     [
@@ -34,7 +35,7 @@ def test_every_contender_gives_the_answer(name, problem, status, objective):
     assert bool(row.method) == CONTENDERS[name].ours
 
 
-@pytest.mark.parametrize("name", CONTENDERS)
+@pytest.mark.parametrize("name", available())
 def test_every_contender_heeds_the_limit(name):
     assert CONTENDERS[name].run(generate("mixed", 80), Limits(1e-9, 2)).status == "time_limit"
 
@@ -54,10 +55,21 @@ def test_rows_carry_the_work():
 
 
 def test_choosing():
-    assert chosen(["auto", "hindsight", "ipm"]) == ["default", "no-presolve", "ipm", "auto"]
-    assert chosen("all") == list(CONTENDERS)
+    assert chosen(["auto", "ipm", "default", "ipm"]) == ["default", "ipm", "auto"]
+    assert {*chosen("all"), "hipo"} == set(CONTENDERS)
     with pytest.raises(lpwarm.InputError, match="'fast' is no contender"):
         chosen(["fast"])
+
+
+@pytest.mark.parametrize("status", [highspy.HighsStatus.kOk, highspy.HighsStatus.kError])
+def test_hipo_takes_part_only_where_highs_has_it(status, monkeypatch):
+    monkeypatch.setattr(highspy._core._Highs, "setOptionValue", lambda *_: status)
+    if status == highspy.HighsStatus.kOk:
+        assert chosen("hindsight") == ["default", "no-presolve", "ipm", "hipo"]
+    else:
+        assert chosen("hindsight") == ["default", "no-presolve", "ipm"]
+        with pytest.raises(lpwarm.InputError, match="needs highspy-extras"):
+            chosen("hipo")
 
 
 def test_the_barrier_methods_steps_count_as_ours_and_those_of_ipx_do_not():

@@ -46,6 +46,11 @@ def test_trimming_leaves_hindsight_exact_and_marks_the_peer():
     assert figures([r for r in ROWS if r.contender != "ipm"], "hindsight") is None
 
 
+def test_hindsight_takes_in_hipo_on_the_lps_where_it_ran():
+    with_hipo = [*ROWS, row("a", "hipo", 0.5)]
+    assert figures(with_hipo, "hindsight").speedup.mean == pytest.approx((16 * 4) ** 0.5)
+
+
 def test_record():
     found = record(ROWS, "auto")
     assert found.slow == {"b": 2.0}

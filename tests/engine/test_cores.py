@@ -1,11 +1,12 @@
 """The count of cores, on a pretended machine of 16 whose control groups are temporary files."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from lpwarm.engine import cores
-from lpwarm.engine.cores import usable_cores
+from lpwarm.engine.cores import default_threads, usable_cores
 
 
 class Machine:
@@ -91,3 +92,16 @@ def test_the_files_are_read_once_and_the_affinity_each_time(machine):
     machine.write({"v2/cpu.max": "100 100"})
     machine.affinity = {0, 1, 2}
     assert usable_cores() == 3
+
+
+@pytest.mark.parametrize(
+    ("affinity", "load", "expected"),
+    [(16, 0.3, 8), (16, 11.2, 5), (16, 40, 2), (4, 0.3, 4), (2, 40, 2), (1, 0, 1)],
+)
+def test_the_default_is_the_idle_cores_up_to_eight(machine, monkeypatch, affinity, load, expected):
+    machine.affinity = set(range(affinity))
+    monkeypatch.setattr(os, "cpu_count", lambda: 16)
+    monkeypatch.setattr(os, "getloadavg", lambda: (load, 0, 0), raising=False)
+    assert default_threads() == expected
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(default_threads).result() == min(expected, 2)

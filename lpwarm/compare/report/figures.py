@@ -43,7 +43,7 @@ class Figures:
     speedup: Ratio
     """The peer's time over the contender's."""
     pivots: Ratio | None
-    """The contender's pivots over the peer's, on the LPs that both solved. ``None`` beside the
+    """The contender's pivots over the peer's, on the LPs that both solved. ``None`` beside an
     interior-point method, whose work is not pivots."""
     bound: str
     """``"≥"`` or ``"≤"`` where a trimmed run makes the speed-up a bound, else empty."""
@@ -94,7 +94,7 @@ def figures(rows: Sequence[Row], contender: str, peer: str = "default") -> Figur
     counts = [
         (own.lp, own.pivots + 1.0, other.pivots + 1.0)
         for own, other in both
-        if own.solved and other.solved and not {contender, peer} & {"ipm", "hindsight"}
+        if own.solved and other.solved and not {contender, peer} & {"ipm", "hipo", "hindsight"}
     ]
     own_trimmed, peer_trimmed = (
         any(pair[k].status == Mark.TRIMMED for pair in both) for k in (0, 1)
@@ -150,12 +150,13 @@ def _rows_of(rows: Sequence[Row], contender: str) -> dict[_Key, Row]:
 
 
 def _hindsight(rows: Sequence[Row]) -> dict[_Key, Row]:
-    """The fastest of the three peers, on each LP that all three ran."""
-    peers = [_rows_of(rows, name) for name in HINDSIGHT]
+    """The fastest of the peers, on each LP that all ran. Only HiPO may be missing."""
+    peers = {name: _rows_of(rows, name) for name in HINDSIGHT}
     best = {}
-    for key in (key for key in peers[0] if all(key in peer for peer in peers)):
-        finishers = (peer[key] for peer in peers if peer[key].status != Mark.TRIMMED)
-        best[key] = min(finishers, key=charged)
+    for key in peers["default"]:
+        ran = {name: peer[key] for name, peer in peers.items() if key in peer}
+        if peers.keys() - ran.keys() <= {"hipo"}:
+            best[key] = min((r for r in ran.values() if r.status != Mark.TRIMMED), key=charged)
     return best
 
 

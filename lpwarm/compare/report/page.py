@@ -19,8 +19,8 @@ from lpwarm.files.text import printable
 
 _FIGURES = (
     "A speed-up is the peer's time over the contender's, as a geometric mean: above 1 is a gain."
-    " A pivot ratio below 1 is a saving. Hindsight is the fastest of default, no-presolve and ipm"
-    " on each LP, which nobody can pick in advance."
+    " A pivot ratio below 1 is a saving. Hindsight is the fastest of default, no-presolve, ipm"
+    " and hipo on each LP, which nobody can pick in advance."
 )
 
 _TIMING = (

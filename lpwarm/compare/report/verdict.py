@@ -61,7 +61,7 @@ def verdict(rows: Sequence[Row]) -> Verdict:
         )
     if fallbacks := record(rows, best.contender).fallbacks:
         details.append(f"Its warm start failed on {counted(len(fallbacks), 'LP')}.")
-    for peer in ("no-presolve", "ipm"):
+    for peer in ("no-presolve", "ipm", "hipo"):
         rival = figures(rows, peer)
         if rival and not rival.bound and rival.speedup.mean > _NOTICEABLE * max(gain.mean, 1.0):
             pace = _pace(rival.speedup.mean)

@@ -27,7 +27,7 @@ from lpwarm.native.matrices import compressed
 _FEWEST_STEPS_LEFT, _USUAL_STEPS, _MOST_STEPS = 10, 45, 200
 
 _PATIENCE, _LATE_PATIENCE = 25, 4
-"""Steps without a new best error after which it stops: far from the optimum, and near it or jammed."""
+"""It stops after so many steps with no new best: far from the optimum, and near it or jammed."""
 
 _WORK_PER_THREAD = 1e6
 """With less of a step each, threads lose more in waiting than they gain."""

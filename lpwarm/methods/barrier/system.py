@@ -28,8 +28,11 @@ _LONG_COLUMN, _ROWS_PER_COLUMN_APART = 60, 10
 _SHORT_COLUMN = 3
 """The augmented system still folds in a column this short: its clique is no larger than itself."""
 
-_PER_PAIR, _PER_PRODUCT, _PER_SCATTERED, _PER_ENTRY, _PER_DISSECTED_NODE = 1.5, 0.08, 3, 17, 10e3
-"""Costs, in the units of ``docs/methods.md``. An entry's includes the solves of a step."""
+_PER_PAIR, _PER_PRODUCT, _PER_SCATTERED, _PER_ENTRY = 1.5, 0.08, 3, 17
+"""A step's costs, in the units of ``docs/methods.md``. An entry's includes the solves."""
+
+_PER_NODE, _PER_NEIGHBOUR = 8e3, 400
+"""The cost of nested dissection."""
 
 _AUGMENTED_HANDICAP = 1.25
 """The augmented system needs more regularisation, and so more refinement."""
@@ -73,7 +76,7 @@ def cheapest(problem: Problem, A: kernels.Sparse, most_work: float, job: Job) ->
     for pattern in normal, augmented:
         if pattern.found is not None and pattern.found.step_work < 3 * min(hopeful, most):
             saving = TYPICAL_STEPS * (best or pattern.found).fill_work / 2
-            if saving > _PER_DISSECTED_NODE * pattern.nodes:
+            if saving > pattern.dissection_work:
                 best = _better(best, pattern.by_dissection())
             break
     job.check()
@@ -103,7 +106,6 @@ class _Pattern:
         self._longest = np.delete(lengths, self._apart).max(initial=0)
         lengths[self._apart] = np.sqrt(2 * lengths[self._apart])
         self.pairs = dot(lengths, lengths)
-        self.nodes = problem.num_rows + self._apart.size
         self.found: System | None = None
         """What minimum fill gave, even if the factor is too large to keep."""
         self._fixed_work = _vector_work(problem) + _PER_PAIR * self.pairs
@@ -123,6 +125,13 @@ class _Pattern:
                 self._graph.by_minimum_fill(2 * entries, products, self._stop)
             )
         return self.found if self.found and self.found.analysis.entries <= entries else None
+
+    @property
+    def dissection_work(self) -> float:
+        """The likely cost of ``by_dissection``."""
+        assert self._graph is not None
+        starts, neighbours = self._graph.arrays()
+        return _PER_NODE * starts.size + _PER_NEIGHBOUR * neighbours.size
 
     def by_dissection(self) -> System | None:
         """METIS's order. It holds the GIL, and cannot be stopped."""

@@ -63,10 +63,7 @@ void bind_crossover(nb::module_& module) {
                if (self.basis.is_basic(k)) basic.push_back(k);
              return to_numpy(std::move(basic));
            })
-      .def_ro("steps", &Crossover::steps)
-      .def_ro("pivots", &Crossover::pivots)
-      .def_prop_ro("factorisations",
-                   [](const Crossover& self) { return self.basis.factorisations; });
+      .def_ro("steps", &Crossover::steps);
 }
 
 }  // namespace lpwarm

@@ -23,7 +23,7 @@ class Crossover {
  public:
   Vector v, z;
   WorkingBasis basis;
-  int steps = 0, pivots = 0;
+  int steps = 0;
 
   Crossover(const Compressed& A, int m, Vector c, Vector lower, Vector upper, Vector v, Vector z,
             Stability stability, Margins margins, const StopFlag& stop)
@@ -162,7 +162,7 @@ class Crossover {
     gather_column(j);
     if (!basis.exchange(j, k, pivot)) return false;
     for (size_t p = 0; p < movers_.entry.size(); ++p) v[movers_.entry[p]] += move * movers_.rate[p];
-    v[j] += move, v[k] = bound, ++pivots;
+    v[j] += move, v[k] = bound;
     for (const int moved : movers_.entry) note_value(moved, faults);
     note_value(j, faults);
     return true;
@@ -186,7 +186,7 @@ class Crossover {
     if (step >= std::abs(z[k])) {
       movers_.move(z, std::abs(z[k])), z[k] = 0;
     } else if (basis.exchange(movers_.entry[t], k, sense * movers_.rate[t])) {
-      movers_.move(z, step), z[k] += sense * step, z[movers_.entry[t]] = 0, ++pivots;
+      movers_.move(z, step), z[k] += sense * step, z[movers_.entry[t]] = 0;
     }
   }
 
@@ -205,7 +205,7 @@ class Crossover {
     if (step < distance) {
       const int k = movers_.entry[t];
       if (!basis.exchange(j, k, -sense * movers_.rate[t])) return true;
-      movers_.move(v, step), v[j] += sense * step, ++pivots;
+      movers_.move(v, step), v[j] += sense * step;
       v[k] = movers_.rate[t] < 0 ? lower_[k] : upper_[k];
     } else if (distance < infinity) {
       movers_.move(v, distance), v[j] = goal;

@@ -16,7 +16,6 @@ class WorkingBasis {
  public:
   const int n, m;
   const Owned columns, rows;  // E both ways.
-  int factorisations = 0;
 
   WorkingBasis(const Compressed& A, int m, Stability stability, const StopFlag& stop)
       : n(A.lines),
@@ -131,7 +130,7 @@ class WorkingBasis {
     lu_.emplace(elimination);
     slot_.assign(n + m, -1);
     for (int slot = 0; slot < m; ++slot) slot_[lu_->column_at[slot]] = slot;
-    last_column_ = last_row_ = -1, ++factorisations;
+    last_column_ = last_row_ = -1;
   }
 
   void begin_column(int j) {

@@ -78,8 +78,20 @@ class Cholesky {
 
   // One thread's work space.
   struct Desk {
-    List place, places;  // Where each row, and each row of the source, is in the panel at hand.
+    List place;  // Where each row is in the panel at hand.
+    List places, run_end;
     Vector scaled, product, sizes;
+
+    Places places_of(const int* row, int count) {
+      int *of = places.data(), *ends = run_end.data(), runs = 0;
+      of[0] = place[row[0]];
+      for (int r = 1; r < count; ++r) {
+        of[r] = place[row[r]], ends[runs] = r;
+        runs += of[r] != of[r - 1] + 1;
+      }
+      ends[runs] = count;
+      return {of, ends, runs + 1};
+    }
   };
 
   int size() const { return int(shape_.order.size()); }
@@ -129,7 +141,7 @@ class Cholesky {
   void make_desks(const Crew& crew) {
     const size_t wide = std::min(widest_supernode, tallest_);
     while (int(desks_.size()) < crew.size())
-      desks_.push_back({List(size()), List(tallest_), Vector(wide * wide),
+      desks_.push_back({List(size()), List(tallest_), List(tallest_), Vector(wide * wide),
                         Vector(std::max(wide * std::min(rows_at_once, tallest_), size_t(tallest_))),
                         Vector(2 * wide)});
   }
@@ -146,9 +158,8 @@ class Cholesky {
           std::this_thread::yield();
         const Panel whole = panel(source), L = whole.from(from);
         const int* row = shape_.rows_of(shape_.nodes[source]) + from;
-        int* places = desk.places.data();
-        for (int r = 0; r < L.height; ++r) places[r] = desk.place[row[r]];
-        times_pivots(L, whole.entry, wide, places, sizes, desk.scaled.data());
+        const Places places = desk.places_of(row, L.height);
+        times_pivots(L, whole.entry, wide, places.of, sizes, desk.scaled.data());
         subtract(L, desk.scaled.data(), wide, places, target, desk.product.data());
       }
       factorise_panel(target, {signs, sizes, pivoting}, counting_.data(), desk.scaled.data());

@@ -27,76 +27,99 @@ struct Diagonal {
   Pivoting pivoting;
 };
 
+// Where the rows of an update go in its target. They come in runs of neighbours.
+struct Places {
+  const int *of, *run_end;
+  int runs;
+
+  // out[of[r]] −= term(r), for the rows from `first` to `end`.
+  template <class Term>
+  void subtract(double* out, int first, int end, Term term) const {
+    constexpr int long_run = 6;
+    if (run_end[runs - 1] < long_run * runs) {
+      for (int r = first; r < end; ++r) out[of[r]] -= term(r);
+      return;
+    }
+    for (const int* last = run_end; first < end; ++last) {
+      if (*last <= first) continue;
+      double* shifted = out + (of[first] - first);
+      const int stop = std::min(*last, end);
+#pragma omp simd
+      for (int r = first; r < stop; ++r) shifted[r] -= term(r);
+      first = stop;
+    }
+  }
+};
+
 // scaled ← L·D for the first `rows` rows of L, by columns. Each row's part of the diagonal of LDLᵀ
 // counts in the size at its `place`.
 inline void times_pivots(const Panel& L, const double* pivots, int rows, const int* place,
                          double* size, double* scaled) {
-  for (int k = 0; k < L.width; ++k) {
-    const double pivot = pivots[size_t(k) * (L.stride + 1)], *column = L.column(k);
-    for (int c = 0; c < rows; ++c)
-      size[place[c]] += std::abs((scaled[k * rows + c] = column[c] * pivot) * column[c]);
+  const auto term = [&](int k, int c) {
+    const double entry = L.column(k)[c];
+    return std::abs((scaled[k * rows + c] = entry * pivots[size_t(k) * (L.stride + 1)]) * entry);
+  };
+  if (rows < 8) {
+    for (int c = 0; c < rows; ++c) {
+      double sum = 0;
+      for (int k = 0; k < L.width; ++k) sum += term(k, c);
+      size[place[c]] += sum;
+    }
+    return;
   }
+  double sums[widest_supernode];
+  std::fill_n(sums, rows, 0.0);
+  for (int k = 0; k < L.width; ++k) {
+#pragma omp simd
+    for (int c = 0; c < rows; ++c) sums[c] += term(k, c);
+  }
+  for (int c = 0; c < rows; ++c) size[place[c]] += sums[c];
 }
 
-// Subtracts L·scaledᵀ from the target's rows at `place`, for an L of few columns.
+// Subtracts L·scaledᵀ from the target, for an L of few columns.
 template <int width>
-void subtract_narrow(const Panel& L, const double* scaled, int wide, const int* place,
-                     bool in_one_run, const Panel& target) {
+void subtract_narrow(const Panel& L, const double* scaled, int wide, const Places& places,
+                     const Panel& target) {
   for (int c = 0; c < wide; ++c) {
-    double *out = target.column(place[c]), factor[width];
+    double factor[width];
     for (int k = 0; k < width; ++k) factor[k] = scaled[k * wide + c];
-    const auto sum = [&](int r) {
-      double total = 0;
-      for (int k = 0; k < width; ++k) total += factor[k] * L.column(k)[r];
+    places.subtract(target.column(places.of[c]), c, L.height, [&](int r) {
+      double total = factor[0] * L.entry[r];
+      for (int k = 1; k < width; ++k) total += factor[k] * L.column(k)[r];
       return total;
-    };
-    if (in_one_run && L.height - c >= 8) {
-      out += place[0];
-#pragma omp simd
-      for (int r = c; r < L.height; ++r) out[r] -= sum(r);
-    } else {
-      for (int r = c; r < L.height; ++r) out[place[r]] -= sum(r);
-    }
+    });
   }
 }
 
 constexpr int rows_at_once = 512;  // So that a product is still in the cache when it is scattered.
 
-// The same for any L. The target's columns are the first `wide` of `place`.
-inline void subtract(const Panel& L, const double* scaled, int wide, const int* place,
+// The same for any L. The target's columns are the first `wide` places.
+inline void subtract(const Panel& L, const double* scaled, int wide, const Places& places,
                      const Panel& target, double* product) {
-  const bool in_one_run = place[L.height - 1] - place[0] == L.height - 1;
   if (L.width <= 4 || wide <= 2 || size_t(L.height) * wide * L.width < 2000) {
     for (int k = 0; k < L.width; k += 4) {
       const Panel part{L.column(k), L.height, 0, L.stride};
       const double* factors = scaled + k * wide;
-      switch (L.width - k) {
-        case 1:
-          subtract_narrow<1>(part, factors, wide, place, in_one_run, target);
-          break;
-        case 2:
-          subtract_narrow<2>(part, factors, wide, place, in_one_run, target);
-          break;
-        case 3:
-          subtract_narrow<3>(part, factors, wide, place, in_one_run, target);
-          break;
-        default:
-          subtract_narrow<4>(part, factors, wide, place, in_one_run, target);
-      }
+      if (const int left = L.width - k; left >= 4)
+        subtract_narrow<4>(part, factors, wide, places, target);
+      else if (left == 3)
+        subtract_narrow<3>(part, factors, wide, places, target);
+      else if (left == 2)
+        subtract_narrow<2>(part, factors, wide, places, target);
+      else
+        subtract_narrow<1>(part, factors, wide, places, target);
     }
-  } else if (in_one_run) {
+  } else if (places.runs == 1) {
     blas::dgemm("N", "T", L.height, wide, L.width, -1, L.entry, L.stride, scaled, wide, 1,
-                target.column(place[0]) + place[0], target.stride);
+                target.column(places.of[0]) + places.of[0], target.stride);
   } else {
     for (int top = 0; top < L.height; top += rows_at_once) {
       const int tall = std::min(L.height - top, rows_at_once);
       blas::dgemm("N", "T", tall, wide, L.width, 1, L.entry + top, L.stride, scaled, wide, 0,
                   product, tall);
-      for (int c = 0; c < wide; ++c) {
-        double* out = target.column(place[c]);
-        for (int r = std::max(c - top, 0); r < tall; ++r)
-          out[place[top + r]] -= product[c * tall + r];
-      }
+      for (int c = 0; c < wide; ++c)
+        places.subtract(target.column(places.of[c]), std::max(c, top), top + tall,
+                        [=](int r) { return product[c * tall + r - top]; });
     }
   }
 }
@@ -114,7 +137,7 @@ inline void factorise_panel(const Panel& L, const Diagonal& diagonal, const int*
       const int wide = std::min(4 * block - c % (4 * block), L.width - c);
       const Panel done{L.column(c - block) + c, L.height - c, block, L.stride};
       times_pivots(done, done.entry - block, wide, counting + c, diagonal.size, scaled);
-      subtract(done, scaled, wide, counting + c, L, nullptr);
+      subtract(done, scaled, wide, {counting + c, &done.height, 1}, L, nullptr);
     }
     double* column = L.column(c);
     const double sign = diagonal.sign[c], size = diagonal.size[c];

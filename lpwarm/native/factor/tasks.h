@@ -22,6 +22,12 @@ inline double work_of(const Supernode& node) {
   return 40 + 0.08 * node.products() + node.scattered() + 4.0 * node.width * node.height;
 }
 
+// The part that its parent must wait for: its own factor, and the update of that one panel.
+inline double awaited_work_of(const Supernode& node) {
+  const double entries = node.width * double(node.height);
+  return std::min(work_of(node), 40 + entries * (4 + 0.08 * (node.width / 2.0 + widest_supernode)));
+}
+
 // Renumbers the supernodes so that `sequence` is their order. A child must precede its parent.
 inline void resequence(Shape& shape, const List& sequence) {
   List order, rows, column(shape.order.size());
@@ -63,7 +69,7 @@ inline Tasks cut_into_tasks(Shape& shape) {
     gathered = 0;
   };
   for (int s = 0; s < count; ++s) {
-    path[s] += work_of(shape.nodes[s]);
+    path[s] += awaited_work_of(shape.nodes[s]);
     if (below[s] > share)
       top.push_back(s);
     else
