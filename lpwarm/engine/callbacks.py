@@ -2,6 +2,7 @@
 
 import re
 import time
+import weakref
 from typing import Any
 
 from highspy import cb
@@ -26,7 +27,8 @@ def listen(highs: Highs, job: Job, *, interior: bool, sign: float | None = None)
     and crossover copy their time limit, so ``Job.stop`` misses them. Crossover also holds the GIL,
     and the callback is where other threads get their turn.
     """
-    flag, tally, pace = job.stop_flag, job.tally, Pace(time.perf_counter())
+    # The tally's offers lead back to ``highs``, and the collector cannot see a cycle through C++.
+    flag, tally, pace = job.stop_flag, weakref.proxy(job.tally), Pace(time.perf_counter())
 
     def hear(kind: Any, message: str, _output: Any, reply: Any, _data: Any) -> None:
         if kind != int(_LOG):

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from lpwarm.engine import crossover as by_highs
 from lpwarm.engine.job import Job
+from lpwarm.engine.solver import Solver
 from lpwarm.methods.scaled import Scaled, balanced
 from lpwarm.model import tolerances as tol
-from lpwarm.model.answer import Guess
+from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats, Mask
 from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
 from lpwarm.model.pair import Pair
@@ -27,21 +28,15 @@ _FEW_FAULTS = 100
 def crossover(problem: Problem, pair: Pair, job: Job) -> Guess:
     """A basis near ``pair``, with its own solution if that looks optimal."""
     lp = balanced(problem)
-    values, duals = _complementary(lp, pair)
-    loose = (duals == 0) & (lp.lower < lp.upper)
-    face = kernels.Crossover(
-        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, duals, _batches(loose, values, lp)),
-        *(_stability(tol.LU_INDEPENDENT), _MARGINS, job.stop_flag),
-    )
-    # The least doubtful steps go first: duals of the lightest entries, values of the heaviest.
-    order = np.argsort(-np.abs(duals) if pair.weights is None else pair.weights).astype(np.int32)
-    face.push_duals(order)
-    face.push_values(order[::-1].copy())
-    job.tally.counts["corner_steps"] += face.steps
-    if (guess := _settled(lp, face, job)) is not None:
-        return guess
-    job.tally.notes.append("the corner phase lost its accuracy, so HiGHS's crossover ran")
-    return Guess(by_highs.crossover(problem, pair, job))
+    return _settled(lp, _pushed(lp, pair, job), _FEW_FAULTS, job) or _fallback(problem, pair, job)
+
+
+def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
+    """The same with no step past the first vertex. Where it meets a ray, simplex's verdict."""
+    lp = balanced(problem)
+    face = _pushed(lp, pair, job)
+    guess = _settled(lp, face, 0, job) or _fallback(problem, pair, job)
+    return Solver(problem, job).finish(guess) if face.met_ray else guess
 
 
 def polished(problem: Problem, basis: Basis, job: Job) -> Guess:
@@ -54,12 +49,32 @@ def polished(problem: Problem, basis: Basis, job: Job) -> Guess:
         *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [basic]),
         *(_stability(tol.LU_SINGULAR), _MARGINS, job.stop_flag),
     )
-    return _settled(lp, face, job) or Guess(basis)
+    return _settled(lp, face, _FEW_FAULTS, job) or Guess(basis)
 
 
-def _settled(lp: Scaled, face: kernels.Crossover, job: Job) -> Guess | None:
+def _pushed(lp: Scaled, pair: Pair, job: Job) -> kernels.Crossover:
+    values, duals = _complementary(lp, pair)
+    loose = (duals == 0) & (lp.lower < lp.upper)
+    face = kernels.Crossover(
+        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, duals, _batches(loose, values, lp)),
+        *(_stability(tol.LU_INDEPENDENT), _MARGINS, job.stop_flag),
+    )
+    # The least doubtful steps go first: duals of the lightest entries, values of the heaviest.
+    order = np.argsort(-np.abs(duals) if pair.weights is None else pair.weights).astype(np.int32)
+    face.push_duals(order)
+    face.push_values(order[::-1].copy())
+    job.tally.counts["corner_steps"] += face.steps
+    return face
+
+
+def _fallback(problem: Problem, pair: Pair, job: Job) -> Guess:
+    job.tally.notes.append("the corner phase lost its accuracy, so HiGHS's crossover ran")
+    return Guess(by_highs.crossover(problem, pair, job))
+
+
+def _settled(lp: Scaled, face: kernels.Crossover, few_faults: int, job: Job) -> Guess | None:
     job.check()
-    before, is_optimal = face.steps, face.settle(_FEW_FAULTS)
+    before, is_optimal = face.steps, face.settle(few_faults)
     job.tally.counts["edge_steps"] += face.steps - before
     job.check()
     values, duals, n = face.values(), face.duals(), lp.c.size

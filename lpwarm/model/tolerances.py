@@ -78,9 +78,6 @@ LONGEST_STEP = 1e9
 STALL = 1e-2
 """The walk has stalled when a step gains less than this share of all that it has gained."""
 
-REGULARISATION = 1e-11
-"""The δ that keeps the projection's factor nonsingular when working rows are dependent."""
-
 # ---- The barrier method, on a scaled LP ----
 
 LIFT = 1e-14

@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 from enum import Enum
-from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -102,9 +101,6 @@ class Tolerances:
         /,
     ) -> None: ...
 
-class Factor:
-    def __init__(self, B: Sparse, normal: Normal, /) -> None: ...
-
 class Ending(Enum):
     VERTEX = 0
     RAY = 1
@@ -118,18 +114,6 @@ class Corner:
     def direction(self) -> _Floats: ...
 
 class Face:
-    @overload
-    def __init__(
-        self,
-        rows: Sparse,
-        factor: Factor | None,
-        lower: _Floats,
-        upper: _Floats,
-        x: _Floats,
-        tolerances: Tolerances,
-        /,
-    ) -> None: ...
-    @overload
     def __init__(
         self,
         rows: _Floats,
@@ -245,6 +229,7 @@ class Margins:
 
 class Crossover:
     steps: int
+    met_ray: bool
     def __init__(
         self,
         columns: Sparse,

@@ -27,6 +27,8 @@ static void bind_blas(nb::module_& module, const char* name, Routine& routine) {
 }
 
 NB_MODULE(_kernels, module) {
+  nb::set_leak_warnings(false);  // A traceback that a user keeps to the end holds our objects.
+
   bind_blas(module, "dgemv", blas::dgemv);
   bind_blas(module, "dgemm", blas::dgemm);
 

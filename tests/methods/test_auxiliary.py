@@ -30,13 +30,6 @@ def tuned(problem, x0, walk_steps=descent.WALK_STEPS):
     return walked, path, path.corner(region.c)
 
 
-@pytest.fixture(params=["dense", "sparse"])
-def storage(request, monkeypatch):
-    monkeypatch.setattr(descent, "_SMALL", inf if request.param == "dense" else 0)
-    monkeypatch.setattr(descent, "_DENSE", inf)
-
-
-@pytest.mark.usefixtures("storage")
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("shape", [(6, 9), (30, 20), (25, 60)])
 def test_the_tuned_path_follows_the_reference(shape, seed):
@@ -53,7 +46,7 @@ def test_the_tuned_path_follows_the_reference(shape, seed):
     assert np.array_equal(path.status[inequalities], stacked(trace.basis)[inequalities])
 
 
-def test_the_projection_holds_over_many_fresh_factors_and_a_dense_column():
+def test_a_sparse_lp_with_a_dense_column_descends_from_a_feasible_point():
     problem, x0 = sparse_lp(300, 700, seed=0)
     A = problem.A.toarray()
     A[:, 0] = 1.0
@@ -63,11 +56,22 @@ def test_the_projection_holds_over_many_fresh_factors_and_a_dense_column():
     )
     found = lpwarm.warm_start(problem, x0=x0)
     assert found.report.corner_steps > 500 and found.report.pivots == 0
+    assert found.report.first_order_steps == 0 and problem.c @ found.x < problem.c @ x0
     assert_vertex(problem, found.x, found.basis)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_sparse_lp_saves_most_pivots_and_takes_none_of_its_own(seed):
+    problem, _ = sparse_lp(300, 700, seed)
+    solution = lpwarm.solve(problem, "auxiliary")
+    report = solution.report
+    assert solution.objective == close(plain_highs(problem)[1]) and report.fallback is None
+    assert report.corner_steps > 0 and report.edge_steps == 0
+    assert report.pivots < lpwarm.solve(problem, "cold").report.pivots / 2
+
+
 @pytest.mark.parametrize("seed", range(8))
-def test_a_ray_met_after_many_sparse_steps_is_still_a_certificate(seed):
+def test_a_ray_of_a_sparse_lp_is_proved(seed):
     problem, x0 = random_lp("unbounded", 183, 190, seed, density=0.02)
     found = lpwarm.warm_start(problem, x0=x0)
     assert (found.status, found.report.fallback) == ("unbounded", None)
@@ -87,7 +91,6 @@ def both(problem, x0):
     return trace
 
 
-@pytest.mark.usefixtures("storage")
 class TestRepairs:
     def test_step_2_at_an_interior_point_goes_straight_down(self):
         assert both(Problem([1, 2], None), [3, 2]).walk[1] == close([2, 0])

@@ -7,7 +7,7 @@ basic. At a vertex that is the simplex basis.
 import numpy as np
 
 from lpwarm.engine.job import Job
-from lpwarm.methods.auxiliary.projection import Projection, dense_projection, sparse_projection
+from lpwarm.methods.auxiliary.projection import Projection, projection_on
 from lpwarm.methods.auxiliary.region import Region
 from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats, Indices
@@ -19,12 +19,6 @@ Ending = kernels.Ending
 WALK_STEPS = 8
 """The walk bounces along the path that the corner takes anyway, so it is kept short."""
 
-_DENSE = 0.2
-"""From this share of nonzeros, BLAS on every entry is quicker than a loop over the nonzeros."""
-
-_SMALL = 20_000
-"""Up to this many entries, a sparse factor is not worth setting up."""
-
 
 class Descent:
     """The point ``x`` and its working set ``status``, which starts as the equalities."""
@@ -34,9 +28,7 @@ class Descent:
         self.x = x.copy()
         self.status = np.where(region.lower == region.upper, BasisStatus.LOWER, BasisStatus.BASIC)
         self.ray = np.zeros(region.n)
-        A = region.A
-        dense = A.shape[0] * A.shape[1] <= max(_SMALL, A.nnz / _DENSE)
-        self._dense: Floats | None = A.toarray(order="C") if dense else None
+        self._A: Floats = region.A.toarray(order="C")
 
     def walk(self, c: Floats, most_steps: int = WALK_STEPS) -> None:
         """Cross the interior from boundary to boundary."""
@@ -77,13 +69,9 @@ class Descent:
         held = np.flatnonzero(self.status[n:] != BasisStatus.BASIC)
         fixed = self.x.copy()
         fixed[free] = 0.0
-        shift = np.concatenate([fixed, (region.A if self._dense is None else self._dense) @ fixed])
+        shift = np.concatenate([fixed, self._A @ fixed])
         face = (region.lower - shift)[loose], (region.upper - shift)[loose], self.x[free]
-        if self._dense is None:
-            A = region.A[:, free].tocsr()
-            projection = sparse_projection(A[rows], A[held], *face, self.job)
-        else:
-            A = self._dense.take(free, axis=1)
-            projection = dense_projection(A[rows], A[held], *face)
+        A = self._A.take(free, axis=1)
+        projection = projection_on(A[rows], A[held], *face)
         self.status[n + held[projection.redundant]] = BasisStatus.BASIC
         return loose, projection

@@ -28,7 +28,7 @@ PENALTY = 1e3
 def first_point(region: Region, x0: Floats | None, job: Job) -> Floats:
     """A point within the columns' bounds that is feasible, or nearly. A feasible ``x0`` stays."""
     n = region.n
-    if x0 is not None and _violation(region, x0) <= tolerances.FEASIBILITY:
+    if x0 is not None and is_feasible(region, x0):
         return x0
     x = np.zeros(n) if x0 is None else x0
     rows = compressed(region.A.tocsr())
@@ -46,7 +46,7 @@ def with_artificial(region: Region, x: Floats) -> tuple[Region, Floats] | None:
 
     The column is the residual that puts each violated row inside its bounds, at unit length.
     """
-    if _violation(region, x) <= tolerances.FEASIBILITY:
+    if is_feasible(region, x):
         return None
     n, values = region.n, region.A @ x
     lower, upper = region.lower[n:], region.upper[n:]
@@ -62,6 +62,11 @@ def with_artificial(region: Region, x: Floats) -> tuple[Region, Floats] | None:
         upper=np.insert(region.upper, n, 2 * height),
     )
     return widened, np.append(x, height)
+
+
+def is_feasible(region: Region, x: Floats) -> bool:
+    """Whether ``x`` can be the algorithm's first point as it is."""
+    return _violation(region, x) <= tolerances.FEASIBILITY
 
 
 def _violation(region: Region, x: Floats) -> float:

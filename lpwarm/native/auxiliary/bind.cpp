@@ -1,5 +1,4 @@
 // Bindings of the auxiliary algorithm's loops.
-#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 
 #include "auxiliary/corner.h"
@@ -10,48 +9,20 @@
 namespace lpwarm {
 namespace {
 
-// Holds the arrays behind a Factor alive.
-struct HeldFactor {
-  Sparse B;
-  Normal& normal;
-
-  HeldFactor(Sparse B_, Normal& normal_) : B(B_), normal(normal_) {
-    require(normal.factor.is_factorised() && normal.num_rows() == B.lines(),
-            "the parts of a factor do not fit");
-  }
-
-  Factor view() const { return {B.view(), &normal}; }
-};
-
-void start_at(Face* self, In<double> x, Compressed sparse_rows, const double* dense_rows,
-              In<double> lower, In<double> upper, size_t m, Factor factor, Vector Q,
-              Tolerances tolerance) {
+void make_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, In<double> upper,
+               In<double> x, Tolerances tolerance) {
+  require(A.shape(1) == x.size() && Q.shape(1) == x.size(), "the parts of a face do not fit");
   const int n = int(x.size());
+  const size_t size = n + A.shape(0);
   new (self) Face{n,
-                  sparse_rows,
-                  dense_rows,
-                  copied(lower, n + m),
-                  copied(upper, n + m),
+                  A.data(),
+                  copied(lower, size),
+                  copied(upper, size),
                   {},
                   {},
-                  Projector(factor, std::move(Q), n),
+                  {{Q.data(), Q.data() + Q.size()}, n},
                   tolerance};
   self->extend(x.data(), self->value);
-}
-
-void sparse_face(Face* self, const Sparse& A, const std::optional<HeldFactor>& factor,
-                 In<double> lower, In<double> upper, In<double> x, Tolerances tolerance) {
-  require(size_t(A.width) == x.size() && (!factor || factor->B.width == A.width),
-          "the parts of a face do not fit");
-  start_at(self, x, A.view(), nullptr, lower, upper, A.lines(), factor ? factor->view() : Factor{},
-           {}, tolerance);
-}
-
-void dense_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, In<double> upper,
-                In<double> x, Tolerances tolerance) {
-  require(A.shape(1) == x.size() && Q.shape(1) == x.size(), "the parts of a face do not fit");
-  start_at(self, x, {}, A.data(), lower, upper, A.shape(0), {}, {Q.data(), Q.data() + Q.size()},
-           tolerance);
 }
 
 }  // namespace
@@ -59,8 +30,6 @@ void dense_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, 
 void bind_auxiliary(nb::module_& module) {
   nb::class_<Tolerances>(module, "Tolerances")
       .def(nb::init<double, double, double, double, double, double, double>());
-
-  nb::class_<HeldFactor>(module, "Factor").def(nb::init<Sparse, Normal&>(), nb::keep_alive<1, 3>());
 
   nb::enum_<Ending>(module, "Ending")
       .value("VERTEX", Ending::vertex)
@@ -75,9 +44,7 @@ void bind_auxiliary(nb::module_& module) {
       .def("direction", [](const Corner& self) { return to_numpy(self.direction); });
 
   nb::class_<Face>(module, "Face")
-      .def("__init__", &sparse_face, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
-           nb::arg(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
-      .def("__init__", &dense_face, nb::arg().noconvert(), nb::arg(), nb::arg(), nb::arg(),
+      .def("__init__", &make_face, nb::arg().noconvert(), nb::arg(), nb::arg(), nb::arg(),
            nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
       .def("point",
            [](const Face& self) {

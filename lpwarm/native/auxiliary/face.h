@@ -16,8 +16,7 @@ struct Tolerances {
 
 struct Face {
   int n;
-  Compressed sparse_rows;    // A by rows, or empty.
-  const double* dense_rows;  // A, row-major, or null.
+  const double* rows;  // A, row-major.
   Vector lower, upper;
   Vector value;  // [x; Ax]
   Vector rate;   // [d; Ad] for the direction d of the last call to `aim`.
@@ -31,18 +30,15 @@ struct Face {
     const int m = size() - n;
     out.resize(size());
     std::copy(v, v + n, out.begin());
-    if (dense_rows && m > 0 && n > 0) Dense{m, n, dense_rows}.times(v, out.data() + n);
-    for (int i = 0; i < sparse_rows.lines; ++i) out[n + i] = sparse_rows.dot(i, v);
+    if (m > 0 && n > 0) Dense{m, n, rows}.times(v, out.data() + n);
   }
 
   // v += factor · (the normal of constraint k)
   void add_normal(Vector& v, int k, double factor) const {
     if (k < n)
       v[k] += factor;
-    else if (!dense_rows)
-      sparse_rows.add_to(v.data(), k - n, factor);
     else
-      for (int j = 0; j < n; ++j) v[j] += factor * dense_rows[size_t(k - n) * n + j];
+      for (int j = 0; j < n; ++j) v[j] += factor * rows[size_t(k - n) * n + j];
   }
 
   // Makes q the unit part of constraint k's normal within the face. Says if there is such a part.

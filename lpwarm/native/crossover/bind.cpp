@@ -63,7 +63,8 @@ void bind_crossover(nb::module_& module) {
                if (self.basis.is_basic(k)) basic.push_back(k);
              return to_numpy(std::move(basic));
            })
-      .def_ro("steps", &Crossover::steps);
+      .def_ro("steps", &Crossover::steps)
+      .def_ro("met_ray", &Crossover::met_ray);
 }
 
 }  // namespace lpwarm

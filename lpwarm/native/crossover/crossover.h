@@ -24,6 +24,7 @@ class Crossover {
   Vector v, z;
   WorkingBasis basis;
   int steps = 0;
+  bool met_ray = false;  // Whether nothing blocked some move downhill.
 
   Crossover(const Compressed& A, int m, Vector c, Vector lower, Vector upper, Vector v, Vector z,
             Stability stability, Margins margins, const StopFlag& stop)
@@ -193,8 +194,11 @@ class Crossover {
   // On a level face it takes the shorter way. A ray is left for simplex to find again.
   void push_value(int j) {
     const double slope = gather_column(j), downhill = slope > 0 ? lower_[j] : upper_[j];
-    if (std::abs(slope) <= margins_.flat || !move_towards(j, downhill))
-      move_towards(j, nearest_rest(j));
+    if (std::abs(slope) > margins_.flat) {
+      if (move_towards(j, downhill)) return;
+      met_ray = true;
+    }
+    move_towards(j, nearest_rest(j));
   }
 
   // False if nothing ends the move.

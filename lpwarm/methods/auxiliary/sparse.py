@@ -1,0 +1,31 @@
+"""The auxiliary algorithm on a sparse LP, where a projection for each step would cost too much.
+
+A short run of PDHG crosses the interior, in place of Steps 0 to 15. The corner phase is that of the
+crossover, which keeps the face as an LU factor.
+"""
+
+import numpy as np
+
+from lpwarm.engine.job import Job
+from lpwarm.methods.auxiliary.region import normalised
+from lpwarm.methods.auxiliary.start import is_feasible
+from lpwarm.methods.crossover import corner
+from lpwarm.methods.first_order.pdhg import Pdhg
+from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.arrays import Floats
+from lpwarm.model.pair import Pair
+from lpwarm.model.problem import Problem
+
+CROSSING_STEPS = 512
+"""Half as many leave more pivots than they cost. Twice as many cost more than they save."""
+
+
+def build(problem: Problem, x0: Floats | None, job: Job) -> Guess | Answer:
+    """A vertex's basis, or a verdict. From a feasible ``x0`` the objective never rises."""
+    if x0 is not None:
+        region = normalised(problem)
+        if is_feasible(region, x0 / region.col_scale):
+            return corner(problem, Pair(x0, np.zeros(problem.num_rows), np.zeros(x0.size)), job)
+    pdhg = Pdhg(problem, x0, job)
+    pdhg.advance(CROSSING_STEPS)
+    return corner(problem, pdhg.pair(), job)
