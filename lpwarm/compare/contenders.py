@@ -15,7 +15,7 @@ from scipy import sparse
 import lpwarm
 from lpwarm.adapters import highs
 from lpwarm.compare.rows import STAGES, Row
-from lpwarm.engine.convert import load, silent_highs
+from lpwarm.engine.convert import load, pass_on, silent_highs
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.model.report import STEPS, Report
@@ -74,8 +74,9 @@ class _Clock:
 
 
 def _peer(problem: Problem, limits: Limits, **options: str | int) -> Row:
+    lp = _as_highs_lp(problem)
     with _Clock() as clock:
-        h = _holding(problem, limits, **options)
+        h = _holding(lp, limits, **options)
         h.run()
     steps = max(h.getInfo().ipm_iteration_count, 0)
     return replace(_answer(h, clock), interior_steps=steps, presolved="presolve" not in options)
@@ -89,8 +90,9 @@ def _hipo(problem: Problem, limits: Limits) -> Row:
 
 
 def _install(problem: Problem, limits: Limits) -> Row:
+    lp = _as_highs_lp(problem)
     with _Clock() as clock:
-        h = _holding(problem, limits)
+        h = _holding(lp, limits)
         report = highs.install(h).report
         h.setOptionValue("time_limit", max(limits.seconds - report.total_seconds, 1e-9))
         with _Clock() as last:
@@ -101,8 +103,9 @@ def _install(problem: Problem, limits: Limits) -> Row:
 
 
 def _run(problem: Problem, limits: Limits) -> Row:
+    lp = _as_highs_lp(problem)
     with _Clock() as clock:
-        h = _holding(problem, limits)
+        h = _holding(lp, limits)
         report = highs.run(h, threads=limits.threads)
     return _reported(_answer(h, clock), report)
 
@@ -144,13 +147,22 @@ def _linprog_arguments(problem: Problem) -> dict[str, Any]:
     }
 
 
-def _holding(problem: Problem, limits: Limits, **options: str | int) -> highspy.Highs:
+def _as_highs_lp(problem: Problem) -> highspy.HighsLp:
+    """The LP as ``readModel`` would leave it, with no list of its columns' kinds."""
+    h = silent_highs()
+    load(h, problem)
+    lp = h.getLp()
+    lp.integrality_ = []
+    return lp
+
+
+def _holding(lp: highspy.HighsLp, limits: Limits, **options: str | int) -> highspy.Highs:
     h = highspy.Highs()  # type: ignore[no-untyped-call]
     h.setOptionValue("output_flag", False)
     h.setOptionValue("time_limit", limits.seconds)
     for name, value in options.items():
         h.setOptionValue(name, value)
-    load(h, problem)
+    pass_on(h, lp)
     return h
 
 

@@ -21,6 +21,7 @@ __all__ = [
     "from_highs",
     "keep_small_entries",
     "load",
+    "pass_on",
     "problem_of",
     "read_basis",
     "silent_highs",
@@ -61,6 +62,13 @@ def load(highs: Highs, problem: Problem, integrality: NDArray[np.int32] | None =
         status = highs.passModel(*model)
     if status == HighsStatus.kError:
         raise InputError("HiGHS refuses the problem under these options")
+
+
+def pass_on(highs: Highs, lp: HighsLp) -> None:
+    """Make an LP that another HiGHS has accepted the model of ``highs``."""
+    if highs.passModel(lp) == HighsStatus.kWarning and highs.getNumNz() < len(lp.a_matrix_.index_):
+        keep_small_entries(highs)
+        highs.passModel(lp)
 
 
 def keep_small_entries(highs: Highs) -> None:

@@ -65,9 +65,8 @@ class Solver:
             return
         if reduced is None:
             convert.load(self.highs, problem)
-        elif self.highs.passModel(reduced) == HighsStatus.kWarning:
-            convert.keep_small_entries(self.highs)
-            self.highs.passModel(reduced)
+        else:
+            convert.pass_on(self.highs, reduced)
         if job.watched or job.paced or not job.settings.runs_simplex:
             self.listen(interior=not job.settings.runs_simplex)
 
