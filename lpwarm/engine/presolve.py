@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from highspy import HighsBasis, HighsModelStatus, HighsPresolveStatus, HighsSolution, HighsStatus
 
-from lpwarm.engine import convert
+from lpwarm.engine import convert, refinement
 from lpwarm.engine.job import Breakdown, Job, Stopped, start_pool
 from lpwarm.engine.solver import DEVEX, SUITED, Solver
 from lpwarm.model.answer import Answer
@@ -106,6 +106,13 @@ class Reduction:
         if answer.x is None or answer.row_duals is None or answer.basis is None:
             return Answer(answer.status)
         return self._lift(self._solution(answer), convert.to_highs(answer.basis), job)
+
+    def refined(self, answer: Answer) -> Answer:
+        """A lifted optimum, refined by the factor that postsolve has left."""
+        with self._lock:
+            if self._solver.highs.getModelStatus() != HighsModelStatus.kOptimal:
+                raise Breakdown("HiGHS holds no factor")
+            return refinement.refined(self._solver.highs, self.whole, answer)
 
     def unfinished(self, answer: Answer, job: Job) -> Answer:
         """Lift what there is of a point and a basis, with no further pivot."""

@@ -13,6 +13,7 @@ import numpy as np
 
 from lpwarm.check import Checked, Refused, gate
 from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.presolve import Reduction
 from lpwarm.mend import resolves
 from lpwarm.mend.pivots import Pivots
 from lpwarm.model.answer import Answer
@@ -29,13 +30,16 @@ _FEW_PIVOTS, _ROWS_PER_PIVOT = 20, 20
 """Mending that takes more pivots than these two allow together has replaced the start."""
 
 
-def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
-    """``answer``, or a better one near to it, once it has passed the gate. Else ``Breakdown``."""
+def checked(problem: Problem, answer: Answer, job: Job, source: Reduction | None = None) -> Checked:
+    """``answer``, or a better one near to it, once it has passed the gate. Else ``Breakdown``.
+
+    The ``source`` that has lifted the answer still holds its factor.
+    """
     with job.stage("check"):
         try:
             found = gate(problem, answer, job.settings)
         except Refused as refusal:
-            return _after_refusal(problem, answer, job, refusal)
+            return _after_refusal(problem, answer, job, refusal, source)
         return _after_doubt(problem, found, job) if found.doubtful else found
 
 
@@ -53,7 +57,9 @@ def from_nothing(problem: Problem, job: Job) -> Checked:
     return _first_to_pass(problem, claims, job)
 
 
-def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused) -> Checked:
+def _after_refusal(
+    problem: Problem, answer: Answer, job: Job, refusal: Refused, source: Reduction | None
+) -> Checked:
     if answer.status is not Status.OPTIMAL and answer.ray is None:
         with suppress(Breakdown):
             return _with_certificate(problem, answer, job)
@@ -62,6 +68,8 @@ def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused)
     claims: list[_Claim] = [partial(resolves.rescaled, problem, job, answer.basis), lambda: answer]
     if answer.status is Status.OPTIMAL:
         claims.insert(0, partial(resolves.polished, problem, answer.basis, job))
+        if source is not None:
+            claims.insert(0, partial(resolves.refined, source, answer, job))
     before = _pivots(job)
     try:
         found = _first_to_pass(problem, claims, job)

@@ -7,6 +7,7 @@ from scipy import sparse
 
 from lpwarm.check import passes
 from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.presolve import Reduction
 from lpwarm.engine.solver import Solver
 from lpwarm.mend.rescaled import Rescaled
 from lpwarm.methods import crossover
@@ -29,6 +30,14 @@ def conflict(problem: Problem, job: Job) -> Answer:
     answer = as_it_is(problem.replace(c=np.zeros(problem.num_cols)), job)
     if answer.status is Status.OPTIMAL:
         raise Breakdown("simplex found a feasible point")
+    return answer
+
+
+def refined(source: Reduction, answer: Answer, job: Job) -> Answer:
+    """The same vertex, if only the rounding in HiGHS's solves was at fault."""
+    answer = source.refined(answer)
+    if not passes(source.whole, answer, job.settings):
+        raise Breakdown("the fault is not one of rounding")
     return answer
 
 

@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.18...4.0)
 project(lpwarm LANGUAGES CXX)
 
-option(LPWARM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(LPWARM_SANITIZE "" CACHE STRING "The sanitizers to build with: address,undefined or thread")
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -24,9 +24,9 @@ if(NOT MSVC)
 endif()
 
 if(LPWARM_SANITIZE)
-  target_compile_options(_kernels PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all
+  target_compile_options(_kernels PRIVATE -fsanitize=${LPWARM_SANITIZE} -fno-sanitize-recover=all
                                           -D_GLIBCXX_ASSERTIONS -g)
-  target_link_options(_kernels PRIVATE -fsanitize=address,undefined)
+  target_link_options(_kernels PRIVATE -fsanitize=${LPWARM_SANITIZE})
 endif()
 
 install(TARGETS _kernels LIBRARY DESTINATION lpwarm/native)

@@ -27,6 +27,8 @@ class Cue(Enum):
     """Simplex has its optimum. What follows needs the GIL, and should not have to share it."""
     OUTRUN = auto()
     """A method is clearly ahead of cold simplex. The scheduler gives this cue itself."""
+    CLOSE_CALL = auto()
+    """The barrier method looks cheaper than PDHG, but by less than such estimates can be off."""
     BASIS_TRIED = auto()
     """A given basis has had its head start."""
     COLD_TRIED = auto()
@@ -53,6 +55,8 @@ class Attempt:
         what = names.get(self.method, self.method)
         if self.guarded:
             what = f"cold simplex, with a switch to {what} if that looks cheaper,"
+        if self.after is Cue.CLOSE_CALL:
+            what = f"{what}, if it looks nearly as cheap as barrier,"
         return (
             "HiGHS as it comes"
             if self.presolve is Presolve.BY_HIGHS

@@ -95,7 +95,8 @@ def _report(request: Request, finish: Finish[Checked]) -> Report:
     if request.match is not None:
         tally.notes.insert(0, request.match.note)
 
-    for rival in (other for other in finish.tallies if other is not tally):
+    rivals = [other for other in finish.tallies if other is not tally]
+    for rival in [other for other in rivals if other.seconds] or rivals[:1]:  # Some only stood by.
         name = "a cold solve" if rival.method == "cold" else rival.method
         if rival.method == tally.method == "cold" and rival.presolved != tally.presolved:
             name += " after presolve" if rival.presolved else " without presolve"

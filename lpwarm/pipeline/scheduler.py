@@ -241,11 +241,10 @@ class Scheduler(Generic[T]):
                 lane.job.stop()
 
     def _share_cores(self) -> None:
-        """Each live lane has one core, and the last of them has the spare ones too."""
-        live = [lane for lane in self._lanes if lane.live]
-        for lane in live:
-            if lane.job is not None:
-                lane.job.threads = max(self._threads - len(live) + 1, 1) if lane is live[-1] else 1
+        """Each job has one core, and that of the last lane has the spare ones too."""
+        jobs = [lane.job for lane in self._lanes if lane.job is not None]
+        for job in jobs:
+            job.threads = max(self._threads - len(jobs) + 1, 1) if job is jobs[-1] else 1
 
     def _others(self, lane: _Lane) -> list[_Lane]:
         return [other for other in self._lanes if other.live and other is not lane]

@@ -52,7 +52,7 @@ class Steps:
             job.work_on(reduced, reduction.unfinished)
             answer = simplex(reduced, self._start(attempt, reduced, job), job)
             answer = reduction.postsolve(answer, job)
-        return mend.checked(whole, answer, job)
+        return mend.checked(whole, answer, job, reduction)
 
     def _presolve(self, attempt: Attempt, job: Job) -> Reduction | None:
         if attempt.presolve is not Presolve.OWN:
@@ -76,7 +76,10 @@ class Steps:
         if attempt.guarded:
             return hand_over.cold_then(method, lp, job)
         if method == CHEAPEST:
-            return costs.priced(method, lp, job).start(job)
+            priced = costs.priced(method, lp, job)
+            if priced.close_call:
+                self._cue(Cue.CLOSE_CALL)
+            return priced.start(job)
         with job.stage("start"):
             return METHODS[method].for_solve(lp, request.x0, job)
 

@@ -9,7 +9,6 @@ rose above what the process held before the solve, which is stricter than the pr
 import ctypes
 import math
 import multiprocessing
-import os
 import random
 import re
 import sys
@@ -39,39 +38,40 @@ def megabytes(field):
 
 
 def peak_of(work):
-    """The size of a fresh process before `work`, and at its peak."""
+    """The size of a fresh process before `work` and at its peak, and the result of `work`."""
     ours, theirs = multiprocessing.Pipe()
 
     def measure():
         ctypes.CDLL(None).malloc_trim(0)  # Or the solve would reuse what reading the file freed.
         Path("/proc/self/clear_refs").write_text("5")
         before = megabytes("VmRSS")
-        work()
-        theirs.send((before, megabytes("VmHWM")))
+        result = work()
+        theirs.send((before, megabytes("VmHWM"), result))
 
     process = multiprocessing.get_context("fork").Process(target=measure)
     process.start()
+    figures = ours.recv()
     process.join()
-    return ours.recv()
+    return figures
 
 
 def peak():
-    print(f"{'':>10}  MB added: default   ours  ratio   whole process: ratio")
-    for path in sorted((Path(os.environ["LPWARM_DATA"]) / "hard").iterdir()):
+    print(f"{'':>26}  MB added: default   ours  ratio   whole process: ratio")
+    for path in [DATA / row["file"] for row in manifest("modern") + manifest("hard")]:
         lp = lpwarm.read(path, relax=True)
-        start, default = peak_of(lambda lp=lp: highs_of(lp, time_limit=PATIENCE).run())
-        own_start, own = peak_of(lambda lp=lp: lpwarm.solve(lp))
+        start, default, _ = peak_of(lambda lp=lp: highs_of(lp, time_limit=PATIENCE).run().name)
+        own_start, own, _ = peak_of(lambda lp=lp: highs.run(highs_of(lp)))
         added, own_added = default - start, own - own_start
         name = path.name.removesuffix(".mps.gz")
         ratios = f"{own_added / added:6.2f} {own / default:22.2f}"
-        print(f"{name:>10} {added:18.0f} {own_added:6.0f} {ratios}")
+        print(f"{name:>26} {added:18.0f} {own_added:6.0f} {ratios}")
 
 
 def growth():
     print("set cover   nonzeros   MB added by PDHG")
     for rows in (1200, 12_000, 120_000):
         lp = generate("set-cover", rows)
-        start, top = peak_of(lambda lp=lp: Pdhg(lp, None, Job(Settings(), math.inf)).advance(1))
+        start, top, _ = peak_of(lambda lp=lp: Pdhg(lp, None, Job(Settings(), math.inf)).advance(1))
         print(f"{rows:9} {lp.A.nnz:10} {top - start:18.1f}")
 
 

@@ -1,11 +1,16 @@
-"""`auto` on one thread, where its choices can be told in advance."""
+"""`auto`, mostly on one thread, where its choices can be told in advance."""
+
+import time
 
 import numpy as np
 import pytest
 
 import lpwarm
 from lpwarm.compare import generate
+from lpwarm.methods.barrier import Barrier
+from lpwarm.pipeline.auto import costs
 from lpwarm.pipeline.solve import solve_without_starts
+from lpwarm.pipeline.steps import Steps
 
 from random_lps import sparse_lp
 from support import close, plain_highs
@@ -35,6 +40,29 @@ def test_without_starts_only_highs_own_methods_run(problem, threads):
     solution = solve_without_starts(problem, threads)
     assert solution.report.method in ("cold", "interior")
     assert solution.objective == close(plain_highs(problem)[1])
+
+
+@pytest.mark.parametrize("threads", [4, 8])
+@pytest.mark.parametrize("family", ["set-cover", "transport", "mixed"])
+def test_more_threads_give_the_same_optimum(family, threads):
+    problem = generate(family, {"set-cover": 800, "transport": 70, "mixed": 150}[family])
+    solution = lpwarm.solve(problem, threads=threads)
+    assert solution.objective == close(plain_highs(problem)[1]) and not solution.report.fallback
+
+
+def test_in_a_close_call_a_third_lane_runs_pdhg(monkeypatch):
+    def until_stopped(job):
+        while True:
+            job.check()
+            time.sleep(0.001)
+
+    monkeypatch.setattr(costs, "_LUCKY_PDHG", np.inf)
+    monkeypatch.setattr(Barrier, "point", lambda barrier: until_stopped(barrier._job))
+    monkeypatch.setattr(Steps, "_cold", lambda _, attempt, job: until_stopped(job))
+    problem = generate("set-cover", 400)
+    solution = lpwarm.solve(problem, threads=4, options={"presolve": "off"})
+    assert solution.objective == close(plain_highs(problem)[1])
+    assert (solution.report.method, solution.report.fallback) == ("first-order", None)
 
 
 def random_basis(problem):

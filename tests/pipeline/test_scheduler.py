@@ -89,6 +89,11 @@ def test_a_lane_that_ends_leaves_its_core_to_the_rest():
     assert run((Attempt("fail"),), (Attempt("cores", after=Cue.SOLVED),), threads=4).result == 4
 
 
+def test_a_lane_that_stands_by_holds_no_core():
+    standing_by = (Attempt("spin", after=Cue.CLOSE_CALL),)
+    assert run((Attempt("spin"),), standing_by, (Attempt("cores"),), threads=8).result == 7
+
+
 @pytest.mark.parametrize(("method", "cores"), [("near", 2), ("far", 1)])
 def test_a_simplex_that_is_clearly_behind_gives_up_its_core(method, cores):
     cold = Attempt("slow simplex", until=Cue.OUTRUN)

@@ -15,6 +15,9 @@ from lpwarm.pipeline.request import Request
 
 _AS_IT_COMES, _RESCUE = Attempt("cold", Presolve.BY_HIGHS), Attempt(RESCUE)
 
+_THREADS_FOR_A_THIRD_LANE = 4
+"""With fewer, it would take the barrier method's second core, which is the surer gain."""
+
 
 def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
     """The plan. Without ``own_methods``, ``"auto"`` uses only HiGHS's."""
@@ -32,6 +35,8 @@ def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
         lanes = _with_basis_in_front(_without_basis(request, own_methods))
     else:
         lanes = _without_basis(request, own_methods)
+        if request.threads >= _THREADS_FOR_A_THIRD_LANE:
+            lanes = _with_pdhg_beside(lanes)
     return Plan(lanes, (_RESCUE,) if lanes == ((_AS_IT_COMES,),) else (_AS_IT_COMES, _RESCUE))
 
 
@@ -71,6 +76,14 @@ def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
     # One presolve serves both. Meanwhile the rival tries the LP as it is.
     meanwhile = Attempt("cold", until=Cue.PRESOLVED)
     return (cold,), (meanwhile, replace(bet, presolve=Presolve.SHARED, after=Cue.PRESOLVED))
+
+
+def _with_pdhg_beside(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
+    """Where the last lane may choose the barrier method, one more stands by for the other bet."""
+    *others, last = lanes
+    if last[-1].method != CHEAPEST:
+        return lanes
+    return *others, (replace(last[-1], method="first-order", after=Cue.CLOSE_CALL),), last
 
 
 def _with_basis_in_front(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:

@@ -18,6 +18,9 @@ from lpwarm.pipeline.plan import CHEAPEST
 _SET_UP_WORK, _CROSSOVER_WORK = 1e7, 1500
 """Once, and for each nonzero, row and column."""
 
+_LUCKY_PDHG = 4
+"""PDHG can end in so many times fewer steps than is typical."""
+
 _SURE_WORK_PER_SECOND = 1e8
 """A unit takes about a nanosecond, and an estimate can be ten times too low."""
 
@@ -29,6 +32,8 @@ class Priced:
     method: str
     work: float
     build: Callable[[], Guess | Answer]
+    close_call: bool = False
+    """Whether PDHG might well finish first."""
 
     def start(self, job: Job) -> Guess | Answer:
         """Run the method."""
@@ -65,8 +70,12 @@ def priced(method: str, problem: Problem, job: Job) -> Priced:
         with job.stage("start"):
             barrier = Barrier(problem, job, most_work)
         if barrier.work <= most_work:
-            work = barrier.work + least_work(problem)
-            return Priced("barrier", work, lambda: finish.to_optimum(problem, barrier.point(), job))
+            return Priced(
+                "barrier",
+                barrier.work + least_work(problem),
+                lambda: finish.to_optimum(problem, barrier.point(), job),
+                close_call=most_work < _LUCKY_PDHG * barrier.work,
+            )
         method = "first-order"
     work = first_order.typical_work(problem) + least_work(problem)
     return Priced(method, work, lambda: METHODS[method].for_solve(problem, None, job))
