@@ -94,7 +94,7 @@ class Reduction:
         if self._lp is None:
             with job.stage("simplex"):
                 return solver.conclude(status)
-        solution, basis = solver.highs.getSolution(), solver.highs.getBasis()
+        solution, basis = solver.retire()
         if not (solution.value_valid and solution.dual_valid and basis.valid):
             return Answer(status)
         return self._lift(solution, basis, job)

@@ -1,7 +1,9 @@
 """HiGHS's simplex and interior-point methods on one LP."""
 
+from functools import partial
+
 import numpy as np
-from highspy import HighsLp, HighsModelStatus, HighsSolution, HighsStatus
+from highspy import HighsBasis, HighsLp, HighsModelStatus, HighsSolution, HighsStatus
 
 from lpwarm.engine import callbacks, convert
 from lpwarm.engine.convert import Highs
@@ -174,10 +176,14 @@ class Solver:
 
     def so_far(self, status: Status = Status.TIME_LIMIT, ray: Floats | None = None) -> Answer:
         """As much of a point and a basis as HiGHS holds."""
-        solution = self.highs.getSolution()
-        x = kernels.floats(solution.col_value) if solution.value_valid else None
-        y = kernels.floats(solution.row_dual) if solution.dual_valid else None
-        return Answer(status, x, y, self.last_basis(), ray)
+        return _answer(status, self.highs.getSolution(), self.highs.getBasis(), ray)
+
+    def retire(self) -> tuple[HighsSolution, HighsBasis]:
+        """Keep the point and the basis, and free the rest, which is far larger."""
+        held = self.highs.getSolution(), self.highs.getBasis()
+        self.job.offer(self._lp, "basis", partial(_answer, Status.TIME_LIMIT, *held))
+        del self.highs
+        return held
 
     def last_basis(self) -> Basis | None:
         """The basis that HiGHS holds, if it holds one."""
@@ -196,6 +202,14 @@ class Solver:
             np.concatenate([z, y]),
         )
         return convert.read_basis(self.highs, problem, values, duals)
+
+
+def _answer(
+    status: Status, solution: HighsSolution, basis: HighsBasis, ray: Floats | None = None
+) -> Answer:
+    x = kernels.floats(solution.col_value) if solution.value_valid else None
+    y = kernels.floats(solution.row_dual) if solution.dual_valid else None
+    return Answer(status, x, y, convert.from_highs(basis) if basis.valid else None, ray)
 
 
 def has_factor(highs: Highs) -> bool:

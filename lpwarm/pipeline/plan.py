@@ -26,7 +26,7 @@ class Cue(Enum):
     SOLVED = auto()
     """Simplex has its optimum. What follows needs the GIL, and should not have to share it."""
     OUTRUN = auto()
-    """A method is clearly ahead of cold simplex. The scheduler gives this cue itself."""
+    """A method has its optimum, or the scheduler finds it clearly ahead of cold simplex."""
     CLOSE_CALL = auto()
     """The barrier method looks cheaper than PDHG, but by less than such estimates can be off."""
     BASIS_TRIED = auto()

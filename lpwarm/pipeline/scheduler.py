@@ -100,7 +100,7 @@ class Scheduler(Generic[T]):
     def cue(self, cue: Cue, at: float = -math.inf) -> None:
         """Say that a moment has come, or when it will. A later word overrides an earlier one."""
         with self._changed:
-            if cue is Cue.SOLVED and Cue.OUTRUN in self._cues:  # Else both lanes would stop.
+            if {cue, *self._cues} >= {Cue.SOLVED, Cue.OUTRUN}:  # Together they stop every lane.
                 return
             self._cues[cue] = at
             self._stop_the_needless()

@@ -17,6 +17,9 @@ _LOPSIDED = 30
 _HEAVY, _HEAVY_LINE = 250_000, 15
 """From this many nonzeros, and this many for each row and column, a matrix is heavy."""
 
+_MANY_ROWS, _SHORT_ROW = 20_000, 10
+"""Presolve's time goes by the nonzeros, and that of simplex by the rows."""
+
 
 def size(problem: Problem) -> int:
     """Nonzeros, rows and columns together."""
@@ -43,6 +46,11 @@ def presolve_pays(problem: Problem) -> bool:
     """Presolve reads every entry many times over, and finds little in a dense or lopsided LP."""
     short = is_tiny(problem) and problem.num_rows < _FEW_ROWS
     return not (short or is_dense(problem) or is_lopsided(problem)) or _is_reducible(problem)
+
+
+def may_outrun_presolve(problem: Problem) -> bool:
+    """Whether simplex on the LP as it is could end first. If not, it only takes memory."""
+    return bool(problem.num_rows < max(_MANY_ROWS, problem.A.nnz / _SHORT_ROW))
 
 
 def _is_reducible(problem: Problem) -> bool:

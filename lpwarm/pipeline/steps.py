@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from lpwarm import mend
 from lpwarm.check import Checked, passes
-from lpwarm.engine.job import Job
+from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.presolve import Reduction
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS
@@ -51,6 +51,8 @@ class Steps:
                 reduced = reduction.problem
             job.work_on(reduced, reduction.unfinished)
             answer = simplex(reduced, self._start(attempt, reduced, job), job)
+            if answer.status is Status.OPTIMAL:
+                self._cue(Cue.OUTRUN)
             answer = reduction.postsolve(answer, job)
         return mend.checked(whole, answer, job, reduction)
 
@@ -116,7 +118,12 @@ class Steps:
             solver = reduction.solver(job)
             self._shared = reduction
             self._cue(Cue.PRESOLVED)
-            if (status := solver.run()) is Status.OPTIMAL:
+            try:
+                status = solver.run()
+            except Stopped:
+                solver.retire()
+                raise
+            if status is Status.OPTIMAL:
                 self._cue(Cue.SOLVED)
         return reduction.answer_of(solver, status, job)
 

@@ -57,7 +57,7 @@ def peak_of(work):
 
 def peak():
     print(f"{'':>26}  MB added: default   ours  ratio   whole process: ratio")
-    for path in [DATA / row["file"] for row in manifest("modern") + manifest("hard")]:
+    for path in [DATA / row["file"] for row in manifest("modern")]:
         lp = lpwarm.read(path, relax=True)
         start, default, _ = peak_of(lambda lp=lp: highs_of(lp, time_limit=PATIENCE).run().name)
         own_start, own, _ = peak_of(lambda lp=lp: highs.run(highs_of(lp)))

@@ -21,6 +21,7 @@ struct Graph {
   List start{0}, neighbours;
 
   int size() const { return int(start.size()) - 1; }
+  int degree(int i) const { return start[i + 1] - start[i]; }
   Span operator[](int i) const {
     return {neighbours.data() + start[i], neighbours.data() + start[i + 1]};
   }

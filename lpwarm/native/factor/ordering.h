@@ -14,23 +14,34 @@
 
 namespace lpwarm {
 
+// The nodes that just go last, fewest neighbours first. Each would be scanned once for each of its
+// neighbours. They are those with very many, and those with many while they are few.
+inline List crowded(const Graph& graph) {
+  const double very_many = 10 * std::sqrt(graph.size());
+  const double many = 10.0 * graph.neighbours.size() / std::max(graph.size(), 1);
+  List found;
+  for (int i = 0; i < graph.size(); ++i)
+    if (graph.degree(i) > std::max(200.0, std::min(many, very_many))) found.push_back(i);
+  std::stable_sort(found.begin(), found.end(),
+                   [&](int a, int b) { return graph.degree(a) < graph.degree(b); });
+  auto first = found.begin();
+  while (first != found.end() &&
+         graph.degree(*first) <= std::min(very_many, 4.0 * (found.end() - first)))
+    ++first;
+  return {first, found.end()};
+}
+
 class Elimination {
  public:
   explicit Elimination(const Graph& graph)
-      : size_(graph.size()), nodes_(size_), buckets_(size_, size_) {
-    // A node with very many neighbours would be scanned at every step, so it just goes last.
-    const size_t crowded = std::max(size_t(200), size_t(10 * std::sqrt(size_)));
+      : size_(graph.size()), nodes_(size_), buckets_(size_, size_), last_(crowded(graph)) {
+    for (const int i : last_) nodes_[i].weight = 0;
     for (int i = 0; i < size_; ++i) {
+      if (nodes_[i].weight == 0) continue;
       nodes_[i].last_merged = i;
       nodes_[i].neighbours.assign(graph[i].begin(), graph[i].end());
-      nodes_[i].degree = int(nodes_[i].neighbours.size());
-      if (nodes_[i].neighbours.size() > crowded)
-        nodes_[i].weight = 0, last_.push_back(i);
-      else
-        buckets_.insert(i, nodes_[i].degree), ++left_;
+      buckets_.insert(i, nodes_[i].degree = graph.degree(i)), ++left_;
     }
-    std::stable_sort(last_.begin(), last_.end(),
-                     [&](int a, int b) { return nodes_[a].degree < nodes_[b].degree; });
   }
 
   // The order; or nothing, if stopped or if the factor would take over `most_products` products.

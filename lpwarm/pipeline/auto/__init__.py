@@ -74,8 +74,10 @@ def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
     if bet.presolve is Presolve.NONE:
         return (cold,), (bet,)
     # One presolve serves both. Meanwhile the rival tries the LP as it is.
-    meanwhile = Attempt("cold", until=Cue.PRESOLVED)
-    return (cold,), (meanwhile, replace(bet, presolve=Presolve.SHARED, after=Cue.PRESOLVED))
+    bet = replace(bet, presolve=Presolve.SHARED, after=Cue.PRESOLVED)
+    if shape.may_outrun_presolve(request.problem):
+        return (cold,), (Attempt("cold", until=Cue.PRESOLVED), bet)
+    return (cold,), (bet,)
 
 
 def _with_pdhg_beside(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
@@ -94,6 +96,8 @@ def _with_basis_in_front(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
     trial = Attempt("basis", guarded=True, until=Cue.SOLVED)
     late = [(replace(cold, after=Cue.BASIS_TRIED), *more) for cold, *more in others]
     # The wait holds for the next attempt too, should presolve make the first one needless.
+    if first.after is not None:
+        first, rest = Attempt("cold", until=first.after), [first, *rest]
     return *late, (trial, replace(first, after=Cue.COLD_TRIED), *rest)
 
 
