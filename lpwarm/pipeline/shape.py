@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lpwarm.model.arrays import dot
 from lpwarm.model.problem import Problem, is_dense
 
 TINY = 6000
@@ -16,6 +17,9 @@ _LOPSIDED = 30
 
 _HEAVY, _HEAVY_LINE = 250_000, 15
 """From this many nonzeros, and this many for each row and column, a matrix is heavy."""
+
+_HEAVY_PAIRS = 2e9
+"""So is one with this many pairs of entries that share a column: each pair costs a nanosecond."""
 
 _MANY_ROWS, _SHORT_ROW = 20_000, 10
 """Presolve's time goes by the nonzeros, and that of simplex by the rows."""
@@ -39,7 +43,9 @@ def is_lopsided(problem: Problem) -> bool:
 
 def is_heavy(problem: Problem) -> bool:
     """Whether presolve's comparisons of whole rows and columns would take longer than simplex."""
-    return bool(problem.A.nnz >= max(_HEAVY, _HEAVY_LINE * sum(problem.A.shape)))
+    lengths = np.diff(problem.A.indptr).astype(float)
+    is_full = problem.A.nnz >= max(_HEAVY, _HEAVY_LINE * sum(problem.A.shape))
+    return bool(is_full or dot(lengths, lengths) >= _HEAVY_PAIRS)
 
 
 def presolve_pays(problem: Problem) -> bool:

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include "common/common.h"
@@ -82,7 +83,7 @@ class Scattered {
   explicit Scattered(int size) { lengthen(size); }
 
   void lengthen(int size) {
-    const size_t groups = size / group + 1;
+    const size_t groups = (size / group / stride + 1) * stride;
     if (groups <= flags_.size()) return;
     flags_.resize(groups), bits_.resize(groups * words), value_.resize(groups * group);
   }
@@ -100,6 +101,7 @@ class Scattered {
     const int groups = int(flags_.size());
     for (int k = 0; k < groups; ++k) {
       const int g = ascending ? k : groups - 1 - k;
+      if (k % stride == 0 && are_clear(g - g % stride)) k += stride - 1;
       if (flags_[g] == Flag::clear) continue;
       for (int t = 0; t < words; ++t) {
         const int w = g * words + (ascending ? t : words - 1 - t);
@@ -118,7 +120,13 @@ class Scattered {
 
  private:
   enum class Flag : uint8_t { clear, set };
-  static constexpr int words = 8, group = 64 * words;
+  static constexpr int words = 8, group = 64 * words, stride = sizeof(uint64_t);
+
+  // The flags of `stride` groups at once.
+  bool are_clear(int first) const {
+    uint64_t flags;
+    return std::memcpy(&flags, &flags_[first], stride), flags == 0;
+  }
 
 #ifdef _MSC_VER
   static int lowest_bit(uint64_t word) {
