@@ -66,9 +66,9 @@ def run(
 ) -> Report:
     """Use in place of ``h.run()``. Afterwards ``h`` answers every query as it would have then.
 
-    The LP is solved on the side, and a last ``h.run()`` starts from the final basis. Our log goes
-    where that of ``h`` would, and its interrupt callbacks stop the solve. After a limit, ``h``
-    holds the basis reached, and the next call goes on from there. Its options end as they began.
+    The LP is solved on the side, and ``h`` ends at the final basis. Our log goes where that of
+    ``h`` would, and its interrupt callbacks stop the solve. After a limit, ``h`` holds the basis
+    reached, and the next call goes on from there. Its options end as they began.
 
     A MIP, a QP, and options that rule a warm start out go to ``h.run()`` untouched. Under
     ``"auto"``, an object that has a basis from an earlier solve goes on from there, by whichever

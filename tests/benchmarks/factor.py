@@ -1,6 +1,6 @@
 """The Cholesky factor beside CHOLMOD and `dgemm`, and on more threads. Needs LPWARM_DATA.
 
-OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 python tests/benchmarks/factor.py
+OPENBLAS_NUM_THREADS=1 OMP_THREAD_LIMIT=1 python tests/benchmarks/factor.py
 
 CHOLMOD comes from Debian's libsuitesparse-dev, through `pip install "scikit-sparse<0.5"`. Both
 factorise AAᵀ + I for the presolved LP less its long columns, in our order of minimum fill.

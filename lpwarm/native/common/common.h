@@ -8,8 +8,10 @@
 #include <vector>
 
 // Compile a function for AVX-512, AVX2 and the baseline, and let the loader pick. This needs
-// glibc's indirect functions; elsewhere the baseline (SSE2 or NEON) is vectorised alone.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+// glibc's indirect functions; elsewhere the baseline (SSE2 or NEON) is vectorised alone. The thread
+// sanitizer crashes on them, since the loader calls them before it has started.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && \
+    !defined(__SANITIZE_THREAD__)
 #define LPWARM_VECTORISED \
   __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
