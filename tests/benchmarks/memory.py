@@ -29,8 +29,8 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 from random_lps import METHODS, sparse_lp
 from support import DATA, close, highs_of, manifest, plain_highs
 
-PATIENCE = 3.0
-"""Seconds of default HiGHS. It takes its memory at the start, and stopping it early favours it."""
+PATIENCE = 15.0
+"""Seconds of default HiGHS. Its peak comes in postsolve, so stopping it early favours it."""
 
 
 def megabytes(field):
