@@ -14,6 +14,8 @@ Examples
 
 from dataclasses import replace
 
+import numpy as np
+
 from lpwarm.adapters import _host, _running
 from lpwarm.engine.convert import Highs, from_highs, problem_of, to_highs
 from lpwarm.engine.settings import settings_of
@@ -31,6 +33,9 @@ __all__ = ["from_highs", "install", "run", "to_highs"]
 
 _SAFE_SIZES = {"matrix": (1e-6, 1e6), "costs": (0, 1e8), "bounds": (0, 1e8), "sides": (0, 1e8)}
 """Beyond these, HiGHS from a feasible basis was seen to go wrong where it is right from cold."""
+
+_LONG_LINE = 50
+"""Beside so many ordinary entries in both its row and its column, a small one is only chance."""
 
 
 def install(h: Highs, method: str = "auxiliary") -> Start:
@@ -81,9 +86,19 @@ def run(
 def _hazard(problem: Problem) -> str | None:
     for part, (least, greatest) in spans(problem).items():
         low, high = _SAFE_SIZES[part]
-        if least < low or greatest > high:
+        if greatest > high or (least < low and not _are_strays(problem, low)):
             return f"the {part} range from {least:.0e} to {greatest:.0e}, which can mislead HiGHS"
     return None
+
+
+def _are_strays(problem: Problem, low: float) -> bool:
+    """Whether the entries below ``low`` are as few and far between as in dense, measured data."""
+    A = problem.A.tocoo()
+    small = np.abs(A.data) < low
+    return all(
+        (np.bincount(line, ~small) >= _LONG_LINE * np.bincount(line, small)).all()
+        for line in (A.row, A.col)
+    )
 
 
 def _check_host(h: Highs) -> None:

@@ -114,6 +114,17 @@ def test_a_file_keeps_its_small_entries(tmp_path):
     assert lpwarm.solve(lpwarm.read(path)).objective == close(2.5e9)
 
 
+@pytest.mark.parametrize(("size", "is_set"), [(60, True), (10, False)])
+def test_install_takes_a_small_entry_only_among_many_others(size, is_set):
+    problem = generate("packing", size)
+    A = problem.A.toarray()
+    A[3, 5] = 1e-8
+    h = highs_of(problem := problem.replace(A=A))
+    assert (highs.install(h).report.fallback is None) == h.getBasis().valid == is_set
+    h.run()
+    assert h.getObjectiveValue() == close(plain_highs(problem)[1])
+
+
 def test_install_leaves_no_start_that_would_mislead_highs():
     side, big = -48814381617, 2.0**33
     problem = Problem(
