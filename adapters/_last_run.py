@@ -17,7 +17,6 @@ from lpwarm.model import tolerances
 from lpwarm.model.basis import Basis, BasisStatus, stacked
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
-from lpwarm.native import kernels
 from lpwarm.pipeline.log import spans
 from lpwarm.pipeline.request import Request
 
@@ -38,8 +37,6 @@ def bring_to(h: Highs, request: Request, solution: Solution) -> Report:
             return _cleared(h, solution.report, f"{solution.cause}")
         if solution.status not in _host.VERDICTS.values():
             return _to_limit(h, request, solution)
-        if _is_source_of(h, solution):
-            return solution.report
         return _to_verdict(h, request, solution)
 
 
@@ -49,16 +46,6 @@ def agrees(h: Highs, solution: Solution) -> bool:
         return False
     ours = solution.objective
     return ours is None or abs(h.getObjectiveValue() - ours) <= tolerances.GAP * abs(ours)
-
-
-def _is_source_of(h: Highs, solution: Solution) -> bool:
-    """Whether this optimum was read from ``h`` itself, after its postsolve, and not mended."""
-    stages = solution.report.seconds
-    if solution.x is None or "postsolve" not in stages or "mend" in stages:
-        return False
-    return agrees(h, solution) and np.array_equal(
-        solution.x, kernels.floats(h.getSolution().col_value)
-    )
 
 
 def _to_verdict(h: Highs, request: Request, solution: Solution) -> Report:

@@ -6,8 +6,7 @@ gate reads its answer. Where the gate is not satisfied, the first way follows th
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -17,7 +16,7 @@ from lpwarm.adapters import _host, _last_run
 from lpwarm.check import Refused, gate
 from lpwarm.engine.convert import Highs, from_highs, problem_of
 from lpwarm.engine.settings import Settings, settings_of
-from lpwarm.engine.solver import CHANGED, SUITED
+from lpwarm.engine.solver import SUITED
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
@@ -34,8 +33,6 @@ Run = Callable[[], Report]
 
 _BREAKDOWNS = HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset
 _CUT_SHORT = HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt
-
-_SILENT = {"output_flag": False}
 
 _AMPLE = 10
 """With time for this many of the cheapest methods, a solve that was cut short may take one."""
@@ -119,22 +116,11 @@ class _Call:
     def solved(self, request: Request) -> Solution:
         """The solution. After Ctrl-C, the object is left where the work stood."""
         try:
-            with self._lent(request) as lent:
-                return answer_request(lent)
+            return answer_request(request)
         except KeyboardInterrupt as ctrl_c:
             if (solution := getattr(ctrl_c, "solution", None)) is not None:
                 _last_run.bring_to(self.h, request, solution)
             raise
-
-    @contextmanager
-    def _lent(self, request: Request) -> Iterator[Request]:
-        """Let the object presolve and postsolve, which spares a copy and a factorisation."""
-        h = self.h
-        if request.problem is not request.original or _host.has_hot_start(h):
-            yield request
-            return
-        with _host.options(h, {name: _host.option(h, name) for name in CHANGED} | _SILENT):
-            yield replace(request, host=h)
 
     def last_run(self, request: Request, solution: Solution) -> Report:
         """Bring the object to ``solution``. A basis kept at a limit can happen to be final."""

@@ -10,11 +10,11 @@ import pytest
 
 from lpwarm.engine.convert import load
 from lpwarm.engine.job import Job
-from lpwarm.engine.presolve import Reduction
 from lpwarm.engine.settings import Settings
 from lpwarm.files import read_model
 from lpwarm.model.problem import as_minimisation
 from lpwarm.pipeline import shape
+from lpwarm.presolve import Shrunk
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ["LPWARM_DATA"]) if os.environ.get("LPWARM_DATA") else None
@@ -36,7 +36,7 @@ def presolved(*folders):
         problem = as_minimisation(read_model(DATA / row["file"], relax=True).problem)
         if shape.presolve_pays(problem):
             job = Job(Settings(), math.inf)
-            problem = Reduction(problem, job, light=shape.is_heavy(problem)).problem
+            problem = Shrunk(problem, job).problem
         yield Path(row["file"]).name.removesuffix(".mps.gz"), problem
 
 

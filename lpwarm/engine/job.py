@@ -153,14 +153,6 @@ class Job:
             self._running = None
 
 
-def start_pool() -> None:
-    """Give this thread a HiGHS pool. A run starts one itself, but postsolve would crash."""
-    if Highs.getThreadSchedulerNumThreads() == 0:
-        highs = silent_highs()
-        highs.setOptionValue("threads", 1)
-        highs.run()
-
-
 @contextmanager
 def borrowed_thread() -> Iterator[None]:
     """Leave the calling thread without a HiGHS pool if it had none.

@@ -3,11 +3,11 @@
 from functools import partial
 
 import numpy as np
-from highspy import HighsBasis, HighsLp, HighsModelStatus, HighsSolution, HighsStatus
+from highspy import HighsBasis, HighsModelStatus, HighsSolution, HighsStatus
 
 from lpwarm.engine import callbacks, convert
 from lpwarm.engine.convert import Highs
-from lpwarm.engine.job import Breakdown, Job, Stopped, start_pool
+from lpwarm.engine.job import Breakdown, Job, Stopped
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.arrays import Floats
@@ -20,12 +20,6 @@ DEVEX = {"simplex_dual_edge_weight_strategy": 1}
 """From a basis, steepest edge would first spend a solve on every row to find its weights."""
 
 SUITED = {"simplex_strategy": int(Simplex.SUITED)}
-
-CHANGED = (
-    *("allow_unbounded_or_infeasible", "threads", "time_limit", "simplex_iteration_limit"),
-    *("presolve_rule_off", "presolve_mode", *SUITED, *DEVEX),
-)
-"""The options that presolve and postsolve set on a host."""
 
 _SAMPLED_ROWS = 12
 _FEW_ENTRIES = 100
@@ -43,32 +37,13 @@ _STATUSES = {
 class Solver:
     """An LP loaded into HiGHS. Its runs count in the job's tally, and stop when the job does."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        job: Job,
-        *,
-        reduced: HighsLp | None = None,
-        host: Highs | None = None,
-    ) -> None:
-        """Load ``problem``; or its ``reduced`` form, whose answer only postsolve can read.
-
-        A ``host`` holds it already. It is a user's object, whose ``CHANGED`` options are put back.
-        """
+    def __init__(self, problem: Problem, job: Job) -> None:
         self.problem = problem
         self.job = job
-        self.highs = host or job.new_highs()
-        self._lp = problem if reduced is None else reduced
+        self.highs = job.new_highs()
         self._has_callback = False
         self.highs.setOptionValue("allow_unbounded_or_infeasible", False)
-        if host is not None:
-            start_pool()
-            host.setOptionValue("threads", 0)
-            return
-        if reduced is None:
-            convert.load(self.highs, problem)
-        else:
-            convert.pass_on(self.highs, reduced)
+        convert.load(self.highs, problem)
         if job.watched or job.paced or not job.settings.runs_simplex:
             self.listen(interior=not job.settings.runs_simplex)
 
@@ -77,7 +52,7 @@ class Solver:
         job = self.job
         # PDLP would print its log for itself.
         wanted = (job.watched or job.paced) and job.settings.options.get("solver") != "pdlp"
-        shown = wanted and job.is_about(self._lp)
+        shown = wanted and job.is_about(self.problem)
         sign = -1.0 if self.problem.maximize else 1.0
         callbacks.listen(self.highs, job, interior=interior, sign=sign if shown else None)
         self._has_callback = True
@@ -98,7 +73,7 @@ class Solver:
             highs.changeColsBounds(n, cols, problem.col_lower, problem.col_upper)
         if problem.row_lower is not old.row_lower or problem.row_upper is not old.row_upper:
             highs.changeRowsBounds(m, rows, problem.row_lower, problem.row_upper)
-        self.problem, self._lp, self.job = problem, problem, job
+        self.problem, self.job = problem, job
 
     def prefer(self, **options: OptionValue) -> None:
         """Set those of ``options`` that the user has not set."""
@@ -121,7 +96,7 @@ class Solver:
         counts = self.job.tally.counts
         allowed = max(self.job.settings.pivot_limit - counts["pivots"], 0)
         self.highs.setOptionValue("simplex_iteration_limit", min(pivots, allowed))
-        self.job.offer(self._lp, "basis", self.so_far)
+        self.job.offer(self.problem, "basis", self.so_far)
         with self.job.watching(self.highs):
             self.highs.run()
         counts["pivots"] += self.count("simplex_iteration_count")
@@ -178,12 +153,11 @@ class Solver:
         """As much of a point and a basis as HiGHS holds."""
         return _answer(status, self.highs.getSolution(), self.highs.getBasis(), ray)
 
-    def retire(self) -> tuple[HighsSolution, HighsBasis]:
+    def retire(self) -> None:
         """Keep the point and the basis, and free the rest, which is far larger."""
         held = self.highs.getSolution(), self.highs.getBasis()
-        self.job.offer(self._lp, "basis", partial(_answer, Status.TIME_LIMIT, *held))
+        self.job.offer(self.problem, "basis", partial(_answer, Status.TIME_LIMIT, *held))
         del self.highs
-        return held
 
     def last_basis(self) -> Basis | None:
         """The basis that HiGHS holds, if it holds one."""

@@ -3,16 +3,13 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from lpwarm.engine.pace import Pace
 from lpwarm.model.answer import Answer
 from lpwarm.model.report import Report
 
-if TYPE_CHECKING:
-    from lpwarm.engine.job import Job
-
-WayBack = Callable[[Answer, "Job"], Answer]
+WayBack = Callable[[Answer], Answer]
 """Puts an unfinished answer for a reduced LP in the terms of the whole one."""
 
 

@@ -13,7 +13,6 @@ import numpy as np
 
 from lpwarm.check import Checked, Refused, gate
 from lpwarm.engine.job import Breakdown, Job
-from lpwarm.engine.presolve import Reduction
 from lpwarm.mend import resolves
 from lpwarm.mend.pivots import Pivots
 from lpwarm.model.answer import Answer
@@ -30,16 +29,13 @@ _FEW_PIVOTS, _ROWS_PER_PIVOT = 20, 20
 """Mending that takes more pivots than these two allow together has replaced the start."""
 
 
-def checked(problem: Problem, answer: Answer, job: Job, source: Reduction | None = None) -> Checked:
-    """``answer``, or a better one near to it, once it has passed the gate. Else ``Breakdown``.
-
-    The ``source`` that has lifted the answer still holds its factor.
-    """
+def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
+    """``answer``, or a better one near to it, once it has passed the gate. Else ``Breakdown``."""
     with job.stage("check"):
         try:
             found = gate(problem, answer, job.settings)
         except Refused as refusal:
-            return _after_refusal(problem, answer, job, refusal, source)
+            return _after_refusal(problem, answer, job, refusal)
         return _after_doubt(problem, found, job) if found.doubtful else found
 
 
@@ -57,9 +53,7 @@ def from_nothing(problem: Problem, job: Job) -> Checked:
     return _first_to_pass(problem, claims, job)
 
 
-def _after_refusal(
-    problem: Problem, answer: Answer, job: Job, refusal: Refused, source: Reduction | None
-) -> Checked:
+def _after_refusal(problem: Problem, answer: Answer, job: Job, refusal: Refused) -> Checked:
     if answer.status is not Status.OPTIMAL and answer.ray is None:
         with suppress(Breakdown):
             return _with_certificate(problem, answer, job)
@@ -68,8 +62,6 @@ def _after_refusal(
     claims: list[_Claim] = [partial(resolves.rescaled, problem, job, answer.basis), lambda: answer]
     if answer.status is Status.OPTIMAL:
         claims.insert(0, partial(resolves.polished, problem, answer.basis, job))
-        if source is not None:
-            claims.insert(0, partial(resolves.refined, source, answer, job))
     before = _pivots(job)
     try:
         found = _first_to_pass(problem, claims, job)
@@ -83,7 +75,7 @@ def _after_refusal(
 
 
 def _with_certificate(problem: Problem, verdict: Answer, job: Job) -> Checked:
-    """Presolve's verdicts have none. Pivots that only bear one out are the check's, not ours."""
+    """HiGHS's presolve gives none. Pivots that only bear one out are the check's, not ours."""
     search = resolves.conflict if verdict.status is Status.INFEASIBLE else resolves.as_it_is
     counts = job.tally.counts
     before = counts["pivots"]

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lpwarm.check import rays
+from lpwarm.check import passes, rays
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.mend.factor import Factor, Precise
 from lpwarm.model import tolerances as tol
@@ -62,7 +62,10 @@ class Pivots:
             if count == 0:
                 return answer
             if count > _FEW and level != _LEVELS[0]:
-                return self._claim(values, duals, _LEVELS[_LEVELS.index(level) - 1])
+                rough = self._claim(values, duals, _LEVELS[_LEVELS.index(level) - 1])
+                for claim in rough, answer:  # So much tidying can break a row, or hide a fault.
+                    if passes(self._problem, claim, self._job.settings):
+                        return claim
             if count > _FEW and only_if_near:
                 break
             if primal.any():

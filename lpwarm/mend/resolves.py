@@ -7,7 +7,6 @@ from scipy import sparse
 
 from lpwarm.check import passes
 from lpwarm.engine.job import Breakdown, Job
-from lpwarm.engine.presolve import Reduction
 from lpwarm.engine.solver import Solver
 from lpwarm.mend.rescaled import Rescaled
 from lpwarm.methods import crossover
@@ -26,28 +25,22 @@ def as_it_is(problem: Problem, job: Job) -> Answer:
 
 
 def conflict(problem: Problem, job: Job) -> Answer:
-    """The certificate that presolve left out. With no objective, simplex looks for that alone."""
+    """The certificate that a verdict lacks. With no objective, simplex looks for that alone."""
     answer = as_it_is(problem.replace(c=np.zeros(problem.num_cols)), job)
     if answer.status is Status.OPTIMAL:
         raise Breakdown("simplex found a feasible point")
     return answer
 
 
-def refined(source: Reduction, answer: Answer, job: Job) -> Answer:
-    """The same vertex, if only the rounding in HiGHS's solves was at fault."""
-    answer = source.refined(answer)
-    if not passes(source.whole, answer, job.settings):
-        raise Breakdown("the fault is not one of rounding")
-    return answer
-
-
 def polished(problem: Problem, basis: Basis, job: Job) -> Answer:
     """The basis's own solution by our factor, which refines its solves, after any last steps."""
-    guess = crossover.polished(problem, basis, job)
-    answer = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
-    if guess.x is None or not passes(problem, answer, job.settings):
-        raise Breakdown("the basis is more than a few pivots from the answer")
-    return answer
+    for guess in crossover.polished(problem, basis, job):
+        if guess.x is None:
+            break
+        answer = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
+        if passes(problem, answer, job.settings):
+            return answer
+    raise Breakdown("the basis is more than a few pivots from the answer")
 
 
 def rescaled(

@@ -3,6 +3,8 @@
 ``native/crossover/crossover.h`` states the steps. HiGHS's crossover is the fallback.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -39,8 +41,8 @@ def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
     return Solver(problem, job).finish(guess) if face.met_ray else guess
 
 
-def polished(problem: Problem, basis: Basis, job: Job) -> Guess:
-    """A nearly optimal ``basis`` after a few more steps, with its refined solution if optimal."""
+def polished(problem: Problem, basis: Basis, job: Job) -> Iterator[Guess]:
+    """A nearly optimal ``basis`` after a few more steps, and then after those for finer faults."""
     lp, status = balanced(problem), stacked(basis)
     values = np.where(status == BasisStatus.UPPER, lp.upper, lp.lower)
     values = np.where(np.isfinite(values), values, np.clip(0.0, lp.lower, lp.upper))
@@ -49,7 +51,9 @@ def polished(problem: Problem, basis: Basis, job: Job) -> Guess:
         *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [basic]),
         *(_stability(tol.LU_SINGULAR), _MARGINS, job.stop_flag),
     )
-    return _settled(lp, face, _FEW_FAULTS, job) or Guess(basis)
+    for margin in tol.SETTLED, tol.DATA:
+        face.set_margin(margin)
+        yield _settled(lp, face, _FEW_FAULTS, job) or Guess(basis)
 
 
 def _pushed(lp: Scaled, pair: Pair, job: Job) -> kernels.Crossover:

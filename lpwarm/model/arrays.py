@@ -104,6 +104,16 @@ def matrix(values: Any, columns: int) -> sparse.csc_array:
     return A
 
 
+def by_columns(
+    values: Floats, rows: NDArray[np.int32], starts: NDArray[np.int32], m: int
+) -> sparse.csc_array:
+    """A matrix of parts that need no check. SciPy's constructor takes as long as a tiny solve."""
+    A = object.__new__(sparse.csc_array)
+    vars(A).update(vars(_empty(m, starts.size - 1)))
+    A.data, A.indices, A.indptr = frozen(values), frozen(rows), frozen(starts)
+    return A
+
+
 def names(name: str, values: Iterable[str] | None, size: int) -> Names | None:
     """A tuple of ``size`` strings, or ``None``."""
     if values is None:
@@ -139,11 +149,8 @@ def _from_dense(dense: Floats) -> sparse.csc_array:
     m, n = dense.shape
     _check_size(stored.size, m, n)
     starts = stored.searchsorted(np.arange(n + 1) * m)
-    A = object.__new__(sparse.csc_array)  # Its constructor would take as long as a tiny solve.
-    vars(A).update(vars(_empty(m, n)))
-    A.data, A.indptr = by_column[stored], starts.astype(np.int32)
-    A.indices = (stored - np.repeat(np.arange(n) * m, starts[1:] - starts[:-1])).astype(np.int32)
-    return A
+    rows = stored - np.repeat(np.arange(n) * m, starts[1:] - starts[:-1])
+    return by_columns(by_column[stored], rows.astype(np.int32), starts.astype(np.int32), m)
 
 
 @lru_cache(maxsize=8)

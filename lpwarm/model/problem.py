@@ -122,6 +122,20 @@ class Problem:
         raise InputError(f"a Problem has no field {name!r}")
 
 
+def of_parts(
+    c: Floats, A: sparse.csc_array, lower: Floats, upper: Floats, offset: float
+) -> Problem:
+    """A minimisation of parts that need no check and no copy. The bounds are stacked."""
+    problem, n = object.__new__(Problem), c.size
+    lower, upper = arrays.frozen(lower), arrays.frozen(upper)
+    vars(problem).update(
+        {"c": arrays.frozen(c), "A": A, "row_lower": lower[n:], "row_upper": upper[n:]},
+        col_lower=lower[:n], col_upper=upper[:n], maximize=False, offset=offset,
+        row_names=None, col_names=None,
+    )
+    return problem
+
+
 def as_minimisation(problem: Problem) -> Problem:
     """The same LP with its objective turned round if it is a maximisation."""
     if not problem.maximize:

@@ -55,6 +55,14 @@ PRECISE = 1e-27
 TIGHTEST = 1e-10
 """The least feasibility tolerance that HiGHS takes."""
 
+# ---- Presolve ----
+
+SUBSTITUTION_PIVOT = 1e-2
+"""An entry that is solved for is at least this share of the largest in its row, or in its column."""
+
+NEW_ENTRIES = 1e-8, 1e10
+"""No substitution makes an entry beyond these sizes, which are well inside HiGHS's limits."""
+
 # ---- The auxiliary algorithm, on an LP with unit rows and a unit objective ----
 
 ACTIVE = 1e-9

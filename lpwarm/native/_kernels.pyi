@@ -1,11 +1,12 @@
 from collections.abc import Sequence
-from enum import Enum
+from enum import Enum, IntFlag
 
 import numpy as np
 from numpy.typing import NDArray
 
 _Floats = NDArray[np.float64]
 _Ints = NDArray[np.int32]
+_Codes = NDArray[np.int8]
 
 # ---- module.cpp ----
 
@@ -250,6 +251,56 @@ class Crossover:
     def values(self) -> _Floats: ...
     def duals(self) -> _Floats: ...
     def basic(self) -> _Ints: ...
+    def set_margin(self, margin: float, /) -> None: ...
+
+# ---- presolve ----
+
+class Rule(IntFlag):
+    IDLE_ROWS = ...
+    FORCING_ROWS = ...
+    SINGLETON_ROWS = ...
+    DOUBLETON_EQUATIONS = ...
+    UNBLOCKED_COLUMNS = ...
+    SLACK_COLUMNS = ...
+    FREE_COLUMNS = ...
+    PARALLEL_ROWS = ...
+    PARALLEL_COLUMNS = ...
+    DUAL_BOUNDS = ...
+
+class Limits:
+    def __init__(
+        self,
+        rules: int,
+        feasibility: float,
+        clear: float,
+        rounding: float,
+        pivot: float,
+        least: float,
+        largest: float,
+        fill: int,
+        /,
+    ) -> None: ...
+
+class Presolve:
+    has_conflict: bool
+    def __init__(
+        self,
+        A: Sparse,
+        c: _Floats,
+        lower: _Floats,
+        upper: _Floats,
+        limits: Limits,
+        stop: StopFlag,
+        /,
+    ) -> None: ...
+    def take_lp(self) -> tuple[_Floats, _Ints, _Ints, _Floats, _Floats, _Floats, float]: ...
+    def certificate(self) -> _Floats: ...
+    def back(
+        self, v: _Floats, z: _Floats, status: _Codes, is_ray: bool, /
+    ) -> tuple[_Floats, _Floats, _Codes]: ...
+    def forward(
+        self, v: _Floats, z: _Floats, status: _Codes, /
+    ) -> tuple[_Floats, _Floats, _Codes]: ...
 
 # ---- pdhg ----
 

@@ -14,6 +14,7 @@ void bind_auxiliary(nb::module_& module);
 void bind_barrier(nb::module_& module);
 void bind_pdhg(nb::module_& module);
 void bind_crossover(nb::module_& module);
+void bind_presolve(nb::module_& module);
 }  // namespace lpwarm
 
 using namespace lpwarm;
@@ -51,4 +52,5 @@ NB_MODULE(_kernels, module) {
   bind_barrier(module);
   bind_pdhg(module);
   bind_crossover(module);
+  bind_presolve(module);
 }

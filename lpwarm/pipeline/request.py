@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lpwarm.engine.convert import Highs
 from lpwarm.engine.cores import default_threads
 from lpwarm.engine.settings import Settings, checked_settings
 from lpwarm.methods import METHODS
@@ -46,8 +45,6 @@ class Request:
     is_tiny: bool
     settled: Answer | None
     """The claim, where the bounds alone settle the LP."""
-    host: Highs | None = None
-    """A user's object that holds ``problem``, and is lent for one presolve and its postsolve."""
 
     def elapsed(self) -> float:
         """Seconds since the call began."""

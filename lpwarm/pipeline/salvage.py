@@ -7,21 +7,18 @@ from functools import partial
 
 import numpy as np
 
-from lpwarm.engine.job import Breakdown, Job
+from lpwarm.engine.job import Breakdown
 from lpwarm.engine.tally import Offer, Tally
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats, dot
 from lpwarm.model.matching import slack_basis
 from lpwarm.model.problem import violation
-from lpwarm.pipeline import shape
 from lpwarm.pipeline.request import Request
-from lpwarm.pipeline.scheduler import run_alone
 
 
 def salvaged(request: Request, ending: Answer, tallies: Sequence[Tally]) -> Answer:
     """``ending``, with the best basis and the best point that it or any lane has."""
-    problem, read = request.problem, partial(_read, ending, tallies)
-    found = run_alone(read, request.settings, inline=shape.is_tiny(problem)) or [ending]
+    problem, found = request.problem, _read(ending, tallies)
     first = slack_basis(problem) if request.match is None else request.match.basis
     basis = next((answer.basis for answer in found if answer.basis is not None), first)
     points = [a.x for a in found if a.x is not None and np.isfinite(a.x).all()]
@@ -30,15 +27,13 @@ def salvaged(request: Request, ending: Answer, tallies: Sequence[Tally]) -> Answ
     return replace(ending, x=min(inside, key=partial(_rank, request)), basis=basis)
 
 
-def _read(ending: Answer, tallies: Sequence[Tally], job: Job) -> list[Answer]:
+def _read(ending: Answer, tallies: Sequence[Tally]) -> list[Answer]:
     """The offers in the terms of the whole LP. The first basis is the one to go on from."""
     found = [ending]
     for offer in _best_first(tallies):
         with suppress(Breakdown):
             answer = offer.read()
-            if any(earlier.basis is not None for earlier in found):
-                answer = replace(answer, basis=None)  # A point is lifted with no factorisation.
-            found.append(answer if offer.way_back is None else offer.way_back(answer, job))
+            found.append(answer if offer.way_back is None else offer.way_back(answer))
     return found
 
 

@@ -256,11 +256,10 @@ def test_h_holds_no_status_if_no_last_run_agrees(monkeypatch):
 
 
 @pytest.mark.parametrize("method", ["auto", "barrier"])
-def test_the_object_does_its_own_postsolve_and_needs_no_new_basis(method, monkeypatch):
+def test_the_object_ends_with_a_factor_after_our_presolve(method):
     problem = sparse_lp(900, 2000, seed=0, per_column=4)[0]
     h = highs_of(problem, threads=2)
     before = options_of(h)
-    monkeypatch.setattr(h, "setBasis", None, raising=False)
     assert highs.run(h, method).presolved and options_of(h) == before
     assert h.getObjectiveValue() == close(plain(problem).getObjectiveValue())
     assert h.getRanging()[0] == HighsStatus.kOk

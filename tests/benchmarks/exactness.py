@@ -18,6 +18,7 @@ from rational import exact, is_right
 WAYS = {
     "SciPy": wild_lps.by_scipy,
     **{method: partial(wild_lps.by_solve, method=method) for method in ("auto", *METHODS, "cold")},
+    "with presolve": partial(wild_lps.by_solve, method="auto", options={"presolve": "on"}),
     "highs.run": wild_lps.by_run,
     "highs.run, hot": wild_lps.by_hot_run,
     "solve_many": wild_lps.by_sweep,

@@ -13,7 +13,6 @@ from lpwarm.compare import generate
 from lpwarm.engine import convert
 from lpwarm.engine.crossover import crossover
 from lpwarm.engine.job import Job, Stopped
-from lpwarm.engine.presolve import Reduction
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import barrier, interior
@@ -21,7 +20,7 @@ from lpwarm.model.answer import Guess
 from lpwarm.model.basis import stacked
 
 from random_lps import bounds_of, random_lp, sparse_lp
-from support import close, highs_of, plain_highs
+from support import close, highs_of
 
 
 def new_job(**options):
@@ -57,15 +56,6 @@ def test_a_followed_run_tells_its_infeasibilities_and_prints_nothing(capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_postsolve_works_in_a_thread_that_has_not_run_highs():
-    problem, job = sparse_lp(60, 140, seed=0)[0], new_job()
-    reduction = Reduction(problem, job)
-    answer = Solver(reduction.problem, job).finish(None)
-    with ThreadPoolExecutor(1) as pool:
-        lifted = pool.submit(reduction.postsolve, answer, job).result()
-    assert problem.c @ lifted.x == close(plain_highs(problem)[1])
-
-
 def test_the_interior_point_callback_stops_ipx(monkeypatch):
     job = new_job()
     monkeypatch.setattr(job, "check", lambda: None)
@@ -99,16 +89,6 @@ def test_simplex_mends_a_singular_basis_that_is_not_marked_alien():
     singular = lpwarm.Basis([1, 1], [0, 0])
     assert not convert.to_highs(singular).alien
     assert Solver(problem, new_job()).finish(Guess(singular)).x == close([2, 0])
-
-
-def test_postsolve_lifts_an_optimal_basis_with_no_pivot():
-    problem, job = sparse_lp(60, 120, seed=0, per_column=2)[0], new_job()
-    reduction = Reduction(problem, job)
-    assert reduction.problem.num_cols < problem.num_cols
-    answer, lifting = Solver(reduction.problem, job).finish(None), new_job()
-    lifted = reduction.postsolve(answer, lifting)
-    assert problem.c @ lifted.x == close(plain_highs(problem)[1])
-    assert lifting.tally.counts["pivots"] == 0
 
 
 @pytest.mark.parametrize("shape", [(60, 120), (300, 40)])  # IPX turns a tall LP into its dual.

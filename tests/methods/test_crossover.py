@@ -92,14 +92,14 @@ def test_polishing_makes_the_last_few_steps(changed):
     h.run()
     values = getattr(old, changed)
     new = old.replace(**{changed: values - 0.05 * (np.arange(values.size) % 3 == 0)})
-    guess = polished(new, from_highs(h.getBasis()), job)
+    guess = next(polished(new, from_highs(h.getBasis()), job))
     assert job.tally.counts["edge_steps"] > 0
     assert_needs_no_pivot(new, guess)
 
 
 def test_a_singular_basis_is_repaired():
     problem = Problem([1, 2, 3], [[1, 1, 0], [2, 2, 1]], [1, 3])
-    guess = polished(problem, lpwarm.Basis([1, 1, 0], [0, 0]), new_job())
+    guess = next(polished(problem, lpwarm.Basis([1, 1, 0], [0, 0]), new_job()))
     assert guess.x == close([1.5, 0, 0])
 
 

@@ -53,6 +53,7 @@ void bind_crossover(nb::module_& module) {
             self.push_values(entries_of(self, order));
           },
           released)
+      .def("set_margin", &Crossover::set_margin)
       .def("settle", &Crossover::settle, released)
       .def("values", [](const Crossover& self) { return to_numpy(self.v); })
       .def("duals", [](const Crossover& self) { return to_numpy(self.z); })

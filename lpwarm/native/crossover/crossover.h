@@ -39,6 +39,8 @@ class Crossover {
     c_.resize(lower_.size());
   }
 
+  void set_margin(double margin) { margins_.primal = margins_.dual = margin; }
+
   // Takes the dual of each basic entry to zero, or the entry out of the basis.
   void push_duals(const List& order) {
     repeat(order, [&](int k) { return basis.is_basic(k) && z[k] != 0; }, &Crossover::push_dual);

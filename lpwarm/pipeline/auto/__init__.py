@@ -52,7 +52,7 @@ def start_method(problem: Problem, job: Job, *, has_x0: bool) -> str:
 def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
     """One lane, or else a cold one and its rival."""
     tiny, presolve = request.is_tiny, _presolve(request)
-    cold = _AS_IT_COMES if tiny and presolve is Presolve.OWN else Attempt("cold", presolve)
+    cold = Attempt("cold", presolve)
     racing = request.threads > 1 and not _is_one_run(request)
 
     if request.x0 is not None:
@@ -73,11 +73,7 @@ def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
         cold = replace(cold, until=Cue.OUTRUN)
     if bet.presolve is Presolve.NONE:
         return (cold,), (bet,)
-    # One presolve serves both. Meanwhile the rival tries the LP as it is.
-    bet = replace(bet, presolve=Presolve.SHARED, after=Cue.PRESOLVED)
-    if shape.may_outrun_presolve(request.problem):
-        return (cold,), (Attempt("cold", until=Cue.PRESOLVED), bet)
-    return (cold,), (bet,)
+    return (cold,), (replace(bet, presolve=Presolve.SHARED, after=Cue.PRESOLVED),)
 
 
 def _with_pdhg_beside(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:

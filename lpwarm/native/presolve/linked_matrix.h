@@ -1,0 +1,98 @@
+// A sparse matrix whose entries come and go in constant time. Its lines are numbered as in
+// [x; Ax]: the columns, then the rows. Each entry is a link in its column and in its row.
+#pragma once
+
+#include "presolve/moves.h"
+
+namespace lpwarm::presolve {
+
+inline uint64_t mixed(uint64_t bits) {
+  bits = (bits + 1) * 0x9e3779b97f4a7c15;
+  return (bits ^ bits >> 29) * 0xbf58476d1ce4e5b9;
+}
+
+class LinkedMatrix {
+  struct Node {
+    double a;
+    int line[2], next[2], previous[2];  // First for the column, then for the row.
+  };
+
+ public:
+  // The terms of one line. A loop over them may erase the one that it stands at.
+  struct Line {
+    const std::vector<Node>* nodes;
+    int at, way;
+
+    Line begin() const { return *this; }
+    int end() const { return -1; }
+    bool operator!=(int node) const { return at != node; }
+    void operator++() { at = (*nodes)[at].next[way]; }
+    Term operator*() const { return {(*nodes)[at].line[!way], (*nodes)[at].a}; }
+  };
+
+  LinkedMatrix(const Compressed& A, int m)
+      : n_(A.lines), head_(n_ + m, -1), length_(n_ + m), pattern_(n_ + m) {
+    nodes_.reserve(A.start[n_] + A.start[n_] / 4);
+    for (int j = n_; j-- > 0;)
+      for (int p = A.start[j + 1]; p-- > A.start[j];)
+        if (A.value[p] != 0) insert(j, n_ + A.index[p], A.value[p]);
+  }
+
+  Line operator[](int k) const { return {&nodes_, head_[k], k >= n_}; }
+  int length(int k) const { return length_[k]; }
+  uint64_t pattern(int k) const { return pattern_[k]; }  // A hash of where its entries stand.
+  size_t entries() const { return entries_; }
+
+  // The node of an entry, or −1. The search goes along the shorter line.
+  int find(int j, int i) const {
+    const auto [along, sought] = length_[j] < length_[i] ? std::pair(j, i) : std::pair(i, j);
+    Line line = (*this)[along];
+    while (line != -1 && (*line).k != sought) ++line;
+    return line.at;
+  }
+
+  void subtract(int j, int i, double amount) {
+    const int node = find(j, i);
+    if (node < 0) return insert(j, i, -amount);
+    double& a = nodes_[node].a;
+    a -= amount;
+    if (std::abs(a) <= cancelled * std::abs(amount)) erase(node);
+  }
+
+  void clear(int k) {
+    while (head_[k] >= 0) erase(head_[k]);
+  }
+
+ private:
+  static constexpr double cancelled = 1e-12;
+
+  void insert(int j, int i, double a) {
+    const int node = int(nodes_.size());
+    nodes_.push_back({a, {j, i}, {head_[j], head_[i]}, {-1, -1}});
+    for (const int way : {0, 1}) {
+      const int k = way ? i : j;
+      if (head_[k] >= 0) nodes_[head_[k]].previous[way] = node;
+      head_[k] = node, ++length_[k], pattern_[k] += mixed(way ? j : i);
+    }
+    ++entries_;
+  }
+
+  void erase(int node) {
+    const Node& gone = nodes_[node];
+    for (const int way : {0, 1}) {
+      const int k = gone.line[way], next = gone.next[way], previous = gone.previous[way];
+      (previous < 0 ? head_[k] : nodes_[previous].next[way]) = next;
+      if (next >= 0) nodes_[next].previous[way] = previous;
+      --length_[k], pattern_[k] -= mixed(gone.line[!way]);
+    }
+    --entries_;
+  }
+
+  int n_;
+  size_t entries_ = 0;
+  std::vector<Node> nodes_;
+  List head_, length_;
+  std::vector<uint64_t> pattern_;
+};
+
+}  // namespace lpwarm::presolve

@@ -1,0 +1,142 @@
+// Applies the rules until they find little more, and maps between the whole LP and what is left.
+#pragma once
+
+#include "presolve/columns.h"
+#include "presolve/dual_bounds.h"
+#include "presolve/parallels.h"
+#include "presolve/rows.h"
+
+namespace lpwarm::presolve {
+
+// The cheap rules go first, since a substitution can hide what they would have found.
+inline Conflict shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop) {
+  // The rules could take quadratic time. Any LP on the way is a fit one to end with.
+  const size_t budget = 100'000 + 200 * (lp.A.entries() + lp.size);
+  Conflict conflict;
+  const auto may_go_on = [&] { return conflict.i < 0 && lp.work < budget && !stop.is_set(); };
+  const auto exhaust = [&](int fill) {
+    while (lp.has_marks() && may_go_on()) {
+      lp.sweep(true, [&](int i) {
+        if (may_go_on()) conflict = look_at_row(lp, i, limits);
+      });
+      lp.sweep(false, [&](int j) {
+        if (may_go_on()) look_at_column(lp, j, fill, limits);
+      });
+    }
+  };
+  const auto compare = [&](int fill) {
+    const size_t before = lp.trail.size();
+    if (limits.allow(Rule::parallel_rows) && may_go_on()) parallel_rows(lp, limits);
+    if (limits.allow(Rule::parallel_columns) && may_go_on()) parallel_columns(lp, limits);
+    if (limits.allow(Rule::dual_bounds) && may_go_on()) dual_bounds(lp, limits);
+    exhaust(fill);
+    return lp.trail.size() - before;
+  };
+
+  for (int j = 0; j < lp.n; ++j)
+    if (lp.range[j].is_point()) lp.fix(j, at_lower);
+  exhaust(-1), compare(-1);
+  size_t moves = lp.trail.size();
+  for (int j = 0; j < lp.n; ++j) lp.mark(j);
+  exhaust(limits.fill);
+  // Another look at every line must be earned by the moves since the last.
+  for (moves = lp.trail.size() - moves + moves / 4; 200 * moves > lp.A.entries();)
+    moves = compare(limits.fill);
+  return conflict;
+}
+
+class Presolve {
+ public:
+  // The LP that is left. Its entry t is the whole LP's kept[t].
+  List kept;
+  Owned A;
+  Vector c;
+  double offset;
+  std::vector<Range> ranges;
+
+  Presolve(const Compressed& whole, int m, Vector costs, std::vector<Range> given,
+           const Limits& limits, const StopFlag& stop)
+      : given_(given) {
+    WorkingLp lp(whole, m, std::move(costs), std::move(given));
+    const auto [i, side] = shrink(lp, limits, stop);
+    if (i >= 0) {
+      conflict_ = {{i, -sense_of(side)}};
+      for (const auto [j, a] : lp.A[i]) conflict_.push_back({j, sense_of(side) * a});
+    }
+    gather(lp);
+    offset = lp.offset, trail_ = std::move(lp.trail);
+  }
+
+  size_t whole_size() const { return given_.size(); }
+  bool has_conflict() const { return !conflict_.empty(); }
+
+  // The duals of a ray that proves the whole LP infeasible.
+  Vector certificate() const {
+    State state = blank(whole_size(), true);
+    for (const auto [k, z] : conflict_) state.z[k] = z;
+    trail_.back(state);
+    return std::move(state.z);
+  }
+
+  State back(const State& left) const {
+    State state = blank(whole_size(), left.is_ray);
+    for (size_t t = 0; t < kept.size(); ++t) {
+      const int k = kept[t];
+      state.v[k] = left.v[t], state.z[k] = left.z[t], state.status[k] = left.status[t];
+    }
+    trail_.back(state);
+    for (int k = 0; k < int(whole_size()) && !state.is_ray; ++k) {
+      if (state.of(k) == basic) continue;
+      settle(state, k, given_[k]);
+      state.v[k] = given_[k].at(state.of(k));
+    }
+    return state;
+  }
+
+  State forward(State state) const {
+    trail_.forward(state);
+    State left = blank(kept.size(), false);
+    for (size_t t = 0; t < kept.size(); ++t) {
+      const int k = kept[t];
+      left.v[t] = state.v[k], left.z[t] = state.z[k], left.status[t] = state.status[k];
+      if (left.of(t) != basic) settle(left, t, ranges[t]);
+    }
+    return left;
+  }
+
+ private:
+  static State blank(size_t size, bool is_ray) {
+    return {Vector(size), Vector(size), std::vector<int8_t>(size, basic), is_ray};
+  }
+
+  // A nonbasic entry stands at a bound that it has, and a fixed one where its dual pushes.
+  static void settle(State& state, int k, Range range) {
+    if (range.is_point()) {
+      state.status[k] = state.pushed(k);
+    } else if (state.of(k) >= at_zero || range.is_open(sense_of(state.of(k)))) {
+      state.status[k] = range.rest();
+    }
+  }
+
+  void gather(const WorkingLp& lp) {
+    List place(lp.n);
+    A.start = {0};
+    for (int k = 0; k < lp.size; ++k) {
+      if (!lp.has(k)) continue;
+      kept.push_back(k), ranges.push_back(lp.range[k]);
+      if (k >= lp.n) continue;
+      place[k] = A.start.back();
+      c.push_back(lp.c[k]), A.start.push_back(place[k] + lp.A.length(k));
+    }
+    A.index.resize(lp.A.entries()), A.value.resize(lp.A.entries());
+    for (size_t t = c.size(); t < kept.size(); ++t)
+      for (const auto [j, a] : lp.A[kept[t]])
+        A.index[place[j]] = t - c.size(), A.value[place[j]++] = a;
+  }
+
+  std::vector<Range> given_;
+  std::vector<Term> conflict_;
+  Trail trail_;
+};
+
+}  // namespace lpwarm::presolve

@@ -1,0 +1,100 @@
+"""Our presolve: a smaller LP, and the maps to it and back. ``native/presolve/`` has the rules.
+
+Neither map factorises anything, and the way back takes an optimal basis to an optimal basis.
+"""
+
+import numpy as np
+
+from lpwarm.engine.job import Job
+from lpwarm.model import arrays
+from lpwarm.model import tolerances as tol
+from lpwarm.model.answer import Answer
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis, BasisStatus, Statuses, stacked, trusted
+from lpwarm.model.matching import slack_basis
+from lpwarm.model.problem import Problem, of_parts, stacked_bounds
+from lpwarm.model.results import Status
+from lpwarm.native import kernels
+from lpwarm.native.matrices import compressed
+
+ALL_RULES = kernels.Rule(sum(kernels.Rule))
+
+_FILL = 8
+"""By how many entries a substitution may add to the matrix."""
+
+
+class Shrunk:
+    """What the rules leave of a minimisation whose bounds cross by a hair at most."""
+
+    def __init__(self, whole: Problem, job: Job, rules: kernels.Rule = ALL_RULES) -> None:
+        limits = kernels.Limits(
+            *(int(rules), job.settings.primal_tolerance, tol.RELATIVE, tol.DATA),
+            *(tol.SUBSTITUTION_PIVOT, *tol.NEW_ENTRIES, _FILL),
+        )
+        self.whole = whole
+        lower, upper = stacked_bounds(whole)
+        self._maps = kernels.Presolve(
+            compressed(whole.A), whole.c, np.minimum(lower, upper), upper, limits, job.stop_flag
+        )
+        job.check()
+        values, indices, starts, c, lower, upper, offset = self._maps.take_lp()
+        A = arrays.by_columns(values, indices, starts, lower.size - c.size)
+        self.problem = of_parts(c, A, lower, upper, whole.offset + offset)
+
+    def __str__(self) -> str:
+        (m, n), nonzeros = self.problem.A.shape, self.problem.A.nnz
+        if self._maps.has_conflict:
+            return "Presolve found that the LP is infeasible"
+        left = f"{m} rows, {n} columns and {nonzeros} nonzeros" if n else "nothing to solve"
+        return f"Presolve left {left}"
+
+    def verdict(self) -> Answer | None:
+        """The answer for the whole LP, if no work is left."""
+        if self._maps.has_conflict:
+            return Answer(Status.INFEASIBLE, ray=self._maps.certificate()[self.whole.num_cols :])
+        if (lp := self.problem).num_cols:
+            return None
+        return self.back(Answer(Status.OPTIMAL, lp.c, np.zeros(lp.num_rows), slack_basis(lp)))
+
+    def back(self, answer: Answer) -> Answer:
+        """As much of an answer for the whole LP as ``answer`` holds for the one that is left."""
+        n = self.whole.num_cols
+        x = y = basis = None
+        if answer.x is not None or answer.basis is not None:
+            state = _state(self.problem, answer.x, answer.row_duals, answer.basis)
+            values, duals, status = self._maps.back(*state, False)
+            x = None if answer.x is None else values[:n]
+            y = None if answer.row_duals is None else duals[n:]
+            basis = answer.basis and trusted(status[:n], status[n:])
+        return Answer(answer.status, x, y, basis, self._ray(answer), answer.interior)
+
+    def forward(self, answer: Answer) -> Answer:
+        """The other way. The answer may be that of a related LP, and a basis may need repair."""
+        n = self.problem.num_cols
+        state = _state(self.whole, answer.x, answer.row_duals, answer.basis)
+        values, duals, status = self._maps.forward(*state)
+        x = None if answer.x is None else values[:n]
+        y = None if answer.row_duals is None else duals[n:]
+        return Answer(answer.status, x, y, answer.basis and trusted(status[:n], status[n:]))
+
+    def _ray(self, answer: Answer) -> Floats | None:
+        if answer.ray is None:
+            return None
+        lp, n = self.problem.replace(c=0 * self.problem.c), self.whole.num_cols
+        if answer.status is Status.INFEASIBLE:
+            return self._maps.back(*_state(lp, None, answer.ray, None), True)[1][n:]
+        return self._maps.back(*_state(lp, answer.ray, None, None), True)[0][:n]
+
+
+def _state(
+    lp: Problem, x: Floats | None, y: Floats | None, basis: Basis | None
+) -> tuple[Floats, Floats, Statuses]:
+    """The values, duals and statuses of ``[x; Ax]``. Without a basis, every entry is basic."""
+    size = sum(lp.A.shape)
+    values = np.zeros(size) if x is None else np.concatenate([x, lp.A @ x])
+    duals = np.zeros(size) if y is None else np.concatenate([lp.c - y @ lp.A, y])
+    if basis is None:
+        return values, duals, np.full(size, BasisStatus.BASIC, np.int8)
+    status = stacked(basis)
+    duals[status == BasisStatus.BASIC.value] = 0.0
+    return values, duals, status

@@ -1,0 +1,107 @@
+"""Each rule alone and all together, on LPs that are full of what the rules look for."""
+
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lpwarm import Problem
+from lpwarm.check import gate
+from lpwarm.engine.job import Job
+from lpwarm.engine.settings import Settings
+from lpwarm.engine.solver import Solver
+from lpwarm.model.answer import Guess
+from lpwarm.native import kernels
+from lpwarm.presolve import ALL_RULES, Shrunk
+
+from random_lps import assert_vertex, quick
+from rational import assert_certificate, exact, is_right
+from support import close, plain_highs
+
+inf, Rule = np.inf, kernels.Rule
+each_rule = pytest.mark.parametrize("rules", [*Rule, ALL_RULES], ids=[*Rule.__members__, "ALL"])
+seeds = st.integers(0, 10**6)
+
+
+def new_job():
+    return Job(Settings(), math.inf)
+
+
+def reducible_lp(m, n, seed, *, solvable=False):
+    """Short lines of small whole numbers, some of them parallel, with many ties among the bounds."""
+    rng = np.random.default_rng(seed)
+    A = rng.choice([-2.0, -1, 1, 1, 3], (m, n)) * (rng.random((m, n)) < 2.5 / max(m, n))
+    for lines in A, A.T:
+        for _ in range(rng.integers(2 + len(lines) // 5)):
+            lines[rng.integers(len(lines))] = rng.choice([-2, 1]) * rng.choice(lines)
+    x = rng.integers(-2, 3, n)
+    values = np.append(x, A @ x + (not solvable) * rng.choice([0, 0, 0, 3], m))
+    below, above = rng.choice([0, 0, 1, 4, inf, inf], (2, n + m))
+    lower, upper = values - below, values + above
+    z = rng.choice([-1, 0, 0, 2], n + m)
+    z = np.where(np.isinf(np.where(z > 0, lower, upper)), 0, z)
+    c = z[:n] + z[n:] @ A + (not solvable) * rng.choice([0, 0, -1], n)
+    return Problem(c, A, lower[n:], upper[n:], lower[:n], upper[:n], offset=0.5)
+
+
+def simplex(problem, basis=None):
+    """HiGHS's answer without its own presolve, and its pivots."""
+    solver = Solver(problem, new_job())
+    solver.skip_presolve()
+    return solver.finish(basis and Guess(basis)), solver.job.tally.counts["pivots"]
+
+
+def lifted(shrunk):
+    return shrunk.verdict() or shrunk.back(simplex(shrunk.problem)[0])
+
+
+def assert_optimal_basis(problem, answer):
+    gate(problem, answer, Settings())
+    assert_vertex(problem, answer.x, answer.basis)
+    again, pivots = simplex(problem, answer.basis)
+    assert pivots == 0 and again.x == close(answer.x)
+    assert again.row_duals == close(answer.row_duals)
+
+
+@each_rule
+@quick(150)
+@given(st.integers(1, 4), st.integers(1, 4), seeds)
+def test_the_lifted_answer_is_the_exact_one(rules, m, n, seed):
+    problem = reducible_lp(m, n, seed)
+    answer = lifted(Shrunk(problem, new_job(), rules))
+    objective = None if answer.x is None else problem.c @ answer.x + problem.offset
+    assert is_right(exact(problem), answer.status, objective)
+    if answer.status == "optimal":
+        assert_optimal_basis(problem, answer)
+    elif answer.ray is not None:  # HiGHS gives none for an empty matrix.
+        assert_certificate(problem, answer.status, answer.ray)
+
+
+@each_rule
+@quick(60)
+@given(st.integers(5, 40), st.integers(5, 40), seeds, st.booleans())
+def test_long_chains_of_moves_lift_too(rules, m, n, seed, solvable):
+    problem = reducible_lp(m, n, seed, solvable=solvable)
+    shrunk = Shrunk(problem, new_job(), rules)
+    answer = lifted(shrunk)
+    assert answer.status == "optimal" or not solvable
+    if answer.status == "optimal":
+        assert_optimal_basis(problem, answer)
+        x = shrunk.forward(answer).x
+        assert shrunk.problem.c @ x + shrunk.problem.offset == close(plain_highs(problem)[1])
+    elif answer.ray is not None:
+        assert_certificate(problem, answer.status, answer.ray)
+
+
+@each_rule
+def test_the_generator_gives_each_rule_work(rules):
+    seen = Counter()
+    for seed in range(200):
+        problem = reducible_lp(4, 4, seed)
+        shrunk = Shrunk(problem, new_job(), rules)
+        if shrunk.problem.A.shape != Shrunk(problem, new_job(), Rule(0)).problem.A.shape:
+            seen[lifted(shrunk).status] += 1
+    assert seen["optimal"] >= 10 and len(seen) == 3
