@@ -34,9 +34,6 @@ Run = Callable[[], Report]
 _BREAKDOWNS = HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset
 _CUT_SHORT = HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt
 
-_AMPLE = 10
-"""With time for this many of the cheapest methods, a solve that was cut short may take one."""
-
 
 @dataclass(frozen=True)
 class Layout:
@@ -97,9 +94,8 @@ class _Call:
 
     def may_start_anew(self) -> bool:
         """Whether the hot start is only where a limit left it, and there is now ample time."""
-        h, work = self.h, costs.work_within(self.deadline - time.perf_counter())
-        cut_short = h.getModelStatus() in _CUT_SHORT and h.getBasis().valid
-        return cut_short and work > _AMPLE * costs.least_work(self.problem)
+        cut_short = self.h.getModelStatus() in _CUT_SHORT and self.h.getBasis().valid
+        return cut_short and costs.is_ample(self.deadline - time.perf_counter(), self.problem)
 
     def request(self, method: str, basis: Basis | None, audience: Audience) -> Request:
         """The request for a solve on the side, in what is left of the time."""

@@ -16,7 +16,7 @@ _LOG = cb.HighsCallbackType.kCallbackLogging
 _INTERIOR_STEP = cb.HighsCallbackType.kCallbackIpmInterrupt
 
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]\d+)?)"
-_SIMPLEX = re.compile(rf"\s*(?:\w+ +)?(\d+)\s+{_NUMBER} (Pr|Ph1): (\d+)\({_NUMBER}\)")
+_SIMPLEX = re.compile(rf"\s*(?:\w+ +)?(\d+)\s+{_NUMBER} (Pr|Ph1): (\d+)\({_NUMBER}\)(?:; Du: (\d+))?")
 _INTERIOR = re.compile(rf"\s*(\d+)\*?\s+{_NUMBER}\s+\S+\s+{_NUMBER}\s+{_NUMBER}\s")
 
 
@@ -50,9 +50,10 @@ def listen(highs: Highs, job: Job, *, interior: bool, sign: float | None = None)
 def progress_in(line: str) -> Progress | None:
     """What a line of HiGHS's log says, if it is an iteration's."""
     if found := _SIMPLEX.match(line):
-        steps, objective, phase, faults, total = found.groups()
+        steps, objective, phase, primal, total, dual = found.groups()
+        faults = int(primal) or int(dual or 0)
         what = "simplex" if phase == "Pr" else PHASE_ONE
-        return Progress(what, int(steps), float(objective), float(total), int(faults))
+        return Progress(what, int(steps), float(objective), float(total), faults)
     if found := _INTERIOR.match(line):
         return Progress("interior point", int(found[1]), float(found[2]), float(found[3]))
     return None

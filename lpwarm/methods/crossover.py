@@ -41,19 +41,36 @@ def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
     return Solver(problem, job).finish(guess) if face.met_ray else guess
 
 
+def revisited(
+    problem: Problem, basis: Basis, few_faults: int, job: Job
+) -> tuple[Guess, tuple[int, int]]:
+    """``basis``, repaired, and how many of its values and of its duals are out of place.
+
+    With few it goes on, and the guess has its solution if that is then optimal.
+    """
+    lp = balanced(problem, roughly=True)
+    face = _at(lp, basis, job)
+    return _settled(lp, face, few_faults, job) or Guess(basis), (face.outside, face.wrong_signed)
+
+
 def polished(problem: Problem, basis: Basis, job: Job) -> Iterator[Guess]:
     """A nearly optimal ``basis`` after a few more steps, and then after those for finer faults."""
-    lp, status = balanced(problem), stacked(basis)
-    values = np.where(status == BasisStatus.UPPER, lp.upper, lp.lower)
-    values = np.where(np.isfinite(values), values, np.clip(0.0, lp.lower, lp.upper))
-    basic = np.flatnonzero(status == BasisStatus.BASIC).astype(np.int32)
-    face = kernels.Crossover(
-        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [basic]),
-        *(_stability(tol.LU_SINGULAR), _MARGINS, job.stop_flag),
-    )
+    lp = balanced(problem)
+    face = _at(lp, basis, job)
     for margin in tol.SETTLED, tol.DATA:
         face.set_margin(margin)
         yield _settled(lp, face, _FEW_FAULTS, job) or Guess(basis)
+
+
+def _at(lp: Scaled, basis: Basis, job: Job) -> kernels.Crossover:
+    status = stacked(basis)
+    values = np.where(status == BasisStatus.UPPER, lp.upper, lp.lower)
+    values = np.where(np.isfinite(values), values, np.clip(0.0, lp.lower, lp.upper))
+    basic = np.flatnonzero(status == BasisStatus.BASIC).astype(np.int32)
+    return kernels.Crossover(
+        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [basic]),
+        *(_stability(tol.LU_SINGULAR), _MARGINS, job.stop_flag),
+    )
 
 
 def _pushed(lp: Scaled, pair: Pair, job: Job) -> kernels.Crossover:

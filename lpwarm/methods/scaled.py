@@ -49,9 +49,9 @@ def scaled(problem: Problem) -> Scaled:
     return _scaled(problem, 1 if is_dense(problem) else _RUIZ_PASSES, norm, unit_norm=True)
 
 
-def balanced(problem: Problem) -> Scaled:
+def balanced(problem: Problem, *, roughly: bool = False) -> Scaled:
     """For a factor: each line's largest entry is near 1, and so are the mean cost and bound."""
-    return _scaled(problem, _RUIZ_PASSES, _mean_size, unit_norm=False)
+    return _scaled(problem, 2 if roughly else _RUIZ_PASSES, _mean_size, unit_norm=False)
 
 
 def _scaled(

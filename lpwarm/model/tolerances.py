@@ -58,7 +58,7 @@ TIGHTEST = 1e-10
 # ---- Presolve ----
 
 SUBSTITUTION_PIVOT = 1e-2
-"""An entry that is solved for is at least this share of the largest in its row, or in its column."""
+"""A pivot is at least this share of the largest entry in its row, or in its column."""
 
 NEW_ENTRIES = 1e-8, 1e10
 """No substitution makes an entry beyond these sizes, which are well inside HiGHS's limits."""

@@ -230,6 +230,8 @@ class Margins:
 
 class Crossover:
     steps: int
+    outside: int
+    wrong_signed: int
     met_ray: bool
     def __init__(
         self,

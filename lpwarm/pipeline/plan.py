@@ -6,8 +6,24 @@ from enum import Enum, auto
 CHEAPEST = "cheapest"
 """The barrier method or PDHG, whichever counts as less work once the LP is presolved."""
 
+LOOK = "look"
+"""The given basis's own solution and a few steps from there, by our factor. It may not end."""
+
+PRESOLVE = "presolve"
+"""Presolve alone, for the attempts that will share it."""
+
 RESCUE = "rescue"
 """Every way of ``mend.from_nothing``, one after another."""
+
+
+_NAMES = {
+    "cold": "cold simplex",
+    "basis": "simplex from the given basis",
+    CHEAPEST: "barrier or first-order",
+    LOOK: "a look at the given basis",
+    PRESOLVE: "presolve",
+    RESCUE: "rescaling",
+}
 
 
 class Presolve(Enum):
@@ -24,15 +40,13 @@ class Cue(Enum):
 
     PRESOLVED = auto()
     SOLVED = auto()
-    """Simplex has its optimum. What follows needs the GIL, and should not have to share it."""
+    """Simplex has its optimum. The check should not have to share the GIL."""
     OUTRUN = auto()
-    """A method has its optimum, or the scheduler finds it clearly ahead of cold simplex."""
+    """A method has its optimum, or the scheduler finds it clearly ahead of simplex."""
     CLOSE_CALL = auto()
     """The barrier method looks cheaper than PDHG, but by less than such estimates can be off."""
     BASIS_TRIED = auto()
     """A given basis has had its head start."""
-    COLD_TRIED = auto()
-    """Cold simplex has had time for an easy LP, to make up for its late start."""
 
 
 @dataclass(frozen=True)
@@ -49,11 +63,10 @@ class Attempt:
     until: Cue | None = None
 
     def __str__(self) -> str:
-        if self.method == "basis":
-            return "simplex from the given basis"
-        names = {"cold": "cold simplex", CHEAPEST: "barrier or first-order", RESCUE: "rescaling"}
-        what = names.get(self.method, self.method)
-        if self.guarded:
+        if self.method in (LOOK, PRESOLVE):
+            return _NAMES[self.method]
+        what = _NAMES.get(self.method, self.method)
+        if self.guarded and self.method != "basis":
             what = f"cold simplex, with a switch to {what} if that looks cheaper,"
         if self.after is Cue.CLOSE_CALL:
             what = f"{what}, if it looks nearly as cheap as barrier,"

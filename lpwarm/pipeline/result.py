@@ -3,6 +3,7 @@
 import numpy as np
 
 from lpwarm.check import Checked
+from lpwarm.engine.tally import Tally
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import dot
 from lpwarm.model.basis import BasisStatus
@@ -80,6 +81,10 @@ def _unfinished(request: Request, finish: Finish[Checked]) -> Solution:
     )
 
 
+def _named(tally: Tally) -> str:
+    return "a cold solve" if tally.method == "cold" else tally.method
+
+
 def _report(request: Request, finish: Finish[Checked]) -> Report:
     """The winner's tally, with why it ran as it did, and what became of the other lanes."""
     tally, method, obstacle = finish.tally, request.method, request.settings.obstacle
@@ -97,7 +102,7 @@ def _report(request: Request, finish: Finish[Checked]) -> Report:
 
     rivals = [other for other in finish.tallies if other is not tally]
     for rival in [other for other in rivals if other.seconds] or rivals[:1]:  # Some only stood by.
-        name = "a cold solve" if rival.method == "cold" else rival.method
+        name = _named(rival)
         if rival.method == tally.method == "cold" and rival.presolved != tally.presolved:
             name += " after presolve" if rival.presolved else " without presolve"
         tally.notes.append(
@@ -106,7 +111,7 @@ def _report(request: Request, finish: Finish[Checked]) -> Report:
         if rival.fallback:
             tally.fell_back(rival.fallback)
         elif rival.method == "basis" and finish.result is not None:
-            tally.fell_back("basis: a cold solve finished first")
+            tally.fell_back(f"basis: {_named(tally)} finished first")
     if finish.cause:
         tally.notes.append(f"failed: {finish.cause}")
     return tally.report(request.elapsed())

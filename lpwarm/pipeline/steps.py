@@ -17,7 +17,7 @@ from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
 from lpwarm.pipeline.auto import costs, given_basis, hand_over
-from lpwarm.pipeline.plan import CHEAPEST, RESCUE, Attempt, Cue, Presolve
+from lpwarm.pipeline.plan import CHEAPEST, LOOK, PRESOLVE, RESCUE, Attempt, Cue, Presolve
 from lpwarm.pipeline.request import Request
 from lpwarm.presolve import Shrunk
 
@@ -27,35 +27,57 @@ class Steps:
 
     def __init__(self, request: Request, cue: Callable[..., None]) -> None:
         self._request, self._whole, self._cue = request, request.problem, cue
-        self._shared: Shrunk | None = None
+        self._shrunk: Shrunk | None = None
+        self._basis = request.match and request.match.basis
+        """The given basis, or the one that a look has made of it."""
 
     def __call__(self, attempt: Attempt, job: Job) -> Checked | None:
-        """Carry out ``attempt``, unless it needs a presolve that has left it nothing."""
+        """Carry out ``attempt``. ``None`` means that it leaves the answer to a later one."""
         whole, tally = self._whole, job.tally
-        if attempt.presolve is Presolve.SHARED and self._shared is None:
+        if attempt.method == "basis" and self._basis is None:
             return None
-        tally.method = attempt.method if attempt.method in (*METHODS, "basis") else "cold"
+        method = "basis" if attempt.method == LOOK else attempt.method
+        tally.method = method if method in (*METHODS, "basis") else "cold"
         tally.presolved = attempt.presolve is not Presolve.NONE
         tally.progress = None
         job.work_on(whole)
         if attempt.method == RESCUE:
             return mend.from_nothing(whole, job)
-
-        shrunk = self._presolve(attempt, job)
-        if shrunk is None:
+        if attempt.method == LOOK:
+            return self._look(job)
+        if attempt.presolve in (Presolve.NONE, Presolve.BY_HIGHS):
             answer = simplex(whole, self._start(attempt, whole, job), job)
         else:
+            shrunk = self._presolve(job)
+            if attempt.method == PRESOLVE:
+                return None
             answer = self._through(shrunk, attempt, job)
         return mend.checked(whole, answer, job)
 
-    def _presolve(self, attempt: Attempt, job: Job) -> Shrunk | None:
-        if attempt.presolve is not Presolve.OWN:
-            return self._shared if attempt.presolve is Presolve.SHARED else None
-        with job.stage("presolve"):
-            shrunk = Shrunk(self._whole, job)
-        if job.watched:
-            job.tally.remarks.append(str(shrunk))
-        return shrunk
+    def _look(self, job: Job) -> Checked | None:
+        whole, basis, self._basis = self._whole, self._basis, None  # Unless the look goes well.
+        assert basis is not None
+        try:
+            seen = given_basis.look(whole, basis, job)
+            if (guess := seen.guess).x is not None:
+                claim = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
+                return mend.checked(whole, claim, job)
+            given_basis.give_up_if_far(whole, seen, job)
+        except Breakdown:
+            self._cue(Cue.BASIS_TRIED)
+            raise
+        self._basis = guess.basis
+        self._cue(Cue.BASIS_TRIED, given_basis.head_start(whole if self._shrunk is None else self._shrunk.problem, seen))
+        return None
+
+    def _presolve(self, job: Job) -> Shrunk:
+        if self._shrunk is None:
+            with job.stage("presolve"):
+                self._shrunk = Shrunk(self._whole, job)
+            if job.watched:
+                job.tally.remarks.append(str(self._shrunk))
+            self._cue(Cue.PRESOLVED)
+        return self._shrunk
 
     def _through(self, shrunk: Shrunk, attempt: Attempt, job: Job) -> Answer:
         """Solve what presolve has left, and lift the answer."""
@@ -66,12 +88,9 @@ class Steps:
                 return verdict
         lp = shrunk.problem
         job.work_on(lp, shrunk.back)
-        if attempt.presolve is Presolve.OWN:
-            self._shared = shrunk
-            self._cue(Cue.PRESOLVED)
         answer = simplex(lp, self._start(attempt, lp, job), job)
         if answer.status is Status.OPTIMAL:
-            self._cue(Cue.SOLVED if attempt.method == "cold" else Cue.OUTRUN)
+            self._cue(Cue.SOLVED if attempt.method in ("cold", "basis") else Cue.OUTRUN)
         with job.stage("postsolve"):
             return shrunk.back(answer)
 
@@ -81,9 +100,9 @@ class Steps:
         if method == "cold":
             return self._cold(attempt, lp, job)
         if method == "basis":
-            assert request.match is not None
-            guess = Guess(request.match.basis)
-            return given_basis.tried(request, guess, job, self._cue) if attempt.guarded else guess
+            basis = self._carried(Answer(Status.OPTIMAL, basis=self._basis), lp).basis
+            assert basis is not None
+            return given_basis.tried(lp, Guess(basis), job) if attempt.guarded else Guess(basis)
         if attempt.guarded:
             return hand_over.cold_then(method, lp, job)
         if method == CHEAPEST:
@@ -93,6 +112,10 @@ class Steps:
             return priced.start(job)
         with job.stage("start"):
             return METHODS[method].for_solve(lp, request.x0, job)
+
+    def _carried(self, start: Answer, lp: Problem) -> Answer:
+        """A start for the whole LP, in the terms of ``lp``."""
+        return start if self._shrunk is None or lp is self._whole else self._shrunk.forward(start)
 
     def _cold(self, attempt: Attempt, lp: Problem, job: Job) -> Answer:
         """One run of HiGHS from nothing. Its own presolve and postsolve count as simplex."""

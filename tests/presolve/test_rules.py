@@ -31,7 +31,7 @@ def new_job():
 
 
 def reducible_lp(m, n, seed, *, solvable=False):
-    """Short lines of small whole numbers, some of them parallel, with many ties among the bounds."""
+    """Short lines of small whole numbers, some parallel, with many ties among the bounds."""
     rng = np.random.default_rng(seed)
     A = rng.choice([-2.0, -1, 1, 1, 3], (m, n)) * (rng.random((m, n)) < 2.5 / max(m, n))
     for lines in A, A.T:

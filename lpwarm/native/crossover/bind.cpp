@@ -65,6 +65,8 @@ void bind_crossover(nb::module_& module) {
              return to_numpy(std::move(basic));
            })
       .def_ro("steps", &Crossover::steps)
+      .def_ro("outside", &Crossover::outside)
+      .def_ro("wrong_signed", &Crossover::wrong_signed)
       .def_ro("met_ray", &Crossover::met_ray);
 }
 

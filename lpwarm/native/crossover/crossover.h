@@ -24,6 +24,7 @@ class Crossover {
   Vector v, z;
   WorkingBasis basis;
   int steps = 0;
+  int outside = 0, wrong_signed = 0;  // The values and duals that `settle` last found at fault.
   bool met_ray = false;  // Whether nothing blocked some move downhill.
 
   Crossover(const Compressed& A, int m, Vector c, Vector lower, Vector upper, Vector v, Vector z,
@@ -62,13 +63,14 @@ class Crossover {
         if (!basis.is_basic(k) && !is_at_rest(k)) v[k] = nearest_rest(k);
       basis.solve_values(v);
       z = basis.solve_duals(c_);
-      Faults outside, wrong_signed;
-      for (int k = 0; k < int(v.size()); ++k) note_value(k, outside), note_dual(k, wrong_signed);
-      const int faults = int(outside.size() + wrong_signed.size());
+      Faults values, duals;
+      for (int k = 0; k < int(v.size()); ++k) note_value(k, values), note_dual(k, duals);
+      outside = int(values.size()), wrong_signed = int(duals.size());
+      const int faults = outside + wrong_signed;
       if (faults == 0 || faults > few || steps >= most_steps || round == 8) return faults == 0;
 
-      const bool values_first = !outside.empty();
-      for (Faults& left = values_first ? outside : wrong_signed;
+      const bool values_first = outside > 0;
+      for (Faults& left = values_first ? values : duals;
            !left.empty() && steps < most_steps;) {
         const auto [size, k] = left.top();
         left.pop();

@@ -10,7 +10,7 @@ from lpwarm.engine.job import Job
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.auto import costs
-from lpwarm.pipeline.plan import CHEAPEST, RESCUE, Attempt, Cue, Lane, Plan, Presolve
+from lpwarm.pipeline.plan import CHEAPEST, LOOK, PRESOLVE, RESCUE, Attempt, Cue, Lane, Plan, Presolve
 from lpwarm.pipeline.request import Request
 
 _AS_IT_COMES, _RESCUE = Attempt("cold", Presolve.BY_HIGHS), Attempt(RESCUE)
@@ -27,7 +27,9 @@ def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
         threaded = asked or not (settings.runs_simplex or request.is_tiny)
         return Plan(((replace(_AS_IT_COMES, all_threads=threaded),),), (_RESCUE,))
     lanes: tuple[Lane, ...]
-    if request.match is not None and (request.method != "auto" or _is_one_run(request)):
+    if request.match is not None and (
+        request.method != "auto" or _is_one_run(request) or _is_hurried(request)
+    ):
         lanes = ((Attempt("basis"),),)
     elif request.method != "auto":
         lanes = ((_by_method(request.method, request),),)
@@ -85,16 +87,17 @@ def _with_pdhg_beside(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
 
 
 def _with_basis_in_front(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
-    """The basis goes first in the last lane. In a race, the usual attempts start late."""
-    *others, (first, *rest) = lanes
+    """The basis goes before cold simplex. A rival presolves meanwhile, and then starts late."""
+    (first, *rest), *others = lanes
+    trial = replace(first, method="basis", guarded=not others)
     if not others:
-        return ((Attempt("basis", guarded=True), first, *rest),)
-    trial = Attempt("basis", guarded=True, until=Cue.SOLVED)
-    late = [(replace(cold, after=Cue.BASIS_TRIED), *more) for cold, *more in others]
-    # The wait holds for the next attempt too, should presolve make the first one needless.
-    if first.after is not None:
-        first, rest = Attempt("cold", until=first.after), [first, *rest]
-    return *late, (trial, replace(first, after=Cue.COLD_TRIED), *rest)
+        return ((Attempt(LOOK), trial, first, *rest),)
+    [(bet,)] = others
+    late = replace(bet, after=Cue.BASIS_TRIED)
+    if first.presolve is Presolve.NONE:
+        return (Attempt(LOOK), trial, first), (late,)
+    trial = replace(trial, after=Cue.PRESOLVED)
+    return (Attempt(LOOK), trial, first), (Attempt(PRESOLVE, Presolve.OWN), late)
 
 
 def _by_method(method: str, request: Request) -> Attempt:
@@ -111,6 +114,11 @@ def _presolve(request: Request) -> Presolve:
 def _is_one_run(request: Request) -> bool:
     """A tiny LP needs no more. A pivot limit is a budget for one run, so that is what it gets."""
     return request.is_tiny or request.settings.limits_pivots
+
+
+def _is_hurried(request: Request) -> bool:
+    """Whether the time limit is so short that a loop of such calls ends only if each pivots."""
+    return not costs.is_ample(request.deadline - request.began, request.problem)
 
 
 def _by_shape(problem: Problem) -> str | None:

@@ -21,6 +21,8 @@ _SET_UP_WORK, _CROSSOVER_WORK = 1e7, 1500
 _LUCKY_PDHG = 4
 """PDHG can end in so many times fewer steps than is typical."""
 
+_AMPLE = 10
+
 _SURE_WORK_PER_SECOND = 1e8
 """A unit takes about a nanosecond, and an estimate can be ten times too low."""
 
@@ -84,6 +86,16 @@ def priced(method: str, problem: Problem, job: Job) -> Priced:
 def least_work(problem: Problem) -> float:
     """What no method can cost less than."""
     return _SET_UP_WORK + _CROSSOVER_WORK * shape.size(problem)
+
+
+def is_ample(seconds: float, problem: Problem) -> bool:
+    """Whether that is surely time enough for presolve and the cheapest of methods."""
+    return work_within(seconds) > _AMPLE * least_work(problem)
+
+
+def usual_seconds(work: float) -> float:
+    """The time that so much work takes as a rule."""
+    return work * 1e-9
 
 
 def work_within(seconds: float) -> float:

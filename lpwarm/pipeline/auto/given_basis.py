@@ -1,75 +1,81 @@
 """``"auto"`` with the caller's basis, which must not hurt however poor it is.
 
-It is given up once a method looks cheaper, unless the time limit is too short for that method. Then
-the basis is all that would be left of this call, and a loop of such calls has to end.
+It is given up if it is far from the answer, or once a method looks cheaper; but not if the time
+limit is too short for that method. Then the basis is all that would be left of this call, and a
+loop of such calls has to end.
 """
 
 import math
 import time
-from collections.abc import Callable
+from dataclasses import dataclass
 
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
+from lpwarm.methods import crossover
 from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.basis import Basis
+from lpwarm.model.problem import Problem
 from lpwarm.pipeline.auto import costs
 from lpwarm.pipeline.auto.probe import Probe
-from lpwarm.pipeline.plan import CHEAPEST, Cue
-from lpwarm.pipeline.request import Request
+from lpwarm.pipeline.plan import CHEAPEST
 
-_FIRST_SLICE = 50
-"""The pivots before the first look at a basis. Each look costs a restart of simplex."""
+_OWN_STEPS = 20
+"""With more entries out of place, loading the LP into HiGHS is repaid by its better pivots."""
 
-_WIDE = 5
-"""With this many columns a row, the look comes before any pivot. There, a single dual pivot from a
-poor basis can take as long as a cold solve, and cannot be stopped."""
+_FEW_FAULTS = 200
+"""So many are mended sooner than any method could start."""
 
 _NEAR = 1 / 12
-"""A small change to an LP leaves less than this share of the rows and columns infeasible, or twice
-as much if the vertex is feasible. Any other basis is given up, unless the rest looks cheap."""
+"""A small change to an LP leaves less than this share of the rows and columns out of place, or
+twice as much if the vertex is feasible."""
 
-_PATIENCE = 2
-"""A near basis may spend this many times a method's cost, since the estimates are rough. It is then
-given up if as much again seems to be left."""
-
-_HEAD_START = 10
-"""How long a basis runs alone if there is no look at it yet, in multiples of the time to load the
-LP. Presolve is slow to stop, so a good basis should end before that begins."""
-
-_EASY_SOLVE = 30
-"""The easiest cold solves take about this many such times. A near basis runs alone for so long.
-After a poor one the cold lane does, to make up for its late start: busy lanes slow each other."""
+_FIRST_SLICE = 200
+"""The pivots before the first estimate of the rest. Each estimate costs a restart of simplex."""
 
 
-def tried(request: Request, guess: Guess, job: Job, cue: Callable[..., None]) -> Answer:
-    """Simplex from the basis, or ``Breakdown`` if it is poor. Cues time the other attempts."""
-    problem, began, clock = request.problem, time.perf_counter(), time.thread_time()
+@dataclass(frozen=True)
+class Look:
+    """A basis, repaired if need be, and with its solution if a few steps have made that optimal."""
+
+    guess: Guess
+    is_near: bool
+    is_cheap: bool
+
+
+def look(problem: Problem, basis: Basis, job: Job) -> Look:
+    """Solve for the basis by our own factor, and count what is out of place."""
+    with job.stage("start"):
+        guess, (primal, dual) = crossover.revisited(problem, basis, _OWN_STEPS, job)
+    share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
+    is_cheap = primal + dual <= _FEW_FAULTS
+    return Look(guess, is_cheap or share < (_NEAR if primal else 2 * _NEAR), is_cheap)
+
+
+def head_start(problem: Problem, seen: Look) -> float:
+    """The time until which a rival should wait. Busy lanes slow each other."""
+    return time.perf_counter() + seen.is_cheap * costs.usual_seconds(costs.least_work(problem))
+
+
+def give_up_if_far(problem: Problem, seen: Look, job: Job) -> None:
+    """Raise ``Breakdown`` if the basis is no better than none."""
+    if not seen.is_near and _has_time_for(costs.Rival(CHEAPEST, problem), job):
+        raise Breakdown("given up, as it is far from the answer")
+
+
+def tried(problem: Problem, guess: Guess, job: Job) -> Answer:
+    """With no rival beside it: simplex, or ``Breakdown`` once a method looks cheaper."""
     with job.stage("simplex"):
         solver = Solver(problem, job)
         solver.start_from(guess)
-    loading = time.thread_time() - clock
-    easy_end = began + _EASY_SOLVE * loading
-    cue(Cue.BASIS_TRIED, began + _HEAD_START * loading)
-    cue(Cue.COLD_TRIED, easy_end)
-
-    probe = Probe(solver, 0 if problem.num_cols > _WIDE * problem.num_rows else _FIRST_SLICE)
-    rival = costs.Rival(CHEAPEST, problem)
-    while (status := probe.advance(until=_PATIENCE * rival.work)) is None:
-        near = _is_near(solver)
-        cue(Cue.BASIS_TRIED, easy_end if near else began)
-        useless = not near and probe.left > costs.least_work(problem)
-        poor = useless or rival.cheaper_than(min(probe.left, probe.spent) / _PATIENCE, job)
-        if poor and _has_time_for(rival, request, job):
-            cue(Cue.BASIS_TRIED)
+    probe, rival = Probe(solver, _FIRST_SLICE), costs.Rival(CHEAPEST, problem)
+    while (status := probe.advance(until=rival.work)) is None:
+        # The estimates are rough, so the basis may first spend as much as the method would.
+        if rival.cheaper_than(min(probe.left, probe.spent), job) and _has_time_for(rival, job):
             raise Breakdown(f"given up after {job.tally.counts['pivots']} pivots")
     with job.stage("simplex"):
         return solver.conclude(status)
 
 
-def _has_time_for(rival: costs.Rival, request: Request, job: Job) -> bool:
-    work = costs.work_within(request.deadline - request.began)
+def _has_time_for(rival: costs.Rival, job: Job) -> bool:
+    work = costs.work_within(job.deadline - time.perf_counter())
     return work == math.inf or rival.cheaper_than(work, job) is not None
-
-
-def _is_near(solver: Solver) -> bool:
-    (primal, dual), (m, n) = solver.infeasibilities(), solver.problem.A.shape
-    return bool(primal / max(m, 1) + dual / max(n, 1) < (_NEAR if primal else 2 * _NEAR))
