@@ -17,7 +17,9 @@ from lpwarm.engine.convert import Highs, to_highs
 from lpwarm.engine.settings import OptionValue, Settings
 from lpwarm.engine.solver import ray_of
 from lpwarm.engine.tally import Tally
+from lpwarm.model import tolerances
 from lpwarm.model.answer import Answer
+from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import StartError
 from lpwarm.model.report import Report
@@ -57,6 +59,14 @@ def has_hot_start(h: Highs) -> bool:
     """
     basis = h.getBasis()
     return basis.valid or not basis.alien or private(basis, "debug_origin_name") != "None"
+
+
+def given_point(h: Highs) -> Floats | None:
+    """The point that ``setSolution`` has left in ``h``, if it gives every column a number."""
+    if not (solution := h.getSolution()).value_valid:
+        return None
+    x = kernels.floats(solution.col_value)
+    return x if x.size == h.getNumCol() and (abs(x) < tolerances.INFINITY).all() else None
 
 
 def set_basis(h: Highs, basis: Basis) -> None:

@@ -15,7 +15,7 @@ from highspy import HighsModelStatus
 from lpwarm.adapters import _host, _last_run
 from lpwarm.check import Refused, gate
 from lpwarm.engine.convert import Highs, from_highs, problem_of
-from lpwarm.engine.settings import Settings, settings_of
+from lpwarm.engine.settings import OptionValue, Settings, settings_of
 from lpwarm.engine.solver import SUITED
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis
@@ -33,6 +33,9 @@ Run = Callable[[], Report]
 
 _BREAKDOWNS = HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset
 _CUT_SHORT = HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt
+
+_HOT_PIVOTS = 200
+"""After so many, presolve and a new factor are a small price for a guard on the rest."""
 
 
 @dataclass(frozen=True)
@@ -72,13 +75,15 @@ def _choose_run(
     call = _Call(h, problem, settings, threads or _host.option(h, "threads") or None, deadline)
     if basis is None and method in ("auto", "cold") and _host.has_hot_start(h):
         if method == "cold" or not call.may_start_anew():
-            return call.hot_run
+            return call.guarded_run if method == "auto" and call.is_long() else call.hot_run
         basis = from_highs(h.getBasis())
     elif method == "cold":
         return partial(call.cold_run, "the method is 'cold'")
     elif problem.num_cols == 0 or (method == "auto" and basis is None and shape.is_tiny(problem)):
         return partial(call.cold_run, "the LP is tiny")
     request = call.request(method, basis, _host.audience_of(h))
+    if basis is None and method == "auto":
+        request = replace(request, x0=_host.given_point(h))
     return partial(call.last_run, request, call.solved(request))
 
 
@@ -91,6 +96,11 @@ class _Call:
     settings: Settings
     threads: int | None
     deadline: float
+
+    def is_long(self) -> bool:
+        """Whether a poor hot start could cost much, and the limits leave room for another way."""
+        ample = costs.is_ample(self.deadline - time.perf_counter(), self.problem)
+        return ample and not (shape.is_tiny(self.problem) or self.settings.limits_pivots)
 
     def may_start_anew(self) -> bool:
         """Whether the hot start is only where a limit left it, and there is now ample time."""
@@ -126,10 +136,24 @@ class _Call:
 
     def hot_run(self) -> Report:
         """Go on from the object's own basis and factor."""
+        return self._checked(self._pivot({}))
+
+    def guarded_run(self) -> Report:
+        """The same for a few pivots. After those, the basis is raced like any other."""
+        h, first = self.h, self._pivot({"simplex_iteration_limit": _HOT_PIVOTS})
+        if h.getModelStatus() != HighsModelStatus.kIterationLimit:
+            return self._checked(first)
+        request = self.request("auto", from_highs(h.getBasis()), _host.audience_of(h))
+        for outlet in request.audience.outlets:
+            outlet(f"That limit of {_HOT_PIVOTS} pivots was lpwarm's, which goes on from there.\n")
+        report = self.last_run(request, self.solved(request))
+        report = _with_seconds(report, "simplex", first.seconds["simplex"])
+        return replace(report, pivots=first.pivots + report.pivots)
+
+    def _pivot(self, limits: dict[str, OptionValue]) -> Report:
         report = Report(method="basis", notes=("HiGHS went on from its own hot start",))
-        with _host.options(self.h, _host.unless_set(SUITED, self.settings)):
-            report = _host.run(self.h, "simplex", report)
-        return self._checked(report)
+        with _host.options(self.h, _host.unless_set(SUITED, self.settings) | limits):
+            return _host.run(self.h, "simplex", report)
 
     def cold_run(self, reason: str) -> Report:
         """``h.run()``, and the check."""

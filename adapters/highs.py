@@ -20,11 +20,10 @@ from lpwarm.adapters import _host, _running
 from lpwarm.engine.convert import Highs, from_highs, problem_of, to_highs
 from lpwarm.engine.settings import settings_of
 from lpwarm.model.answer import Simplex
-from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
-from lpwarm.model.results import Start
+from lpwarm.model.results import Earlier, Start, basis_in
 from lpwarm.pipeline.log import spans
 from lpwarm.pipeline.request import checked_request
 from lpwarm.pipeline.start import start_request
@@ -67,7 +66,7 @@ def install(h: Highs, method: str = "auxiliary") -> Start:
 
 
 def run(
-    h: Highs, method: str = "auto", threads: int | None = None, *, basis: Basis | None = None
+    h: Highs, method: str = "auto", threads: int | None = None, *, basis: Earlier | None = None
 ) -> Report:
     """Use in place of ``h.run()``. Afterwards ``h`` answers every query as it would have then.
 
@@ -77,10 +76,11 @@ def run(
 
     A MIP, a QP, and options that rule a warm start out go to ``h.run()`` untouched. Under
     ``"auto"``, an object that has a basis from an earlier solve goes on from there, by whichever
-    simplex method suits. ``method``, ``threads`` and ``basis`` are as in ``lpwarm.solve``.
+    simplex method suits, and a point from ``setSolution`` is taken as ``x0``.
+    ``method``, ``threads`` and ``basis`` are as in ``lpwarm.solve``.
     """
     _check_host(h)
-    return _running.prepare(h, method, threads, basis)()
+    return _running.prepare(h, method, threads, basis_in(basis))()
 
 
 def _hazard(problem: Problem) -> str | None:

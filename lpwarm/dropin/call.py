@@ -24,6 +24,7 @@ from lpwarm.model import arrays
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
+from lpwarm.model.results import Earlier, basis_in
 from lpwarm.pipeline.request import check_method, checked_request, checked_threads
 from lpwarm.pipeline.solve import solve
 
@@ -42,7 +43,7 @@ def linprog(
     integrality: Any = None,
     *,
     warm_start: str = "auto",
-    basis: Basis | None = None,
+    basis: Earlier | None = None,
     threads: int | None = None,
 ) -> OptimizeResult:
     """``scipy.optimize.linprog``, with a warm start.
@@ -60,7 +61,7 @@ def linprog(
     warm_start
         Any ``method`` of ``lpwarm.solve``.
     basis
-        The ``basis`` of an earlier result. Any number may have changed since, and ``c``, ``A_ub``
+        An earlier result, or its ``basis``. Any number may have changed since, and ``c``, ``A_ub``
         and ``A_eq`` may each have grown or shrunk at the end.
     threads
         The most cores to keep busy, as in ``lpwarm.solve``.
@@ -83,8 +84,7 @@ def linprog(
     check_method(warm_start, "warm_start")
     if threads is not None:
         checked_threads(threads)
-    if not isinstance(basis, Basis | None):
-        raise InputError(f"basis must be an lpwarm.Basis, not a {type(basis).__name__}")
+    basis = basis_in(basis)
     given = (c, A_ub, b_ub, A_eq, b_eq, bounds)
     stock = partial(optimize.linprog, *given, method, callback, options, integrality=integrality)
 

@@ -16,7 +16,9 @@ _LOG = cb.HighsCallbackType.kCallbackLogging
 _INTERIOR_STEP = cb.HighsCallbackType.kCallbackIpmInterrupt
 
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]\d+)?)"
-_SIMPLEX = re.compile(rf"\s*(?:\w+ +)?(\d+)\s+{_NUMBER} (Pr|Ph1): (\d+)\({_NUMBER}\)(?:; Du: (\d+))?")
+_SIMPLEX = re.compile(
+    rf"\s*(?:\w+ +)?(\d+)\s+{_NUMBER} (Pr|Ph1): (\d+)\({_NUMBER}\)(?:; Du: (\d+))?"
+)
 _INTERIOR = re.compile(rf"\s*(\d+)\*?\s+{_NUMBER}\s+\S+\s+{_NUMBER}\s+{_NUMBER}\s")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lpwarm.engine import crossover as by_highs
-from lpwarm.engine.job import Job
+from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
 from lpwarm.methods.scaled import Scaled, balanced
 from lpwarm.model import tolerances as tol
@@ -17,11 +17,14 @@ from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats, Mask
 from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
 from lpwarm.model.pair import Pair
-from lpwarm.model.problem import Problem
+from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
 _MARGINS = kernels.Margins(tol.TABLEAU_PIVOT, tol.SETTLED, tol.SETTLED, tol.LEVEL)
+
+_NEAR_A_VERTEX = 1.5
+"""An optimal face has seldom more entries off their bounds than this many for each row."""
 
 _FEW_FAULTS = 100
 """With more entries out of place at the vertex, HiGHS's pricing beats our plain simplex steps."""
@@ -42,15 +45,23 @@ def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
 
 
 def revisited(
-    problem: Problem, basis: Basis, few_faults: int, job: Job
+    problem: Problem, start: Basis | Floats, few_faults: int, job: Job
 ) -> tuple[Guess, tuple[int, int]]:
-    """``basis``, repaired, and how many of its values and of its duals are out of place.
+    """A basis, repaired, or that of a point; and how many values and duals are out of place in it.
 
     With few it goes on, and the guess has its solution if that is then optimal.
     """
     lp = balanced(problem, roughly=True)
-    face = _at(lp, basis, job)
-    return _settled(lp, face, few_faults, job) or Guess(basis), (face.outside, face.wrong_signed)
+    face = _at(lp, start, job) if isinstance(start, Basis) else _below(lp, start, job)
+    if (guess := _settled(lp, face, few_faults, job)) is None:
+        raise Breakdown("the basis is too near to singular")
+    return guess, (face.outside, face.wrong_signed)
+
+
+def is_near_a_vertex(problem: Problem, x: Floats) -> bool:
+    """Whether few more entries of ``[x; Ax]`` are off their bounds than a basis holds."""
+    inside = np.count_nonzero(_places(problem, x) == BasisStatus.BASIC.value)
+    return bool(inside <= _NEAR_A_VERTEX * problem.num_rows)
 
 
 def polished(problem: Problem, basis: Basis, job: Job) -> Iterator[Guess]:
@@ -70,6 +81,32 @@ def _at(lp: Scaled, basis: Basis, job: Job) -> kernels.Crossover:
     return kernels.Crossover(
         *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [basic]),
         *(_stability(tol.LU_SINGULAR), _MARGINS, job.stop_flag),
+    )
+
+
+def _below(lp: Scaled, x: Floats, job: Job) -> kernels.Crossover:
+    """The corner phase from a point that comes with no duals."""
+    places, x = _places(lp.problem, x), x / lp.x_scale
+    at_bound = [places == BasisStatus.LOWER.value, places == BasisStatus.UPPER.value]
+    values = np.select(at_bound, [lp.lower, lp.upper], np.concatenate([x, lp.A @ x]))
+    inside = np.flatnonzero(places == BasisStatus.BASIC.value).astype(np.int32)
+    face = kernels.Crossover(
+        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [inside]),
+        *(_stability(tol.LU_INDEPENDENT), _MARGINS, job.stop_flag),
+    )
+    face.push_values(inside)
+    job.tally.counts["corner_steps"] += face.steps
+    return face
+
+
+def _places(problem: Problem, x: Floats) -> NDArray[np.int8]:
+    """For each entry of ``[x; Ax]``, the bound that it is at or beyond, or else ``BASIC``."""
+    lower, upper = stacked_bounds(problem)
+    values, sizes = np.concatenate([x, problem.A @ x]), np.abs(x)
+    near = tol.AT_BOUND * np.concatenate([sizes, abs(problem.A) @ sizes]) + tol.ACTIVE
+    at_bound = [values - lower <= near, upper - values <= near]
+    return np.select(at_bound, [BasisStatus.LOWER, BasisStatus.UPPER], BasisStatus.BASIC).astype(
+        np.int8
     )
 
 

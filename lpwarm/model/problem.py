@@ -130,8 +130,12 @@ def of_parts(
     lower, upper = arrays.frozen(lower), arrays.frozen(upper)
     vars(problem).update(
         {"c": arrays.frozen(c), "A": A, "row_lower": lower[n:], "row_upper": upper[n:]},
-        col_lower=lower[:n], col_upper=upper[:n], maximize=False, offset=offset,
-        row_names=None, col_names=None,
+        col_lower=lower[:n],
+        col_upper=upper[:n],
+        maximize=False,
+        offset=offset,
+        row_names=None,
+        col_names=None,
     )
     return problem
 

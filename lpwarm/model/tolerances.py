@@ -137,6 +137,9 @@ TABLEAU_PIVOT = 1e-7
 SETTLED = 1e-11
 """A value may be so far out of bounds, or a dual on the wrong side, in a vertex for the check."""
 
+AT_BOUND = 1e-8
+"""In a given point, a sum that is this share of its terms from a bound was meant to be at it."""
+
 LEVEL = 1e-7
 """Along a direction where the objective changes more slowly, the corner phase goes either way."""
 

@@ -7,7 +7,7 @@ CHEAPEST = "cheapest"
 """The barrier method or PDHG, whichever counts as less work once the LP is presolved."""
 
 LOOK = "look"
-"""The given basis's own solution and a few steps from there, by our factor. It may not end."""
+"""The vertex of the given basis or point, and a few steps from there, by our own factor."""
 
 PRESOLVE = "presolve"
 """Presolve alone, for the attempts that will share it."""
@@ -20,7 +20,7 @@ _NAMES = {
     "cold": "cold simplex",
     "basis": "simplex from the given basis",
     CHEAPEST: "barrier or first-order",
-    LOOK: "a look at the given basis",
+    LOOK: "a look at the given start",
     PRESOLVE: "presolve",
     RESCUE: "rescaling",
 }

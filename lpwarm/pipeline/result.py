@@ -100,7 +100,7 @@ def _report(request: Request, finish: Finish[Checked]) -> Report:
     if request.match is not None:
         tally.notes.insert(0, request.match.note)
 
-    rivals = [other for other in finish.tallies if other is not tally]
+    rivals = [t for t in finish.tallies if t is not tally and t.seconds.keys() != {"presolve"}]
     for rival in [other for other in rivals if other.seconds] or rivals[:1]:  # Some only stood by.
         name = _named(rival)
         if rival.method == tally.method == "cold" and rival.presolved != tally.presolved:

@@ -6,9 +6,8 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from lpwarm.check import Checked
-from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
-from lpwarm.model.results import Solution
+from lpwarm.model.results import Earlier, Solution, basis_in
 from lpwarm.pipeline import auto
 from lpwarm.pipeline.log import Log
 from lpwarm.pipeline.request import Request, checked_request
@@ -21,7 +20,7 @@ def solve(
     problem: Problem,
     method: str = "auto",
     x0: ArrayLike | None = None,
-    basis: Basis | None = None,
+    basis: Earlier | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
     options: Mapping[str, Any] | None = None,
@@ -36,10 +35,12 @@ def solve(
         ``"auto"``, ``"cold"``, or one of ``"auxiliary"``, ``"projection"``, ``"first-order"``,
         ``"barrier"``, ``"sifting"`` and ``"interior"``.
     x0
-        A first point for the method. It may be interior, on the boundary or infeasible.
+        A first point for the method. It may be interior, on the boundary or infeasible. ``"auto"``
+        takes one that is near a vertex straight to a basis.
     basis
-        The basis of a related LP, matched by name or else by position. It takes the place of the
-        method's start. ``"auto"`` gives up on a poor one, and ``"cold"`` ignores it.
+        The basis of a related LP, or its ``Solution``, matched by name or else by position. It
+        takes the place of the method's start. ``"auto"`` gives up on a poor one, and ``"cold"``
+        ignores it.
     threads
         The most cores to keep busy: by default those that are idle, up to eight. With 1, every run
         gives the same vertex.
@@ -56,7 +57,13 @@ def solve(
     optimal 12.0 [4. 0.]
     """
     request = checked_request(
-        problem, method, x0=x0, basis=basis, threads=threads, time_limit=time_limit, options=options
+        problem,
+        method,
+        x0=x0,
+        basis=basis_in(basis),
+        threads=threads,
+        time_limit=time_limit,
+        options=options,
     )
     return answer_request(request)
 

@@ -28,7 +28,7 @@ class Steps:
     def __init__(self, request: Request, cue: Callable[..., None]) -> None:
         self._request, self._whole, self._cue = request, request.problem, cue
         self._shrunk: Shrunk | None = None
-        self._basis = request.match and request.match.basis
+        self._basis = None if request.match is None else request.match.basis
         """The given basis, or the one that a look has made of it."""
 
     def __call__(self, attempt: Attempt, job: Job) -> Checked | None:
@@ -55,10 +55,11 @@ class Steps:
         return mend.checked(whole, answer, job)
 
     def _look(self, job: Job) -> Checked | None:
-        whole, basis, self._basis = self._whole, self._basis, None  # Unless the look goes well.
-        assert basis is not None
+        whole, start = self._whole, self._basis or self._request.x0
+        assert start is not None
+        self._basis = None  # Unless the look goes well.
         try:
-            seen = given_basis.look(whole, basis, job)
+            seen = given_basis.look(whole, start, job)
             if (guess := seen.guess).x is not None:
                 claim = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
                 return mend.checked(whole, claim, job)
@@ -67,7 +68,10 @@ class Steps:
             self._cue(Cue.BASIS_TRIED)
             raise
         self._basis = guess.basis
-        self._cue(Cue.BASIS_TRIED, given_basis.head_start(whole if self._shrunk is None else self._shrunk.problem, seen))
+        self._cue(
+            Cue.BASIS_TRIED,
+            given_basis.head_start(whole if self._shrunk is None else self._shrunk.problem, seen),
+        )
         return None
 
     def _presolve(self, job: Job) -> Shrunk:
@@ -111,7 +115,12 @@ class Steps:
                 self._cue(Cue.CLOSE_CALL)
             return priced.start(job)
         with job.stage("start"):
-            return METHODS[method].for_solve(lp, request.x0, job)
+            x0 = (
+                None
+                if request.x0 is None
+                else self._carried(Answer(Status.OPTIMAL, request.x0), lp).x
+            )
+            return METHODS[method].for_solve(lp, x0, job)
 
     def _carried(self, start: Answer, lp: Problem) -> Answer:
         """A start for the whole LP, in the terms of ``lp``."""

@@ -265,6 +265,28 @@ def test_the_object_ends_with_a_factor_after_our_presolve(method):
     assert h.getRanging()[0] == HighsStatus.kOk
 
 
+def test_a_point_from_set_solution_is_a_start():
+    problem = sparse_lp(900, 1800, seed=0)[0]
+    h, point = highs_of(problem), highspy.HighsSolution()
+    point.col_value = plain(problem).getSolution().col_value
+    h.setSolution(point)
+    report = highs.run(h)
+    assert (report.method, report.pivots, report.interior_steps) == ("basis", 0, 0)
+    assert h.getObjectiveValue() == close(plain(problem).getObjectiveValue())
+
+
+@pytest.mark.parametrize(("spread", "is_kept"), [(1.001, True), (50, False)])
+def test_a_hot_start_is_guarded(spread, is_kept):
+    problem = sparse_lp(1200, 2400, seed=0)[0].replace(col_upper=9.0)
+    c = problem.c * np.random.default_rng(0).uniform(2 - spread, spread, 2400)
+    h = plain(problem)
+    h.changeColsCost(2400, np.arange(2400, dtype=np.int32), c)
+    before, report = options_of(h), highs.run(h, threads=1)
+    assert (report.fallback is None) == (report.method == "basis") == is_kept
+    assert h.getObjectiveValue() == close(plain(problem.replace(c=c)).getObjectiveValue())
+    assert options_of(h) == before
+
+
 def test_ctrl_c_in_the_last_run_leaves_the_options():
     class Interrupted(highspy.Highs):
         def run(self):

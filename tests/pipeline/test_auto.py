@@ -7,8 +7,9 @@ import pytest
 
 import lpwarm
 from lpwarm.compare import generate
+from lpwarm.engine import convert
 from lpwarm.methods.barrier import Barrier
-from lpwarm.pipeline.auto import costs
+from lpwarm.pipeline.auto import costs, given_basis
 from lpwarm.pipeline.solve import solve_without_starts
 from lpwarm.pipeline.steps import Steps
 
@@ -78,20 +79,57 @@ def test_after_a_poor_basis_the_lp_takes_its_usual_route():
     poor = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
     assert poor.x == close(usual.x)
     assert poor.report.method == usual.report.method == "barrier"
-    assert poor.report.fallback == "basis: given up after 50 pivots"
-    assert poor.report.pivots == usual.report.pivots + 50
+    assert poor.report.fallback == "basis: given up, as it is far from the answer"
+    assert poor.report.pivots == usual.report.pivots
 
 
-def test_on_a_wide_lp_a_basis_is_judged_before_any_pivot():
+def test_a_basis_is_judged_before_any_pivot():
     problem = sparse_lp(300, 3000, seed=0)[0]
     best = lpwarm.solve(problem, threads=1)
     poor = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
     assert poor.objective == close(best.objective)
-    assert poor.report.fallback == "basis: given up after 0 pivots"
+    assert poor.report.fallback == "basis: given up, as it is far from the answer"
     dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.05, 3000))
     near = lpwarm.solve(dearer, basis=best.basis, threads=1)
     assert near.objective == close(plain_highs(dearer)[1])
     assert (near.report.method, near.report.fallback) == ("basis", None) and near.report.pivots
+
+
+def test_on_one_thread_a_near_basis_is_given_up_once_a_method_looks_cheaper(monkeypatch):
+    monkeypatch.setattr(given_basis, "_NEAR", 9)
+    problem = generate("set-cover", 800)
+    solution = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
+    assert solution.objective == close(plain_highs(problem)[1])
+    assert solution.report.fallback.startswith("basis: given up after")
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_re_solve_pivots_in_the_reduced_lp(threads, monkeypatch):
+    problem = sparse_lp(1500, 3000, seed=0, per_column=2)[0].replace(col_upper=9.0)
+    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.2, 3000))
+    last, expected, loaded, load = lpwarm.solve(problem), plain_highs(dearer)[1], [], convert.load
+    monkeypatch.setattr(convert, "load", lambda h, lp: loaded.append(lp.num_rows) or load(h, lp))
+    monkeypatch.setattr(given_basis, "head_start", lambda *_: time.perf_counter() + 60)
+    solution = lpwarm.solve(dearer, basis=last, threads=threads)
+    assert solution.objective == close(expected) and max(loaded) < 1500
+    assert (solution.report.method, solution.report.presolved) == ("basis", True)
+    assert 0 < solution.report.pivots < lpwarm.solve(dearer, "cold").report.pivots / 2
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_x0_at_the_optimum_needs_no_method(threads):
+    problem = sparse_lp(900, 1800, seed=0)[0]
+    best = lpwarm.solve(problem)
+    report = (solution := lpwarm.solve(problem, x0=best.x, threads=threads)).report
+    assert solution.x == close(best.x) and report.method == "basis"
+    assert report.pivots + report.first_order_steps + report.interior_steps == 0
+
+
+def test_an_interior_x0_passes_through_presolve():
+    problem, inside = sparse_lp(900, 1800, seed=0)
+    solution = lpwarm.solve(problem, x0=inside, threads=1)
+    assert solution.objective == close(plain_highs(problem)[1])
+    assert (solution.report.method, solution.report.presolved) == ("first-order", True)
 
 
 def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer():

@@ -6,7 +6,8 @@ from itertools import count
 import numpy as np
 import pytest
 
-from lpwarm import Basis, BasisStatus, InputError, Problem, solve, solve_many
+from lpwarm import Basis, BasisStatus, InputError, Problem, linprog, solve, solve_many
+from lpwarm.adapters import highs
 from lpwarm.adapters.highs import to_highs
 from lpwarm.compare.families import generate
 from lpwarm.model.matching import match
@@ -115,6 +116,16 @@ def test_an_optimum_after_presolve_has_a_basis_to_reuse(method):
     solution = solve(problem, method, options={"presolve": "on"})
     assert solution.report.presolved
     assert reused(problem, solution.basis).pivots == 0
+
+
+def test_a_result_stands_for_its_basis():
+    lp = {"c": -LP.c, "A_ub": -LP.A, "b_ub": -LP.row_lower, "bounds": (0, 9)}
+    assert linprog(**lp, basis=linprog(**lp)).nit == 0 < linprog(**lp).nit
+    assert reused(LP, solve(LP)).pivots == highs.run(highs_of(LP), basis=solve(LP)).pivots == 0
+    no_basis = solve(LP.replace(col_lower=1, col_upper=0))
+    assert solve(LP, basis=no_basis).objective == close(plain_highs(LP)[1])
+    with pytest.raises(InputError, match="or a result of lpwarm's, not a dict"):
+        solve(LP, basis={"x": [1, 2]})
 
 
 def test_a_shuffled_lp_takes_no_pivot():
@@ -257,7 +268,8 @@ def test_200_random_edits_in_a_row_match_a_cold_solve(seed, method, named):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_200_random_edits_on_the_routes_of_a_large_lp(monkeypatch, threads):
     monkeypatch.setattr(shape, "TINY", 0)
-    monkeypatch.setattr(given_basis, "_FIRST_SLICE", 1)
+    for name in "_FIRST_SLICE", "_OWN_STEPS", "_FEW_FAULTS":
+        monkeypatch.setattr(given_basis, name, 1)
     monkeypatch.setattr(costs, "least_work", lambda problem: 1e5)
     editor, basis, given_up = Editor(4, named=True), None, 0
     for step in range(200):

@@ -89,7 +89,7 @@ def test_a_start_makes_no_phase_two_pivots(method):
     problem = generate("mixed", 150, seed=3)
     start = lpwarm.warm_start(problem, method)
     assert start.status == "vertex" and start.report.edge_steps == 0
-    assert lpwarm.solve(problem, basis=start.basis).report.pivots > 0
+    assert lpwarm.solve(problem, method, basis=start).report.pivots > 0
 
 
 @pytest.mark.parametrize("method", EVERY)

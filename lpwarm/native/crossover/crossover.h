@@ -25,7 +25,7 @@ class Crossover {
   WorkingBasis basis;
   int steps = 0;
   int outside = 0, wrong_signed = 0;  // The values and duals that `settle` last found at fault.
-  bool met_ray = false;  // Whether nothing blocked some move downhill.
+  bool met_ray = false;               // Whether nothing blocked some move downhill.
 
   Crossover(const Compressed& A, int m, Vector c, Vector lower, Vector upper, Vector v, Vector z,
             Stability stability, Margins margins, const StopFlag& stop)
@@ -70,8 +70,7 @@ class Crossover {
       if (faults == 0 || faults > few || steps >= most_steps || round == 8) return faults == 0;
 
       const bool values_first = outside > 0;
-      for (Faults& left = values_first ? values : duals;
-           !left.empty() && steps < most_steps;) {
+      for (Faults& left = values_first ? values : duals; !left.empty() && steps < most_steps;) {
         const auto [size, k] = left.top();
         left.pop();
         if (size != (values_first ? excess(k) : gain(k))) continue;  // It has changed since.

@@ -7,10 +7,21 @@ costs little. With one, dual simplex goes first, and hands over once it looks de
 from dataclasses import replace
 
 from lpwarm.engine.job import Job
+from lpwarm.methods import crossover
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.auto import costs
-from lpwarm.pipeline.plan import CHEAPEST, LOOK, PRESOLVE, RESCUE, Attempt, Cue, Lane, Plan, Presolve
+from lpwarm.pipeline.plan import (
+    CHEAPEST,
+    LOOK,
+    PRESOLVE,
+    RESCUE,
+    Attempt,
+    Cue,
+    Lane,
+    Plan,
+    Presolve,
+)
 from lpwarm.pipeline.request import Request
 
 _AS_IT_COMES, _RESCUE = Attempt("cold", Presolve.BY_HIGHS), Attempt(RESCUE)
@@ -33,8 +44,8 @@ def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
         lanes = ((Attempt("basis"),),)
     elif request.method != "auto":
         lanes = ((_by_method(request.method, request),),)
-    elif request.match is not None:
-        lanes = _with_basis_in_front(_without_basis(request, own_methods))
+    elif request.match is not None or _has_vertex(request):
+        lanes = _with_basis_in_front(_without_basis(replace(request, x0=None), own_methods))
     else:
         lanes = _without_basis(request, own_methods)
         if request.threads >= _THREADS_FOR_A_THIRD_LANE:
@@ -58,7 +69,7 @@ def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
     racing = request.threads > 1 and not _is_one_run(request)
 
     if request.x0 is not None:
-        bet = _by_method("auxiliary" if tiny else "first-order", request)
+        bet = _by_method("auxiliary", request) if tiny else Attempt("first-order", presolve)
     elif _is_one_run(request):
         return ((cold,),)
     elif (method := _by_shape(request.problem)) is not None:
@@ -101,7 +112,7 @@ def _with_basis_in_front(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
 
 
 def _by_method(method: str, request: Request) -> Attempt:
-    """``x0`` cannot pass through presolve, so it rules presolve out."""
+    """A named method starts from ``x0`` itself, so that rules presolve out."""
     return Attempt(method, _presolve(request) if request.x0 is None else Presolve.NONE)
 
 
@@ -114,6 +125,13 @@ def _presolve(request: Request) -> Presolve:
 def _is_one_run(request: Request) -> bool:
     """A tiny LP needs no more. A pivot limit is a budget for one run, so that is what it gets."""
     return request.is_tiny or request.settings.limits_pivots
+
+
+def _has_vertex(request: Request) -> bool:
+    """Whether ``x0`` looks like the optimum of this LP or of a related one."""
+    if request.x0 is None or _is_one_run(request):
+        return False
+    return crossover.is_near_a_vertex(request.problem, request.x0)
 
 
 def _is_hurried(request: Request) -> bool:

@@ -1,4 +1,4 @@
-"""``"auto"`` with the caller's basis, which must not hurt however poor it is.
+"""``"auto"`` with the caller's basis or vertex, which must not hurt however poor it is.
 
 It is given up if it is far from the answer, or once a method looks cheaper; but not if the time
 limit is too short for that method. Then the basis is all that would be left of this call, and a
@@ -13,6 +13,7 @@ from lpwarm.engine.job import Breakdown, Job
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import crossover
 from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline.auto import costs
@@ -42,10 +43,10 @@ class Look:
     is_cheap: bool
 
 
-def look(problem: Problem, basis: Basis, job: Job) -> Look:
-    """Solve for the basis by our own factor, and count what is out of place."""
+def look(problem: Problem, start: Basis | Floats, job: Job) -> Look:
+    """Solve for a basis, or that of a point, by our own factor, and count what is out of place."""
     with job.stage("start"):
-        guess, (primal, dual) = crossover.revisited(problem, basis, _OWN_STEPS, job)
+        guess, (primal, dual) = crossover.revisited(problem, start, _OWN_STEPS, job)
     share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
     is_cheap = primal + dual <= _FEW_FAULTS
     return Look(guess, is_cheap or share < (_NEAR if primal else 2 * _NEAR), is_cheap)
