@@ -119,10 +119,13 @@ def unless_set(changes: Mapping[str, OptionValue], settings: Settings) -> dict[s
     return {name: value for name, value in changes.items() if name not in settings.options}
 
 
-def run(h: Highs, stage: str, report: Report, *, is_lp: bool = True) -> Report:
+def run(
+    h: Highs, stage: str, report: Report, *, is_lp: bool = True, few_pivots: bool = False
+) -> Report:
     """Run ``h``, and add that to ``report``."""
     began, pool, clash = time.perf_counter(), h.getThreadSchedulerNumThreads(), False
-    is_long = is_lp and h.getNumNz() + h.getNumRow() + h.getNumCol() >= shape.TINY
+    size = h.getNumNz() + h.getNumRow() + h.getNumCol()
+    is_long = is_lp and size >= (shape.BRIEF if few_pivots else shape.TINY)
     if is_long and threading.current_thread() is threading.main_thread():
         _run_in_a_thread(h)
     else:

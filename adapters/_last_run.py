@@ -59,7 +59,7 @@ def _to_verdict(h: Highs, request: Request, solution: Solution) -> Report:
         if basis is not None:
             changes = _host.unless_set(SUITED | DEVEX, request.settings) | changes
         with _host.options(h, _NO_LIMITS | changes):
-            report = _host.run(h, "last run", report)
+            report = _host.run(h, "last run", report, few_pivots=basis is not None)
         if h.getModelStatus() == HighsModelStatus.kInterrupt:
             return report
         if _holds(h, request, solution):

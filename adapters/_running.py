@@ -153,7 +153,7 @@ class _Call:
     def _pivot(self, limits: dict[str, OptionValue]) -> Report:
         report = Report(method="basis", notes=("HiGHS went on from its own hot start",))
         with _host.options(self.h, _host.unless_set(SUITED, self.settings) | limits):
-            return _host.run(self.h, "simplex", report)
+            return _host.run(self.h, "simplex", report, few_pivots=bool(limits))
 
     def cold_run(self, reason: str) -> Report:
         """``h.run()``, and the check."""

@@ -9,7 +9,7 @@ from highspy import HighsBasis, HighsBasisStatus, HighsLp, HighsStatus
 from numpy.typing import NDArray
 from scipy import sparse
 
-from lpwarm.model import tolerances
+from lpwarm.model import arrays, tolerances
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis, BasisStatus, Statuses, stacked, trusted
 from lpwarm.model.errors import InputError
@@ -86,7 +86,9 @@ def problem_of(lp: HighsLp, *, names: bool = False) -> Problem:
     indices = kernels.integers(matrix.index_)[: starts[-1]]
     return Problem(
         lp.col_cost_,
-        (sparse.csc_array if by_columns else sparse.csr_array)((values, indices, starts), shape),
+        arrays.by_columns(values, indices, starts, shape[0])
+        if by_columns
+        else sparse.csr_array((values, indices, starts), shape),
         *map(kernels.floats, (lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_)),
         maximize=lp.sense_ == highspy.ObjSense.kMaximize,
         offset=lp.offset_,

@@ -18,6 +18,8 @@ Names = tuple[str, ...]
 
 _LARGEST_INDEX = 2**31 - 1
 
+_CLEAN_TYPES = np.float64, np.int32, np.int32
+
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
@@ -158,7 +160,25 @@ def _empty(m: int, n: int) -> sparse.csc_array:
     return sparse.csc_array((m, n))
 
 
+def _is_clean(A: Any) -> bool:
+    """Whether ``A`` needs only a copy. SciPy's own checks take as long as a tiny solve."""
+    if A.format != "csc" or (A.data.dtype, A.indices.dtype, A.indptr.dtype) != _CLEAN_TYPES:
+        return False
+    (m, n), rows, starts = A.shape, A.indices, A.indptr
+    if (starts.size, starts[0], starts[-1], rows.size) != (n + 1, 0, A.data.size, A.data.size):
+        return False
+    lengths = starts[1:] - starts[:-1]
+    if lengths.min(initial=0) < 0 or rows.view(np.uint32).max(initial=0) >= m or not A.data.all():
+        return False
+    places = np.repeat(np.arange(n) * m, lengths) + rows
+    return bool((places[1:] > places[:-1]).all())
+
+
 def _from_sparse(values: Any) -> sparse.csc_array:
+    if _is_clean(values):
+        _check_size(values.data.size, *values.shape)
+        parts = values.data.copy(), values.indices.copy(), values.indptr.copy()
+        return by_columns(*parts, values.shape[0])
     try:
         own = values.copy()
         if hasattr(own, "check_format"):  # An index out of range would crash the conversion.

@@ -32,9 +32,6 @@ Ask = Callable[..., Request]
 
 _IN_PLACE = Plan(((Attempt("basis"),),))
 
-_BRIEF = 50_000
-"""Below this many entries, a few pivots end too soon for Ctrl-C to need a thread."""
-
 
 class Chain:
     """The state that passes from one solve to the next. One thread works on it."""
@@ -81,7 +78,7 @@ class Chain:
         problem = request.problem
         finish = Scheduler[Checked](_IN_PLACE, request.settings, request.deadline).run(
             lambda _, job: self._pivot(problem, solver, guess, job),
-            inline=shape.size(problem) < _BRIEF,
+            inline=shape.size(problem) < shape.BRIEF,
         )
         if finish.ctrl_c is not None:
             raise finish.ctrl_c

@@ -8,6 +8,9 @@ TINY = 6000
 """Up to this many nonzeros, rows and columns, a solve is over before a start or a thread would pay.
 Pivots on a dense LP are dearer, so there it is half as many."""
 
+BRIEF = 50_000
+"""Below this size, a few pivots end too soon for Ctrl-C to need a thread."""
+
 _FEW_ROWS = 100
 """With fewer rows, a tiny LP's pivots take less time than presolve would."""
 

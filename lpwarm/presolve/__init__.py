@@ -58,29 +58,18 @@ class Shrunk:
 
     def back(self, answer: Answer) -> Answer:
         """As much of an answer for the whole LP as ``answer`` holds for the one that is left."""
-        n = self.whole.num_cols
-        x = y = basis = None
-        if answer.x is not None or answer.basis is not None:
-            state = _state(self.problem, answer.x, answer.row_duals, answer.basis)
-            values, duals, status = self._maps.back(*state, False)
-            x = None if answer.x is None else values[:n]
-            y = None if answer.row_duals is None else duals[n:]
-            basis = answer.basis and trusted(status[:n], status[n:])
-        return Answer(answer.status, x, y, basis, self._ray(answer), answer.interior)
+        state = _state(self.problem, answer.x, answer.row_duals, answer.basis)
+        return _like(answer, self.whole, *self._maps.back(*state, False), self._ray(answer))
 
     def forward(self, answer: Answer) -> Answer:
         """The other way. The answer may be that of a related LP, and a basis may need repair."""
-        n = self.problem.num_cols
         state = _state(self.whole, answer.x, answer.row_duals, answer.basis)
-        values, duals, status = self._maps.forward(*state)
-        x = None if answer.x is None else values[:n]
-        y = None if answer.row_duals is None else duals[n:]
-        return Answer(answer.status, x, y, answer.basis and trusted(status[:n], status[n:]))
+        return _like(answer, self.problem, *self._maps.forward(*state))
 
     def _ray(self, answer: Answer) -> Floats | None:
         if answer.ray is None:
             return None
-        lp, n = self.problem.replace(c=0 * self.problem.c), self.whole.num_cols
+        lp, n = self.problem, self.whole.num_cols
         if answer.status is Status.INFEASIBLE:
             return self._maps.back(*_state(lp, None, answer.ray, None), True)[1][n:]
         return self._maps.back(*_state(lp, answer.ray, None, None), True)[0][:n]
@@ -88,13 +77,28 @@ class Shrunk:
 
 def _state(
     lp: Problem, x: Floats | None, y: Floats | None, basis: Basis | None
-) -> tuple[Floats, Floats, Statuses]:
-    """The values, duals and statuses of ``[x; Ax]``. Without a basis, every entry is basic."""
-    size = sum(lp.A.shape)
-    values = np.zeros(size) if x is None else np.concatenate([x, lp.A @ x])
-    duals = np.zeros(size) if y is None else np.concatenate([lp.c - y @ lp.A, y])
-    if basis is None:
-        return values, duals, np.full(size, BasisStatus.BASIC, np.int8)
-    status = stacked(basis)
-    duals[status == BasisStatus.BASIC.value] = 0.0
-    return values, duals, status
+) -> tuple[kernels.Sparse, Floats, Floats, Floats, Statuses]:
+    """The maps' arguments. Without a basis, every entry counts as basic."""
+    m, n = lp.A.shape
+    status = np.full(n + m, BasisStatus.BASIC, np.int8) if basis is None else stacked(basis)
+    return (
+        compressed(lp.A),
+        lp.c,
+        np.zeros(n) if x is None else x,
+        np.zeros(m) if y is None else y,
+        status,
+    )
+
+
+def _like(
+    given: Answer,
+    lp: Problem,
+    values: Floats,
+    duals: Floats,
+    status: Statuses,
+    ray: Floats | None = None,
+) -> Answer:
+    """An answer for ``lp`` with just the parts that were ``given``."""
+    n = lp.num_cols
+    x, y = None if given.x is None else values[:n], None if given.row_duals is None else duals[n:]
+    return Answer(given.status, x, y, given.basis and trusted(status[:n], status[n:]), ray)

@@ -7,9 +7,21 @@ namespace {
 
 using namespace presolve;
 
-State state_of(size_t size, const In<double>& v, const In<double>& z, const In<int8_t>& status,
-               bool is_ray) {
-  return {copied(v, size), copied(z, size), copied(status, size), is_ray};
+// The whole state of an LP from its pair. A basic entry's dual is zero but for rounding.
+State state_of(const Sparse& matrix, const In<double>& c, const In<double>& x, const In<double>& y,
+               const In<int8_t>& status, size_t size, bool is_ray) {
+  const Compressed A = matrix.view();
+  const size_t n = A.lines, m = matrix.width;
+  require(n + m == size, "the matrix has the wrong shape");
+  State state{copied(x, n), copied(c, n), copied(status, size), is_ray};
+  state.v.resize(size), state.z.insert(state.z.end(), sized(y, m), y.data() + m);
+  for (size_t j = 0; j < n; ++j) {
+    if (state.v[j] != 0) A.add_to(state.v.data() + n, j, state.v[j]);
+    state.z[j] = state.datum(state.z[j]) - A.dot(j, y.data());
+  }
+  for (size_t k = 0; k < size && !is_ray; ++k)
+    if (state.of(k) == basic) state.z[k] = 0;
+  return state;
 }
 
 nb::tuple arrays_of(State state) {
@@ -67,13 +79,16 @@ void bind_presolve(nb::module_& module) {
              return to_numpy(without_gil([&] { return self.certificate(); }));
            })
       .def("back",
-           [](const Presolve& self, In<double> v, In<double> z, In<int8_t> status, bool is_ray) {
-             const State left = state_of(self.kept.size(), v, z, status, is_ray);
-             return arrays_of(without_gil([&] { return self.back(left); }));
+           [](const Presolve& self, const Sparse& A, In<double> c, In<double> x, In<double> y,
+              In<int8_t> status, bool is_ray) {
+             return arrays_of(without_gil([&] {
+               return self.back(state_of(A, c, x, y, status, self.kept.size(), is_ray));
+             }));
            })
-      .def("forward", [](const Presolve& self, In<double> v, In<double> z, In<int8_t> status) {
-        State whole = state_of(self.whole_size(), v, z, status, false);
-        return arrays_of(without_gil([&] { return self.forward(std::move(whole)); }));
+      .def("forward", [](const Presolve& self, const Sparse& A, In<double> c, In<double> x,
+                         In<double> y, In<int8_t> status) {
+        return arrays_of(without_gil(
+            [&] { return self.forward(state_of(A, c, x, y, status, self.whole_size(), false)); }));
       });
 }
 
