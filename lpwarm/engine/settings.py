@@ -55,6 +55,8 @@ class Settings:
     """A copy of all the options of a user's object, those that Python cannot list included."""
     lenient: bool = False
     """Whether the check allows the tolerances in full, because the LP has no exact answer."""
+    unseen: tuple[float, float] = (0.0, 0.0)
+    """The primal and dual errors that are too small for even a precise solve to see."""
 
     def apply_to(self, highs: Highs) -> None:
         """Give ``highs`` the options, but for the log and the threads, which are ours to run."""
@@ -74,7 +76,8 @@ class Settings:
         """The primal and dual errors that pass at any scale: a tolerance that the user loosened."""
         primal, dual = self.primal_tolerance, self.dual_tolerance
         least = 0.0 if self.lenient else tolerances.FEASIBILITY
-        return primal * (primal > least), dual * (dual > least)
+        unseen_primal, unseen_dual = self.unseen
+        return primal if primal > least else unseen_primal, dual if dual > least else unseen_dual
 
     @property
     def interior_tolerance(self) -> float:

@@ -15,6 +15,7 @@ from lpwarm.check import Checked, Refused, gate
 from lpwarm.engine.job import Breakdown, Job
 from lpwarm.mend import resolves
 from lpwarm.mend.pivots import Pivots
+from lpwarm.model import tolerances
 from lpwarm.model.answer import Answer
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
@@ -131,7 +132,21 @@ def _precisely(problem: Problem, basis: Basis, job: Job, *, only_if_near: bool =
     with one_blas_thread():
         answer = pivots.run(is_beyond_doubt, only_if_near=only_if_near)
     if not pivots.waived or answer.status is Status.INFEASIBLE:
-        return gate(problem, answer, job.settings)
+        return _as_far_as_seen(problem, answer, job)
     found = gate(problem, answer, replace(job.settings, lenient=True))
     job.tally.notes.append("the LP has this answer within the tolerances, but not exactly")
+    return found
+
+
+def _as_far_as_seen(problem: Problem, answer: Answer, job: Job) -> Checked:
+    """A stock that decays in each period never reaches zero, but a precise solve's value does."""
+    try:
+        return gate(problem, answer, job.settings)
+    except Refused:
+        if answer.status is not Status.OPTIMAL or answer.x is None or answer.row_duals is None:
+            raise
+        x, y = (float(np.abs(v).max(initial=0.0)) for v in (answer.x, answer.row_duals))
+    unseen = tolerances.UNSEEN * x, tolerances.UNSEEN * y
+    found = gate(problem, answer, replace(job.settings, unseen=unseen))
+    job.tally.notes.append(f"values under {tolerances.UNSEEN:g} of the largest were taken for zero")
     return found

@@ -52,6 +52,9 @@ STALE_FACTOR = 1e-10
 PRECISE = 1e-27
 """What a refined solve may be off by, as a share of its terms. The sums carry 32 digits."""
 
+UNSEEN = 1e-30
+"""Such a solve cannot tell from zero an entry that is under this share of the largest."""
+
 TIGHTEST = 1e-10
 """The least feasibility tolerance that HiGHS takes."""
 
@@ -62,6 +65,9 @@ SUBSTITUTION_PIVOT = 1e-2
 
 NEW_ENTRIES = 1e-8, 1e10
 """No substitution makes an entry beyond these sizes, which are well inside HiGHS's limits."""
+
+COST_GROWTH = 1e4
+"""Nor a cost of this many times the largest. Along a chain of equations it could grow for ever."""
 
 # ---- The auxiliary algorithm, on an LP with unit rows and a unit objective ----
 

@@ -279,6 +279,7 @@ class Limits:
         pivot: float,
         least: float,
         largest: float,
+        dearest: float,
         fill: int,
         /,
     ) -> None: ...

@@ -58,20 +58,15 @@ class Steps:
         whole, start = self._whole, self._basis or self._request.x0
         assert start is not None
         self._basis = None  # Unless the look goes well.
-        try:
-            seen = given_basis.look(whole, start, job)
-            if (guess := seen.guess).x is not None:
-                claim = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
-                return mend.checked(whole, claim, job)
-            given_basis.give_up_if_far(whole, seen, job)
-        except Breakdown:
-            self._cue(Cue.BASIS_TRIED)
-            raise
+        self._cue(Cue.BASIS_TRIED, given_basis.head_start(whole))
+        seen = given_basis.look(whole, start, job)
+        if (guess := seen.guess).x is not None:
+            claim = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
+            return mend.checked(whole, claim, job)
+        left = whole if self._shrunk is None else self._shrunk.problem
+        self._cue(Cue.BASIS_TRIED, given_basis.head_start(left) if seen.is_cheap else 0.0)
+        given_basis.give_up_if_far(whole, seen, job)
         self._basis = guess.basis
-        self._cue(
-            Cue.BASIS_TRIED,
-            given_basis.head_start(whole if self._shrunk is None else self._shrunk.problem, seen),
-        )
         return None
 
     def _presolve(self, job: Job) -> Shrunk:
@@ -114,12 +109,10 @@ class Steps:
             if priced.close_call:
                 self._cue(Cue.CLOSE_CALL)
             return priced.start(job)
+        x0 = request.x0
+        if x0 is not None:
+            x0 = self._carried(Answer(Status.OPTIMAL, x0), lp).x
         with job.stage("start"):
-            x0 = (
-                None
-                if request.x0 is None
-                else self._carried(Answer(Status.OPTIMAL, request.x0), lp).x
-            )
             return METHODS[method].for_solve(lp, x0, job)
 
     def _carried(self, start: Answer, lp: Problem) -> Answer:

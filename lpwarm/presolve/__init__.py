@@ -27,9 +27,10 @@ class Shrunk:
     """What the rules leave of a minimisation whose bounds cross by a hair at most."""
 
     def __init__(self, whole: Problem, job: Job, rules: kernels.Rule = ALL_RULES) -> None:
+        dearest = tol.COST_GROWTH * np.abs(whole.c).max(initial=0.0)
         limits = kernels.Limits(
             *(int(rules), job.settings.primal_tolerance, tol.RELATIVE, tol.DATA),
-            *(tol.SUBSTITUTION_PIVOT, *tol.NEW_ENTRIES, _FILL),
+            *(tol.SUBSTITUTION_PIVOT, *tol.NEW_ENTRIES, dearest, _FILL),
         )
         self.whole = whole
         lower, upper = stacked_bounds(whole)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
 from lpwarm import Problem, solve
 from lpwarm.check import gate, passes
@@ -128,3 +129,18 @@ def test_the_generator_gives_each_rule_work(rules):
         if shrunk.problem.A.shape != Shrunk(problem, new_job(), Rule(0)).problem.A.shape:
             seen[lifted(shrunk).status] += 1
     assert seen["optimal"] >= 10 and seen["infeasible"]
+
+
+@pytest.mark.parametrize("shape", ["chain", "star", "many bounds", "many slacks"])
+def test_a_long_line_does_not_use_up_the_budget(shape):
+    n = 5000
+    ones, steps = np.ones((1, n)), (sparse.eye_array(n) - sparse.eye_array(n, k=1)).tocsr()[:-1]
+    spokes, last = sparse.hstack([sparse.eye_array(n - 1), -ones.T[1:]]), np.arange(n) == n - 1
+    problem = {
+        "chain": Problem(-ones[0], sparse.vstack([steps, ones]), None, n * last, 0, 5.0 * ~last),
+        "star": Problem(ones[0], sparse.vstack([spokes, ones]), last, np.where(last, inf, 0)),
+        "many bounds": Problem([-1], ones.T, None, np.arange(n, 0, -1)),
+        "many slacks": Problem(last, ones + np.arange(n) / n, n, n, 0, 1),
+    }[shape]
+    answer = Shrunk(problem, new_job()).verdict()
+    assert problem.c @ answer.x == close({"star": 1, "many bounds": -1}.get(shape, 0))

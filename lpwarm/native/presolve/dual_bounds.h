@@ -42,7 +42,7 @@ inline std::vector<Range> bounds_on_duals(WorkingLp& lp, const Limits& limits) {
         if (y[i].lower > y[i].upper) return {};  // The LP has no optimum. Simplex will tell why.
       }
     }
-    lp.work += 2 * lp.A.entries();
+    lp.add_work(2 * lp.A.entries());
   }
   return y;
 }

@@ -43,11 +43,16 @@ class LinkedMatrix {
   uint64_t pattern(int k) const { return pattern_[k]; }  // A hash of where its entries stand.
   size_t entries() const { return entries_; }
 
-  // The node of an entry, or −1. The search goes along the shorter line.
-  int find(int j, int i) const {
+  size_t searched() const { return searched_; }
+
+  // The node of an entry, or −1. The search goes along the shorter line. Where two long lines
+  // cross, the same entry is sought again and again.
+  int find(int j, int i) {
+    if (last_ >= 0 && nodes_[last_].line[0] == j && nodes_[last_].line[1] == i) return last_;
     const auto [along, sought] = length_[j] < length_[i] ? std::pair(j, i) : std::pair(i, j);
     Line line = (*this)[along];
-    while (line != -1 && (*line).k != sought) ++line;
+    while (line != -1 && (*line).k != sought) ++line, ++searched_;
+    if (line != -1 && length_[along] > 64) last_ = line.at;
     return line.at;
   }
 
@@ -86,10 +91,11 @@ class LinkedMatrix {
       --length_[k], pattern_[k] -= mixed(gone.line[!way]);
     }
     --entries_;
+    if (node == last_) last_ = -1;
   }
 
-  int n_;
-  size_t entries_ = 0;
+  int n_, last_ = -1;
+  size_t entries_ = 0, searched_ = 0;
   std::vector<Node> nodes_;
   List head_, length_;
   std::vector<uint64_t> pattern_;

@@ -44,7 +44,7 @@ void for_each_family(WorkingLp& lp, int first, int last, const Limits& limits, V
   std::sort(lines.begin(), lines.end(), [](const auto& one, const auto& other) {
     return std::pair(one.first, one.second.k) < std::pair(other.first, other.second.k);
   });
-  lp.work += 2 * lp.A.entries();
+  lp.add_work(2 * lp.A.entries());
 
   Vector common(lp.size);
   const auto is_like = [&](Term line, int length) {

@@ -13,15 +13,15 @@ inline Conflict shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop
   // The rules could take quadratic time. Any LP on the way is a fit one to end with.
   const size_t budget = 100'000 + 200 * (lp.A.entries() + lp.size);
   Conflict conflict;
-  const auto may_go_on = [&] { return conflict.i < 0 && lp.work < budget && !stop.is_set(); };
+  const auto may_go_on = [&] { return conflict.i < 0 && lp.work() < budget && !stop.is_set(); };
   const auto exhaust = [&](int fill) {
-    while (lp.has_marks() && may_go_on()) {
-      lp.sweep(true, [&](int i) {
-        if (may_go_on()) conflict = look_at_row(lp, i, limits);
-      });
-      lp.sweep(false, [&](int j) {
-        if (may_go_on()) look_at_column(lp, j, fill, limits);
-      });
+    const auto row = [&](int i, const Reach& reach) {
+      if (may_go_on()) conflict = look_at_row(lp, i, reach, limits);
+    };
+    const auto column = [&](int j) {
+      if (may_go_on()) look_at_column(lp, j, fill, limits);
+    };
+    while (may_go_on() && lp.sweep(row, column)) {
     }
   };
   const auto compare = [&](int fill) {

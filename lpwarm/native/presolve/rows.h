@@ -32,8 +32,7 @@ inline void singleton_row(WorkingLp& lp, int i) {
   if (lp.range[j].is_point()) lp.fix(j, at_lower);
 }
 
-inline Conflict look_at_row(WorkingLp& lp, int i, const Limits& limits) {
-  const Reach& reach = *lp.reach(i);
+inline Conflict look_at_row(WorkingLp& lp, int i, const Reach& reach, const Limits& limits) {
   const Range sides = lp.range[i];
   int idle_sides = 0;
   bool may_imply = false;  // A bound of one of its columns.

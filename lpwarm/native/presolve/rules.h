@@ -23,6 +23,7 @@ struct Limits {
   double rounding;        // A difference under this share of its terms is none.
   double pivot;           // The least share of the largest entry in its row, or in its column.
   double least, largest;  // The sizes between which a new entry must lie.
+  double dearest;         // The most that may be added to a cost.
   int fill;               // By how many entries a substitution may add to the matrix.
 
   bool allow(Rule rule) const { return rules & int(rule); }

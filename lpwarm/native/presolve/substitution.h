@@ -1,4 +1,4 @@
-// Whether solving row i for column j would leave a matrix that is still sparse and well scaled.
+// Whether solving row i for column j would leave an LP that is still sparse and well scaled.
 #pragma once
 
 #include "presolve/rules.h"
@@ -17,8 +17,9 @@ inline Range sizes_in(const WorkingLp& lp, int line, int but_for) {
 inline bool keeps_sizes(WorkingLp& lp, int j, int i, double pivot, const Limits& limits) {
   const Range column = sizes_in(lp, j, i), row = sizes_in(lp, i, j);
   const double size = std::abs(pivot);
-  lp.work += lp.A.length(j) + lp.A.length(i);
+  lp.add_work(lp.A.length(j) + lp.A.length(i));
   return size >= limits.pivot * std::min(column.upper, row.upper) &&
+         std::abs(lp.c[j]) * row.upper <= limits.dearest * size &&
          column.lower * row.lower >= limits.least * size &&
          column.upper * row.upper <= limits.largest * size;
 }
@@ -29,10 +30,8 @@ inline bool keeps_sparse(WorkingLp& lp, int j, int i, int fill) {
   if ((height - 1) * (width - 1) <= room) return true;
   for (const auto [k, a] : lp.A[j]) {
     if (k == i) continue;
-    for (const auto [l, b] : lp.A[i]) {
-      lp.work += lp.search(l, k);
+    for (const auto [l, b] : lp.A[i])
       if (l != j && lp.A.find(l, k) < 0 && --room < 0) return false;
-    }
   }
   return true;
 }

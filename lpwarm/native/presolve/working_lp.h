@@ -16,7 +16,6 @@ class WorkingLp {
   std::vector<Range> range;
   double offset = 0;
   Trail trail;
-  size_t work = 0;  // The entries that have been read, roughly.
 
   WorkingLp(const Compressed& matrix, int m, Vector c, std::vector<Range> range)
       : n(matrix.lines),
@@ -26,6 +25,7 @@ class WorkingLp {
         range(std::move(range)),
         gone_(size),
         marked_(size),
+        tightened_(size),
         rows_(m) {
     for (int k = 0; k < size; ++k) mark(k);
   }
@@ -39,28 +39,36 @@ class WorkingLp {
     if (!std::exchange(marked_[k], true)) marks_[k >= n].push_back(k);
   }
 
-  bool has_marks() const { return !(marks_[0].empty() && marks_[1].empty()); }
-
-  // Visits the marked rows, or columns. Those marked meanwhile wait for the next sweep.
-  template <class Visit>
-  void sweep(bool rows, Visit visit) {
-    ++sweeps_;
-    for (const int k : std::exchange(marks_[rows], {})) {
-      marked_[k] = false;
-      if (has(k)) work += 1 + A.length(k), visit(k);
+  // Visits the marked rows and then the marked columns, and says whether there were any. A long
+  // line is read only once the short ones are done, or it would be read after each of them.
+  template <class VisitRow, class VisitColumn>
+  bool sweep(VisitRow visit_row, VisitColumn visit_column) {
+    const bool is_late = marks_[0].empty() && marks_[1].empty();
+    if (is_late && waiting_.empty()) return false;
+    if (is_late)
+      for (const int k : std::exchange(waiting_, {})) marks_[k >= n].push_back(k);
+    for (const bool rows : {true, false}) {
+      for (const int k : std::exchange(marks_[rows], {})) {
+        if (!is_late && is_long(k)) {
+          waiting_.push_back(k);
+          continue;
+        }
+        marked_[k] = false;
+        if (!has(k)) continue;
+        work_ += 1 + A.length(k);
+        if (std::exchange(tightened_[k], false)) touch(k);
+        rows ? visit_row(k, summed(k)) : visit_column(k);
+      }
     }
+    return true;
   }
 
-  // A long row that keeps changing is summed only once a sweep, and else gives null.
-  const Reach* reach(int i) {
-    Row& row = rows_[i - n];
-    if (row.is_stale) {
-      if (A.length(i) > long_row && row.summed_in == sweeps_) return nullptr;
-      row.reach = Reach(A[i], range), row.is_stale = false, row.summed_in = sweeps_;
-      work += A.length(i);
-    }
-    return &row.reach;
-  }
+  // Null for a long row that has changed since its last visit.
+  const Reach* reach(int i) { return is_long(i) && rows_[i - n].is_stale ? nullptr : &summed(i); }
+
+  // The entries that have been read, roughly.
+  size_t work() const { return work_ + A.searched(); }
+  void add_work(size_t entries) { work_ += entries; }
 
   void fix(int j, Status side) {
     const double value = range[j].at(side);
@@ -78,7 +86,7 @@ class WorkingLp {
   void pin(int i, Status side) {
     trail.add(Pin{{}, i, side});
     range[i].lower = range[i].upper = range[i].at(side);
-    widen_marks(i);
+    mark(i), touch(i);
   }
 
   void substitute(int j, int i, double pivot) {
@@ -92,7 +100,7 @@ class WorkingLp {
     for (const auto [k, a] : column) {
       const double factor = a / pivot;
       take_from_sides(k, factor * side);
-      for (const auto [l, b] : row) work += search(l, k), A.subtract(l, k, factor * b);
+      for (const auto [l, b] : row) A.subtract(l, k, factor * b);
     }
   }
 
@@ -103,7 +111,7 @@ class WorkingLp {
     if (lower) range[q].lower = minus(given.lower, own.upper) < 0 ? given.lower : own.upper;
     if (upper) range[q].upper = minus(given.upper, own.lower) > 0 ? given.upper : own.lower;
     trail.add(Tie{p, q, slope, lower, upper, range[q].is_point(), equation});
-    if (lower || upper) widen_marks(q);
+    if (lower || upper) mark(q), tightened_[q] = true;  // Till then its rows only reach too far.
   }
 
   // The range of q that p's bounds allow.
@@ -116,7 +124,7 @@ class WorkingLp {
     trail.add(Merge{p, q, scale, range[p], range[q]});
     const Range part = range[p].times(scale);
     range[q] = {minus(range[q].lower, -part.lower), minus(range[q].upper, -part.upper)};
-    remove(p), widen_marks(q);
+    remove(p), mark(q);  // Its rows are those of p.
   }
 
   void force(int i, Status side) {
@@ -135,40 +143,43 @@ class WorkingLp {
     for (const auto [i, a] : column) drop(i);
   }
 
-  int search(int j, int i) const { return 1 + std::min(A.length(j), A.length(i)); }
-
  private:
-  static constexpr int long_row = 32;
-
   struct Row {
     Reach reach;
     double moved = 0;
-    int summed_in = 0;
     bool is_stale = true;
   };
 
   Terms copy(int k, int but_for = -1) { return trail.copy(A[k], A.length(k), but_for); }
 
-  void widen_marks(int k) {
-    mark(k);
-    work += A.length(k);
+  bool is_long(int k) const { return A.length(k) > 64; }
+
+  const Reach& summed(int i) {
+    Row& row = rows_[i - n];
+    if (std::exchange(row.is_stale, false)) row.reach = Reach(A[i], range), work_ += A.length(i);
+    return row.reach;
+  }
+
+  // Marks the lines that cross line k.
+  void touch(int k) {
+    work_ += A.length(k);
     for (const auto [other, a] : A[k]) {
       mark(other);
       if (other >= n) rows_[other - n].is_stale = true;
     }
   }
 
-  void remove(int k) { widen_marks(k), A.clear(k), gone_[k] = true; }
+  void remove(int k) { touch(k), A.clear(k), gone_[k] = true; }
 
   void take_from_sides(int i, double amount) {
     range[i] = {minus(range[i].lower, amount), minus(range[i].upper, amount)};
     rows_[i - n].moved += std::abs(amount);
   }
 
-  std::vector<char> gone_, marked_;
-  List marks_[2];
+  std::vector<char> gone_, marked_, tightened_;
+  List marks_[2], waiting_;
   std::vector<Row> rows_;
-  int sweeps_ = 0;
+  size_t work_ = 0;
 };
 
 }  // namespace lpwarm::presolve

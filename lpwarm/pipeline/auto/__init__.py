@@ -104,11 +104,11 @@ def _with_basis_in_front(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
     if not others:
         return ((Attempt(LOOK), trial, first, *rest),)
     [(bet,)] = others
-    late = replace(bet, after=Cue.BASIS_TRIED)
+    look, late = Attempt(LOOK, until=first.until), replace(bet, after=Cue.BASIS_TRIED)
     if first.presolve is Presolve.NONE:
-        return (Attempt(LOOK), trial, first), (late,)
+        return (look, trial, first), (late,)
     trial = replace(trial, after=Cue.PRESOLVED)
-    return (Attempt(LOOK), trial, first), (Attempt(PRESOLVE, Presolve.OWN), late)
+    return (look, trial, first), (Attempt(PRESOLVE, Presolve.OWN), late)
 
 
 def _by_method(method: str, request: Request) -> Attempt:

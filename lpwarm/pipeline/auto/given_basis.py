@@ -52,9 +52,9 @@ def look(problem: Problem, start: Basis | Floats, job: Job) -> Look:
     return Look(guess, is_cheap or share < (_NEAR if primal else 2 * _NEAR), is_cheap)
 
 
-def head_start(problem: Problem, seen: Look) -> float:
-    """The time until which a rival should wait. Busy lanes slow each other."""
-    return time.perf_counter() + seen.is_cheap * costs.usual_seconds(costs.least_work(problem))
+def head_start(problem: Problem) -> float:
+    """Until when a rival waits for the look, or for a few pivots. Busy lanes slow each other."""
+    return time.perf_counter() + costs.usual_seconds(costs.least_work(problem))
 
 
 def give_up_if_far(problem: Problem, seen: Look, job: Job) -> None:
