@@ -1,1 +1,1 @@
-"""The only core code that touches highspy: options, simplex, presolve, crossover and parsing."""
+"""The only core code that touches highspy: options, simplex, crossover and parsing."""

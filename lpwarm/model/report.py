@@ -22,7 +22,7 @@ class Report:
     the caller gave. Never ``"auto"``."""
     pivots: int = 0
     """HiGHS's simplex iterations: phase I, postsolve and any failed attempt included. Those that
-    only find the certificate for a verdict of presolve are in a note."""
+    only find the certificate for a verdict are in a note."""
     walk_steps: int = 0
     """Steps 1 to 15 of the auxiliary algorithm."""
     corner_steps: int = 0
@@ -34,7 +34,7 @@ class Report:
     interior_steps: int = 0
     """Iterations of the barrier method, or of HiGHS's interior-point method."""
     presolved: bool = False
-    """Whether HiGHS's presolve ran in front of the method."""
+    """Whether presolve ran in front of the method."""
     fallback: str | None = None
     """Why the warm start failed, if it did."""
     notes: tuple[str, ...] = ()

@@ -1,0 +1,82 @@
+"""Time a solve from an earlier answer beside our own fresh solve. It needs LPWARM_DATA.
+
+python tests/benchmarks/scenarios.py FOLDER [costs:2] [sides:20] [x0] ...
+
+In "costs:2", each distinct cost moves by its own factor of up to 2%, and the start is the last
+basis. "sides" does that to the right-hand sides. With "x0" the start is the LP's own optimum.
+"""
+
+import statistics
+import sys
+import time
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+import lpwarm
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+from support import DATA, close, manifest
+
+CAP = 30
+
+
+def moved(vectors, share):
+    distinct, places = np.unique(np.concatenate(vectors), return_inverse=True)
+    factors = np.random.default_rng(0).uniform(1 - share, 1 + share, distinct.size)
+    return np.split((distinct * factors)[places], len(vectors))
+
+
+def scenario(problem, first, case):
+    """The LP to solve, and the arguments that give its start."""
+    if case == "x0":
+        return problem, {"x0": first.x}
+    kind, percent = case.split(":")
+    if kind == "costs":
+        return problem.replace(c=moved([problem.c], float(percent) / 100)[0]), {"basis": first}
+    lower, upper = moved([problem.row_lower, problem.row_upper], float(percent) / 100)
+    return problem.replace(row_lower=np.minimum(lower, upper), row_upper=upper), {"basis": first}
+
+
+def timed(problem, **arguments):
+    """The solution, and the median time of as many solves as fit in a second, up to five."""
+    seconds = []
+    while len(seconds) < 5 and sum(seconds) < 1:
+        began = time.perf_counter()
+        solution = lpwarm.solve(problem, **arguments)
+        seconds.append(time.perf_counter() - began)
+    return solution, statistics.median(seconds)
+
+
+def main(folder, *cases):
+    gains, marks = defaultdict(dict), defaultdict(list)
+    for row in manifest(folder):
+        name = Path(row["file"]).name.removesuffix(".mps.gz")
+        problem = lpwarm.read(DATA / row["file"], relax=True)
+        first = lpwarm.solve(problem)
+        for case in cases:
+            lp, start = scenario(problem, first, case)
+            fresh, peer = timed(lp, time_limit=CAP)
+            if fresh.status != "optimal":
+                marks[case, "has no optimum within the cap, and is left out"].append(name)
+                continue
+            warm, ours = timed(lp, **start)
+            assert warm.objective == close(fresh.objective)
+            fell_back = warm.report.fallback is not None
+            gains[case][name] = min(peer / ours, 1) if fell_back else peer / ours
+            marks[case, "fell back, which counts as no gain"] += [name] * fell_back
+            marks[case, "took over 1.25 times plus 10 ms"] += [name] * (ours > 1.25 * peer + 0.01)
+            print(f"{name:26}{case:10}{peer:8.3f} →{ours:8.3f} s  {warm.report.method}", flush=True)
+    for case, found in gains.items():
+        worst, mean = min(found, key=found.get), statistics.geometric_mean(found.values())
+        print(f"{case}: {mean:.2f} times as fast, worst {found[worst]:.2f} on {worst}")
+        for (marked, mark), names in marks.items():
+            if marked == case and names:
+                print(f"  {mark}: {', '.join(names)}")
+
+
+if __name__ == "__main__":
+    if DATA is None or len(sys.argv) < 3:
+        sys.exit(__doc__)
+    main(*sys.argv[1:])
