@@ -99,13 +99,15 @@ class _Call:
 
     def is_long(self) -> bool:
         """Whether a poor hot start could cost much, and the limits leave room for another way."""
-        ample = costs.is_ample(self.deadline - time.perf_counter(), self.problem)
-        return ample and not (shape.is_tiny(self.problem) or self.settings.limits_pivots)
+        return self._has_time() and not (shape.is_tiny(self.problem) or self.settings.limits_pivots)
 
     def may_start_anew(self) -> bool:
         """Whether the hot start is only where a limit left it, and there is now ample time."""
         cut_short = self.h.getModelStatus() in _CUT_SHORT and self.h.getBasis().valid
-        return cut_short and costs.is_ample(self.deadline - time.perf_counter(), self.problem)
+        return cut_short and self._has_time()
+
+    def _has_time(self) -> bool:
+        return costs.is_ample(self.deadline - time.perf_counter(), self.problem)
 
     def request(self, method: str, basis: Basis | None, audience: Audience) -> Request:
         """The request for a solve on the side, in what is left of the time."""

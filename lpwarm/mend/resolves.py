@@ -37,7 +37,7 @@ def polished(problem: Problem, basis: Basis, job: Job) -> Answer:
     for guess in crossover.polished(problem, basis, job):
         if guess.x is None:
             break
-        answer = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
+        answer = guess.claim()
         if passes(problem, answer, job.settings):
             return answer
     raise Breakdown("the basis is more than a few pivots from the answer")

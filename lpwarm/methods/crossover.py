@@ -78,10 +78,7 @@ def _at(lp: Scaled, basis: Basis, job: Job) -> kernels.Crossover:
     values = np.where(status == BasisStatus.UPPER, lp.upper, lp.lower)
     values = np.where(np.isfinite(values), values, np.clip(0.0, lp.lower, lp.upper))
     basic = np.flatnonzero(status == BasisStatus.BASIC).astype(np.int32)
-    return kernels.Crossover(
-        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [basic]),
-        *(_stability(tol.LU_SINGULAR), _MARGINS, job.stop_flag),
-    )
+    return _face(lp, values, np.zeros(values.size), [basic], tol.LU_SINGULAR, job)
 
 
 def _below(lp: Scaled, x: Floats, job: Job) -> kernels.Crossover:
@@ -90,10 +87,7 @@ def _below(lp: Scaled, x: Floats, job: Job) -> kernels.Crossover:
     at_bound = [places == BasisStatus.LOWER.value, places == BasisStatus.UPPER.value]
     values = np.select(at_bound, [lp.lower, lp.upper], np.concatenate([x, lp.A @ x]))
     inside = np.flatnonzero(places == BasisStatus.BASIC.value).astype(np.int32)
-    face = kernels.Crossover(
-        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, np.zeros(values.size), [inside]),
-        *(_stability(tol.LU_INDEPENDENT), _MARGINS, job.stop_flag),
-    )
+    face = _face(lp, values, np.zeros(values.size), [inside], tol.LU_INDEPENDENT, job)
     face.push_values(inside)
     job.tally.counts["corner_steps"] += face.steps
     return face
@@ -113,10 +107,7 @@ def _places(problem: Problem, x: Floats) -> NDArray[np.int8]:
 def _pushed(lp: Scaled, pair: Pair, job: Job) -> kernels.Crossover:
     values, duals = _complementary(lp, pair)
     loose = (duals == 0) & (lp.lower < lp.upper)
-    face = kernels.Crossover(
-        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, duals, _batches(loose, values, lp)),
-        *(_stability(tol.LU_INDEPENDENT), _MARGINS, job.stop_flag),
-    )
+    face = _face(lp, values, duals, _batches(loose, values, lp), tol.LU_INDEPENDENT, job)
     # The least doubtful steps go first: duals of the lightest entries, values of the heaviest.
     order = np.argsort(-np.abs(duals) if pair.weights is None else pair.weights).astype(np.int32)
     face.push_duals(order)
@@ -145,8 +136,20 @@ def _settled(lp: Scaled, face: kernels.Crossover, few_faults: int, job: Job) -> 
     return Guess(basis, x=vertex.x, row_duals=vertex.y)
 
 
-def _stability(least_pivot: float) -> kernels.Stability:
-    return kernels.Stability(tol.LU_THRESHOLD, least_pivot, tol.LU_SINGULAR, tol.LU_DRIFT)
+def _face(
+    lp: Scaled,
+    values: Floats,
+    duals: Floats,
+    candidates: list[NDArray[np.int32]],
+    least_pivot: float,
+    job: Job,
+) -> kernels.Crossover:
+    """The kernel at a pair, with a first basis from each batch of ``candidates`` in turn."""
+    stability = kernels.Stability(tol.LU_THRESHOLD, least_pivot, tol.LU_SINGULAR, tol.LU_DRIFT)
+    return kernels.Crossover(
+        *(compressed(lp.A), lp.c, lp.lower, lp.upper, values, duals, candidates),
+        *(stability, _MARGINS, job.stop_flag),
+    )
 
 
 def _complementary(lp: Scaled, pair: Pair) -> tuple[Floats, Floats]:

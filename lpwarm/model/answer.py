@@ -27,6 +27,10 @@ class Guess:
     """With ``row_duals``, the basis's own solution, where the method has solved for it."""
     row_duals: Floats | None = None
 
+    def claim(self) -> "Answer":
+        """The claim that the basis's own solution is optimal."""
+        return Answer(Status.OPTIMAL, self.x, self.row_duals, self.basis)
+
 
 @dataclass(frozen=True)
 class Answer:

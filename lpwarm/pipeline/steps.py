@@ -61,8 +61,7 @@ class Steps:
         self._cue(Cue.BASIS_TRIED, given_basis.head_start(whole))
         seen = given_basis.look(whole, start, job)
         if (guess := seen.guess).x is not None:
-            claim = Answer(Status.OPTIMAL, guess.x, guess.row_duals, guess.basis)
-            return mend.checked(whole, claim, job)
+            return mend.checked(whole, guess.claim(), job)
         left = whole if self._shrunk is None else self._shrunk.problem
         self._cue(Cue.BASIS_TRIED, given_basis.head_start(left) if seen.is_cheap else 0.0)
         given_basis.give_up_if_far(whole, seen, job)
@@ -152,9 +151,8 @@ def simplex(lp: Problem, start: Guess | Answer, job: Job) -> Answer:
     if isinstance(start, Answer):
         return start
     if start.x is not None and start.row_duals is not None:
-        claim = Answer(Status.OPTIMAL, start.x, start.row_duals, start.basis)
         with job.stage("check"), suppress(Refused):
-            return gate(lp, claim, job.settings).answer
+            return gate(lp, start.claim(), job.settings).answer
         # So fine a fault is within HiGHS's tolerances.
         with job.stage("mend"), suppress(Breakdown):
             return resolves.polished(lp, start.basis, job)

@@ -22,6 +22,7 @@ _LUCKY_PDHG = 4
 """PDHG can end in so many times fewer steps than is typical."""
 
 _AMPLE = 10
+"""With time for this many of the cheapest methods, a solve may take one."""
 
 _SURE_WORK_PER_SECOND = 1e8
 """A unit takes about a nanosecond, and an estimate can be ten times too low."""
