@@ -15,7 +15,8 @@ from highspy import HighsBasis
 from lpwarm.adapters import _host, _running
 from lpwarm.adapters._running import Layout, Run
 from lpwarm.engine.convert import Highs, from_highs, keep_small_entries
-from lpwarm.model.basis import Basis
+from lpwarm.model.basis import trusted
+from lpwarm.model.earlier import Former, continued
 from lpwarm.model.report import Report
 from lpwarm.model.tolerances import DROPPED_ENTRY
 from lpwarm.native import kernels
@@ -38,7 +39,7 @@ class History:
 
     def __init__(self) -> None:
         self.report: Report | None = None
-        self._last: tuple[HighsBasis, Layout] | None = None
+        self._last: tuple[HighsBasis, Layout, Former | None] | None = None
 
     def prepare(self, h: Highs, layout: Layout, method: str) -> Run:
         """As ``_running.prepare``, from the last basis. A basis in ``h`` itself comes first.
@@ -54,19 +55,19 @@ class History:
             with small_entries_kept(h) if _has_small_entries(h) else nullcontext():
                 self.report = run()
             if (basis := h.getBasis()).valid:
-                self._last = basis, layout
+                self._last = basis, layout, _running.LAST_OPTIMUM.get(h)
             return self.report
 
         return run_and_remember
 
-    def _basis_for(self, layout: Layout) -> Basis | None:
+    def _basis_for(self, layout: Layout) -> Former | None:
         if self._last is None:
             return None
-        held, old = self._last
+        held, old, last = self._last
         if set(old.cols).isdisjoint(layout.cols):
             return None
         basis = from_highs(held)
-        return Basis(basis.col_status, basis.row_status, col_names=old.cols, row_names=old.rows)
+        return continued(last, trusted(basis.col_status, basis.row_status, old.cols, old.rows))
 
 
 _HISTORIES: WeakKeyDictionary[Any, History] = WeakKeyDictionary()

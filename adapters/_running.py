@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from weakref import WeakKeyDictionary
 
 from highspy import HighsModelStatus
 
@@ -19,6 +20,7 @@ from lpwarm.engine.settings import OptionValue, Settings, settings_of
 from lpwarm.engine.solver import SUITED
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis
+from lpwarm.model.earlier import Former, continued, former
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.model.report import STEPS, Report
@@ -38,6 +40,10 @@ _HOT_PIVOTS = 200
 """After so many, presolve and a new factor are a small price for a guard on the rest."""
 
 
+LAST_OPTIMUM: WeakKeyDictionary[Highs, Former] = WeakKeyDictionary()
+"""That of each object's last solve on the side, which keeps its reduction alive too."""
+
+
 @dataclass(frozen=True)
 class Layout:
     """Names for the columns and rows of a ``Highs`` object that does not hold them itself."""
@@ -47,7 +53,7 @@ class Layout:
 
 
 def prepare(
-    h: Highs, method: str, threads: int | None, basis: Basis | None, layout: Layout | None = None
+    h: Highs, method: str, threads: int | None, basis: Former | None, layout: Layout | None = None
 ) -> Run:
     """Do the work on the side. The function that this returns runs ``h``, in any thread."""
     began = time.perf_counter()
@@ -58,7 +64,7 @@ def prepare(
 
 
 def _choose_run(
-    h: Highs, method: str, threads: int | None, basis: Basis | None, layout: Layout | None
+    h: Highs, method: str, threads: int | None, basis: Former | None, layout: Layout | None
 ) -> Run:
     deadline, settings = time.perf_counter() + _host.time_left(h), settings_of(h)
     if kind := _host.not_an_lp(h):
@@ -76,7 +82,7 @@ def _choose_run(
     if basis is None and method in ("auto", "cold") and _host.has_hot_start(h):
         if method == "cold" or not call.may_start_anew():
             return call.guarded_run if method == "auto" and call.is_long() else call.hot_run
-        basis = from_highs(h.getBasis())
+        basis = _held(h)
     elif method == "cold":
         return partial(call.cold_run, "the method is 'cold'")
     elif problem.num_cols == 0 or (method == "auto" and basis is None and shape.is_tiny(problem)):
@@ -109,7 +115,7 @@ class _Call:
     def _has_time(self) -> bool:
         return costs.is_ample(self.deadline - time.perf_counter(), self.problem)
 
-    def request(self, method: str, basis: Basis | None, audience: Audience) -> Request:
+    def request(self, method: str, basis: Former | Basis | None, audience: Audience) -> Request:
         """The request for a solve on the side, in what is left of the time."""
         return checked_request(
             self.problem,
@@ -132,6 +138,8 @@ class _Call:
 
     def last_run(self, request: Request, solution: Solution) -> Report:
         """Bring the object to ``solution``. A basis kept at a limit can happen to be final."""
+        if solution.x is not None and (last := former(solution)) is not None:
+            LAST_OPTIMUM[self.h] = last
         report = _last_run.bring_to(self.h, request, solution)
         is_cut_short = solution.best_x is not None and solution.x is None
         return self._checked(report) if is_cut_short else report
@@ -145,7 +153,7 @@ class _Call:
         h, first = self.h, self._pivot({"simplex_iteration_limit": _HOT_PIVOTS})
         if h.getModelStatus() != HighsModelStatus.kIterationLimit:
             return self._checked(first)
-        request = self.request("auto", from_highs(h.getBasis()), _host.audience_of(h))
+        request = self.request("auto", _held(h), _host.audience_of(h))
         for outlet in request.audience.outlets:
             outlet(f"That limit of {_HOT_PIVOTS} pivots was lpwarm's, which goes on from there.\n")
         report = self.last_run(request, self.solved(request))
@@ -211,6 +219,11 @@ class _Call:
             )
         fallback = "; ".join(filter(None, [f"{report.method}: {cause}", second.fallback]))
         return replace(report, method="cold", presolved=second.presolved, fallback=fallback)
+
+
+def _held(h: Highs) -> Former:
+    """The basis in ``h``, with what the last solve on the side has left."""
+    return continued(LAST_OPTIMUM.get(h), from_highs(h.getBasis()))
 
 
 def _untouched(h: Highs, reason: str, *, is_lp: bool = True) -> Report:

@@ -20,10 +20,11 @@ from lpwarm.adapters import _host, _running
 from lpwarm.engine.convert import Highs, from_highs, problem_of, to_highs
 from lpwarm.engine.settings import settings_of
 from lpwarm.model.answer import Simplex
+from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
-from lpwarm.model.results import Earlier, Start, basis_in
+from lpwarm.model.results import Start
 from lpwarm.pipeline.log import spans
 from lpwarm.pipeline.request import checked_request
 from lpwarm.pipeline.start import start_request
@@ -80,7 +81,7 @@ def run(
     ``method``, ``threads`` and ``basis`` are as in ``lpwarm.solve``.
     """
     _check_host(h)
-    return _running.prepare(h, method, threads, basis_in(basis))()
+    return _running.prepare(h, method, threads, former(basis))()
 
 
 def _hazard(problem: Problem) -> str | None:

@@ -22,9 +22,9 @@ from lpwarm.dropin.result import optimize_result
 from lpwarm.dropin.rows import problem_to_match
 from lpwarm.model import arrays
 from lpwarm.model.basis import Basis
+from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
-from lpwarm.model.results import Earlier, basis_in
 from lpwarm.pipeline.request import check_method, checked_request, checked_threads
 from lpwarm.pipeline.solve import solve
 
@@ -84,7 +84,7 @@ def linprog(
     check_method(warm_start, "warm_start")
     if threads is not None:
         checked_threads(threads)
-    basis = basis_in(basis)
+    old = last.basis if (last := former(basis)) else None
     given = (c, A_ub, b_ub, A_eq, b_eq, bounds)
     stock = partial(optimize.linprog, *given, method, callback, options, integrality=integrality)
 
@@ -95,18 +95,18 @@ def linprog(
         own = translated(options if solver == "highs" else None)
     except InputError as obstacle:
         result = stock(x0=x0)
-        report = _untouched(str(obstacle), warm_start, basis, options)
+        report = _untouched(str(obstacle), warm_start, old, options)
         result.update(basis=None, best_x=result.x, report=report)
     else:
         if solver == "highs":
             for message in own.warnings:
                 warnings.warn(message, OptimizeWarning, stacklevel=2)
-            problem = problem_to_match(basis, lp)
+            problem = problem_to_match(old, lp)
             solution = solve(problem, warm_start, point, basis, threads, options=own.highs)
             result = optimize_result(solution, lp)
         else:
             request = checked_request(lp.problem, warm_start, x0=point, threads=threads)
-            result = revised.solve(stock, lp, request, had_basis=basis is not None)
+            result = revised.solve(stock, lp, request, had_basis=old is not None)
     result["report"] = replace(result["report"], total_seconds=time.perf_counter() - began)
     return result
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from lpwarm.engine.convert import Highs, silent_highs
+from lpwarm.engine.memo import Memo
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.tally import Offer, Progress, Tally, WayBack
 from lpwarm.model.answer import Answer
@@ -51,6 +52,7 @@ class Job:
         self.stop_flag = kernels.StopFlag()
         self._subject: object = None
         self._way_back: WayBack | None = None
+        self._memo: Memo | None = None
         self._running: Highs | None = None
         self._stage_began = 0.0
 
@@ -75,9 +77,15 @@ class Job:
         if self.stop_flag.is_set() or time.perf_counter() >= self.deadline:
             raise Stopped
 
-    def work_on(self, lp: object, way_back: WayBack | None = None) -> None:
+    def work_on(
+        self, lp: object, way_back: WayBack | None = None, memo: Memo | None = None
+    ) -> None:
         """Name the LP that stands for the user's. Work on any other is not shown or kept."""
-        self._subject, self._way_back = lp, way_back
+        self._subject, self._way_back, self._memo = lp, way_back, memo
+
+    def memo(self, lp: object) -> Memo:
+        """What is known about ``lp``, and where to leave what a later solve could use."""
+        return self._memo if self._memo is not None and self.is_about(lp) else Memo()
 
     def is_about(self, lp: object) -> bool:
         """Whether ``lp`` is the one that ``work_on`` named."""

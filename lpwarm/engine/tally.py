@@ -47,6 +47,8 @@ class Tally:
     seconds: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
+    resumed: str | None = None
+    """The method that has started from the optimum of a related LP, if any has."""
     stage: str | None = None
     progress: Progress | None = None
     pace: Pace | None = None

@@ -40,6 +40,16 @@ def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
         return _after_doubt(problem, found, job) if found.doubtful else found
 
 
+def if_it_passes(problem: Problem, answer: Answer, job: Job) -> Checked | None:
+    """The same, but for an answer that the gate refuses."""
+    with job.stage("check"):
+        try:
+            found = gate(problem, answer, job.settings)
+        except Refused:
+            return None
+        return _after_doubt(problem, found, job) if found.doubtful else found
+
+
 def from_nothing(problem: Problem, job: Job) -> Checked:
     """The last resort, once a cold solve has failed."""
     claims: list[_Claim] = [

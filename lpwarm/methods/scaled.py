@@ -1,6 +1,5 @@
 """An equilibrated minimisation, and the way back."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +23,8 @@ class Scaled:
     A: sparse.csc_array
     lower: Floats
     upper: Floats
+    row_scale: Floats
+    col_scale: Floats
     x_scale: Floats
     y_scale: Floats
     z_scale: Floats
@@ -34,11 +35,18 @@ class Scaled:
         return scaled_value * self.objective_scale + self.problem.offset
 
     def unscaled(self, x: Floats, y: Floats, z: Floats, weights: Floats | None = None) -> Pair:
-        """A pair in the LP's own units, with its columns at their bounds there exactly."""
+        """A pair in the LP's own units."""
+        return Pair(self.unscaled_x(x), y * self.y_scale, z * self.z_scale, weights)
+
+    def unscaled_x(self, x: Floats) -> Floats:
+        """A point in the LP's own units, with its columns at their bounds there exactly."""
         lower, upper, n = self.problem.col_lower, self.problem.col_upper, x.size
         inside = np.clip(x * self.x_scale, lower, upper)
-        exact = np.select([x <= self.lower[:n], x >= self.upper[:n]], [lower, upper], inside)
-        return Pair(exact, y * self.y_scale, z * self.z_scale, weights)
+        return np.where(x <= self.lower[:n], lower, np.where(x >= self.upper[:n], upper, inside))
+
+    def restated(self, problem: Problem) -> "Scaled":
+        """An LP with the same matrix, ``balanced`` as this one is."""
+        return _in_units(problem, self.A, self.row_scale, self.col_scale, unit_norm=False)
 
 
 def scaled(problem: Problem) -> Scaled:
@@ -46,19 +54,25 @@ def scaled(problem: Problem) -> Scaled:
 
     Ruiz's scaling, which a dense matrix needs only once, is followed by Pock and Chambolle's.
     """
-    return _scaled(problem, 1 if is_dense(problem) else _RUIZ_PASSES, norm, unit_norm=True)
+    return _scaled(problem, 1 if is_dense(problem) else _RUIZ_PASSES, unit_norm=True)
 
 
 def balanced(problem: Problem, *, roughly: bool = False) -> Scaled:
     """For a factor: each line's largest entry is near 1, and so are the mean cost and bound."""
-    return _scaled(problem, 2 if roughly else _RUIZ_PASSES, _mean_size, unit_norm=False)
+    return _scaled(problem, 2 if roughly else _RUIZ_PASSES, unit_norm=False)
 
 
-def _scaled(
-    problem: Problem, passes: int, size: Callable[[Floats], float], *, unit_norm: bool
-) -> Scaled:
+def _scaled(problem: Problem, passes: int, *, unit_norm: bool) -> Scaled:
     A = problem.A
     row_scale, col_scale, entries = kernels.equilibrate(compressed(A), passes, unit_norm)
+    matrix = sparse.csc_array((entries, A.indices, A.indptr), shape=A.shape)
+    return _in_units(problem, matrix, row_scale, col_scale, unit_norm=unit_norm)
+
+
+def _in_units(
+    problem: Problem, A: sparse.csc_array, row_scale: Floats, col_scale: Floats, *, unit_norm: bool
+) -> Scaled:
+    size = norm if unit_norm else _mean_size
     scale = np.concatenate([1 / col_scale, row_scale])
     lower, upper = stacked_bounds(problem)
     bounds = np.array([lower, np.maximum(upper, lower)]) * scale
@@ -70,9 +84,11 @@ def _scaled(
     return Scaled(
         problem=problem,
         c=problem.c * col_scale / cost_size,
-        A=sparse.csc_array((entries, A.indices, A.indptr), shape=A.shape),
+        A=A,
         lower=bounds[0] / rhs_size,
         upper=bounds[1] / rhs_size,
+        row_scale=row_scale,
+        col_scale=col_scale,
         x_scale=col_scale * rhs_size,
         y_scale=row_scale * cost_size,
         z_scale=cost_size / col_scale,

@@ -11,6 +11,7 @@ import numpy as np
 
 from lpwarm.model.arrays import Indices, Names
 from lpwarm.model.basis import Basis, BasisStatus, Statuses, default_names, trusted
+from lpwarm.model.earlier import Former, Optimum
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 
@@ -21,13 +22,13 @@ class Match:
 
     basis: Basis
     note: str
+    optimum: Optimum | None
+    """That of the related LP, in the same shape, with the duals of a minimisation."""
 
 
-def match(basis: Basis, problem: Problem) -> Match:
-    """Carry the statuses of ``basis`` over to the columns and rows of ``problem``."""
-    if not isinstance(basis, Basis):
-        raise InputError(f"basis must be an lpwarm.Basis, not a {type(basis).__name__}")
-    m, n = problem.num_rows, problem.num_cols
+def match(former: Former, problem: Problem) -> Match:
+    """Carry the statuses and the pair over to the columns and rows of ``problem``."""
+    basis, optimum, m, n = former.basis, former.optimum, problem.num_rows, problem.num_cols
     col_names, row_names = problem.col_names, problem.row_names
     if basis.partial:
         col_names = col_names or default_names("c", n)
@@ -41,12 +42,16 @@ def match(basis: Basis, problem: Problem) -> Match:
         held = f"its first column is {basis.col_names[0]!r}" if basis.col_names else "it is empty"
         raise InputError(f"basis matches no column of this LP: {held}")
     new_col = BasisStatus.LOWER if basis.partial else BasisStatus.NONBASIC
+    if optimum is not None:
+        duals = -optimum.row_duals if problem.maximize else optimum.row_duals
+        optimum = Optimum(np.append(optimum.x, 0.0)[cols], np.append(duals, 0.0)[rows])
     return Match(
-        Basis(
+        trusted(
             _carry(basis.col_status, cols, new_col),
             _carry(basis.row_status, rows, BasisStatus.BASIC),
         ),
         f"the basis gave {found_cols} of {n} columns and {found_rows} of {m} rows",
+        optimum,
     )
 
 

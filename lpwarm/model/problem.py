@@ -155,6 +155,13 @@ def stacked_bounds(problem: Problem) -> tuple[Floats, Floats]:
     )
 
 
+def same_matrix(one: Problem, other: Problem) -> bool:
+    """Whether the two differ in their costs and bounds at most."""
+    A, B = one.A, other.A
+    parts = (A.shape, B.shape), (A.indptr, B.indptr), (A.indices, B.indices), (A.data, B.data)
+    return A is B or all(np.array_equal(*pair) for pair in parts)
+
+
 def violation(problem: Problem, x: Floats) -> float:
     """The most by which ``x`` breaks a row or a bound."""
     values, (lower, upper) = np.concatenate([x, problem.A @ x]), stacked_bounds(problem)

@@ -1,14 +1,12 @@
 """What ``solve`` and ``warm_start`` return."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
 
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
-from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
 
 RESIDUALS = "primal_residual", "dual_residual", "gap"
@@ -89,18 +87,3 @@ class Start:
     report: Report
     x: Floats | None = None
     basis: Basis | None = None
-
-
-Earlier = Basis | Solution | Start | Mapping[str, Any]
-"""A basis, or a result that holds one. That of ``linprog`` is a mapping."""
-
-
-def basis_in(earlier: Earlier | None) -> Basis | None:
-    """The basis that an argument stands for. A result with none, as after a verdict, gives none."""
-    if isinstance(earlier, Solution | Start):
-        return earlier.basis
-    basis = earlier.get("basis", earlier) if isinstance(earlier, Mapping) else earlier
-    if not isinstance(basis, Basis | None):
-        wanted = "an lpwarm.Basis, or a result of lpwarm's"
-        raise InputError(f"basis must be {wanted}, not a {type(earlier).__name__}")
-    return basis

@@ -126,7 +126,7 @@ BARRIER_CLEAR = 1e-8
 BARRIER_ROUGH = 1e-3
 """Up to this error, the point of a run that has stalled is still worth a crossover."""
 
-# ---- The crossover, on a scaled LP ----
+# ---- The crossover and our simplex, on a scaled LP ----
 
 LU_THRESHOLD = 0.1
 """A pivot is at least this share of the largest entry that is left in its column."""
@@ -142,6 +142,9 @@ TABLEAU_PIVOT = 1e-7
 
 SETTLED = 1e-11
 """A value may be so far out of bounds, or a dual on the wrong side, in a vertex for the check."""
+
+SPREAD = 1e-9
+"""Simplex pulls ties this far apart. More would reorder the small costs beside a penalty."""
 
 AT_BOUND = 1e-8
 """In a given point, a sum that is this share of its terms from a bound was meant to be at it."""

@@ -215,10 +215,11 @@ class Newton:
         stop: StopFlag,
         /,
     ) -> None: ...
+    def approach(self, values: _Floats, duals: _Floats, share: float, /) -> None: ...
     def step(self, correctors: int, threads: int, /) -> Standing: ...
     def snapped(self) -> tuple[_Floats, _Floats, _Floats]: ...
 
-# ---- crossover ----
+# ---- simplex ----
 
 class Stability:
     def __init__(
@@ -226,12 +227,11 @@ class Stability:
     ) -> None: ...
 
 class Margins:
-    def __init__(self, slowest: float, primal: float, dual: float, flat: float, /) -> None: ...
+    def __init__(self, slowest: float, settled: float, flat: float, spread: float, /) -> None: ...
 
-class Crossover:
+class Tableau:
     steps: int
-    outside: int
-    wrong_signed: int
+    factor_entries: int
     met_ray: bool
     def __init__(
         self,
@@ -249,11 +249,23 @@ class Crossover:
     ) -> None: ...
     def push_duals(self, order: _Ints, /) -> None: ...
     def push_values(self, order: _Ints, /) -> None: ...
-    def settle(self, few: int, /) -> bool: ...
+    def restated(
+        self, c: _Floats, lower: _Floats, upper: _Floats, margins: Margins, stop: StopFlag, /
+    ) -> Tableau: ...
     def values(self) -> _Floats: ...
     def duals(self) -> _Floats: ...
-    def basic(self) -> _Ints: ...
+    def statuses(self) -> _Codes: ...
     def set_margin(self, margin: float, /) -> None: ...
+
+class Simplex:
+    is_optimal: bool
+    is_stuck: bool
+    faults: int
+    outside: int
+    wrong_signed: int
+    work: float
+    def __init__(self, tableau: Tableau, /) -> None: ...
+    def run(self, most_steps: int, most_work: float, /) -> None: ...
 
 # ---- presolve ----
 
@@ -286,6 +298,7 @@ class Limits:
 
 class Presolve:
     has_conflict: bool
+    bytes: int
     def __init__(
         self,
         A: Sparse,
@@ -296,7 +309,11 @@ class Presolve:
         stop: StopFlag,
         /,
     ) -> None: ...
-    def take_lp(self) -> tuple[_Floats, _Ints, _Ints, _Floats, _Floats, _Floats, float]: ...
+    def again(
+        self, c: _Floats, lower: _Floats, upper: _Floats, limits: Limits, /
+    ) -> Presolve | None: ...
+    def take_matrix(self) -> tuple[_Floats, _Ints, _Ints, int]: ...
+    def take_numbers(self) -> tuple[_Floats, _Floats, _Floats, float]: ...
     def certificate(self) -> _Floats: ...
     def back(
         self, A: Sparse, c: _Floats, x: _Floats, y: _Floats, status: _Codes, is_ray: bool, /
@@ -335,11 +352,11 @@ class SparsePdhg(_Pdhg):
         c: _Floats,
         lower: _Floats,
         upper: _Floats,
-        x: _Floats,
+        pair: _Floats,
         /,
     ) -> None: ...
 
 class DensePdhg(_Pdhg):
     def __init__(
-        self, columns: Sparse, c: _Floats, lower: _Floats, upper: _Floats, x: _Floats, /
+        self, columns: Sparse, c: _Floats, lower: _Floats, upper: _Floats, pair: _Floats, /
     ) -> None: ...

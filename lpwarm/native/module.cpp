@@ -13,7 +13,7 @@ void bind_factor(nb::module_& module);
 void bind_auxiliary(nb::module_& module);
 void bind_barrier(nb::module_& module);
 void bind_pdhg(nb::module_& module);
-void bind_crossover(nb::module_& module);
+void bind_simplex(nb::module_& module);
 void bind_presolve(nb::module_& module);
 }  // namespace lpwarm
 
@@ -51,6 +51,6 @@ NB_MODULE(_kernels, module) {
   bind_auxiliary(module);
   bind_barrier(module);
   bind_pdhg(module);
-  bind_crossover(module);
+  bind_simplex(module);
   bind_presolve(module);
 }

@@ -1,13 +1,12 @@
 """One LP after another, each from the last optimal basis.
 
-While only the costs and bounds change, the LP stays in HiGHS and is edited there. That keeps its
-scaling and its factor, which cost far more than the few pivots between two like scenarios.
+While only the costs and bounds change, a small LP stays in HiGHS and is edited there, which has the
+least overhead. A larger one stays in its reduced form, with its factor, on the chain's own shelf.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
-
-import numpy as np
+from functools import partial
 
 from lpwarm import mend
 from lpwarm.check import Checked
@@ -15,12 +14,12 @@ from lpwarm.engine.job import Job, describe
 from lpwarm.engine.solver import Solver
 from lpwarm.model import tolerances
 from lpwarm.model.answer import Guess
-from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
-from lpwarm.model.problem import Problem
+from lpwarm.model.problem import Problem, same_matrix
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline import shape
+from lpwarm.pipeline.kept import Shelf
 from lpwarm.pipeline.plan import Attempt, Plan
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.result import solution_of
@@ -36,9 +35,9 @@ _IN_PLACE = Plan(((Attempt("basis"),),))
 class Chain:
     """The state that passes from one solve to the next. One thread works on it."""
 
-    def __init__(self, ask: Ask, basis: Basis | None = None) -> None:
-        self._ask = ask
-        self._basis = basis
+    def __init__(self, ask: Ask, seed: Solution | None = None) -> None:
+        self._ask = partial(ask, shelf=Shelf(room=1))
+        self._optimal = seed
         self._solver: Solver | None = None
         self._last: Problem | None = None
         self._near = True
@@ -51,34 +50,35 @@ class Chain:
         except Exception as error:
             return failure(error)
         self._last = problem
-        if solution.status is Status.OPTIMAL:
-            self._basis = solution.basis
+        if solution.status is Status.OPTIMAL and solution.basis is not None:
+            self._optimal = solution
         return solution
 
     def _solve(self, problem: Problem) -> Solution:
         solver, self._solver = self._solver, None  # It is kept only after a checked optimum.
         try:
-            request = self._ask(problem, basis=self._basis)
+            request = self._ask(problem, basis=self._optimal)
         except InputError:  # The basis matches nothing here. Any other fault is raised again.
             solution = answer_request(self._ask(problem))
             return noted(solution, "the last basis matches no column of this LP")
         if request.match is None:
             return answer_request(request)
-        if self._near and _same_matrix(self._last, problem) and _may_stay(request):
+        if self._near and self._last and same_matrix(self._last, problem) and _may_stay(request):
             return self._in_place(request, solver, Guess(request.match.basis))
         return self._afresh(request)
 
     def _afresh(self, request: Request) -> Solution:
         solution = answer_request(request)
         report = solution.report
-        self._near = report.method == "basis" and report.pivots < _few_pivots(request.problem)
+        pivots = report.pivots + report.edge_steps
+        self._near = report.method == "basis" and pivots < _few_pivots(request.problem)
         return solution
 
     def _in_place(self, request: Request, solver: Solver | None, guess: Guess) -> Solution:
         problem = request.problem
         finish = Scheduler[Checked](_IN_PLACE, request.settings, request.deadline).run(
             lambda _, job: self._pivot(problem, solver, guess, job),
-            inline=shape.size(problem) < shape.BRIEF,
+            inline=True,
         )
         if finish.ctrl_c is not None:
             raise finish.ctrl_c
@@ -129,20 +129,13 @@ def _few_pivots(problem: Problem) -> int:
 
 
 def _may_stay(request: Request) -> bool:
-    """Whether the request is a plain one, for simplex to answer with no count to keep."""
+    """Whether the request is a small and plain one, for simplex to answer with no count to keep."""
     settings = request.settings
     return not (
         request.method == "cold"
+        or shape.size(request.problem) >= shape.BRIEF
         or settings.obstacle
         or {"simplex_iteration_limit", "threads"} & settings.options.keys()
         or request.settled is not None
         or request.audience.outlets
     )
-
-
-def _same_matrix(last: Problem | None, problem: Problem) -> bool:
-    if last is None:
-        return False
-    A, B = last.A, problem.A
-    parts = (A.shape, B.shape), (A.indptr, B.indptr), (A.indices, B.indices), (A.data, B.data)
-    return A is B or all(np.array_equal(*pair) for pair in parts)

@@ -16,7 +16,6 @@ from numbers import Integral
 from typing import Any
 
 from lpwarm.engine.job import describe
-from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution, Status
@@ -95,10 +94,10 @@ def _check(problems: object, executor: object, chunk_size: object) -> None:
 
 
 def _solve_chunk(
-    ask: Ask, problems: list[Problem], basis: Basis | None, stop: threading.Event | None
+    ask: Ask, problems: list[Problem], seed: Solution | None, stop: threading.Event | None
 ) -> list[Solution]:
     """A worker's task."""
-    chain = Chain(ask, basis)
+    chain = Chain(ask, seed)
     return [chain.solve(problem) for problem in problems if not (stop and stop.is_set())]
 
 
@@ -124,7 +123,7 @@ class _Sweep:
 
     def __post_init__(self) -> None:
         self.solutions: dict[int, Solution] = {}
-        self.seed: Basis | None = None
+        self.seed: Solution | None = None
 
     def run(self, executor: futures.Executor, chunk_size: int) -> list[Solution]:
         everything = range(len(self.problems))
@@ -132,7 +131,7 @@ class _Sweep:
             return []
         lost = self._send(executor, [everything[:1]])
         if not lost and self.solutions[0].status is Status.OPTIMAL:
-            self.seed = self.solutions[0].basis
+            self.seed = self.solutions[0]
         lost |= self._send(
             executor, [everything[k : k + chunk_size] for k in everything[1::chunk_size]]
         )

@@ -7,7 +7,10 @@ CHEAPEST = "cheapest"
 """The barrier method or PDHG, whichever counts as less work once the LP is presolved."""
 
 LOOK = "look"
-"""The vertex of the given basis or point, and a few steps from there, by our own factor."""
+"""Simplex from the given basis or point in the whole LP, while that is cheaper than presolve."""
+
+ONE_RUN = "one run"
+"""HiGHS's simplex from the given basis, to the end."""
 
 PRESOLVE = "presolve"
 """Presolve alone, for the attempts that will share it."""
@@ -19,6 +22,7 @@ RESCUE = "rescue"
 _NAMES = {
     "cold": "cold simplex",
     "basis": "simplex from the given basis",
+    ONE_RUN: "HiGHS's simplex from the given basis",
     CHEAPEST: "barrier or first-order",
     LOOK: "a look at the given start",
     PRESOLVE: "presolve",
@@ -31,7 +35,6 @@ class Presolve(Enum):
 
     NONE = "without presolve"
     OWN = "after presolve"
-    SHARED = "after the same presolve"
     BY_HIGHS = "as HiGHS comes"
 
 

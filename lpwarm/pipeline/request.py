@@ -17,11 +17,12 @@ from lpwarm.methods import METHODS
 from lpwarm.model import arrays
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
-from lpwarm.model.basis import Basis
+from lpwarm.model.earlier import Earlier, Former, former
 from lpwarm.model.errors import InputError
 from lpwarm.model.matching import Match, match
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.pipeline import shape
+from lpwarm.pipeline.kept import SHARED, Kept, Shelf, kept_bytes
 from lpwarm.pipeline.log import Audience, outlets_in
 from lpwarm.pipeline.trivial import trivial_answer
 
@@ -37,6 +38,9 @@ class Request:
     method: str
     x0: Floats | None
     match: Match | None
+    kept: Kept | None
+    """What the solve that gave the basis has kept, if the matrix is still the same."""
+    shelf: Shelf
     threads: int
     settings: Settings
     began: float
@@ -56,11 +60,12 @@ def checked_request(
     method: str,
     *,
     x0: ArrayLike | None = None,
-    basis: Basis | None = None,
+    basis: Earlier | Former | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
     options: Mapping[str, Any] | Settings | None = None,
     audience: Audience | None = None,
+    shelf: Shelf = SHARED,
 ) -> Request:
     """Check a call's arguments, and start its clock."""
     began = time.perf_counter()
@@ -70,18 +75,23 @@ def checked_request(
     if threads is None and "threads" in settings.options:
         threads = int(settings.options["threads"])
     minimisation = as_minimisation(_with_infinite_bounds(problem, settings))
+    last, is_tiny = former(basis), shape.is_tiny(problem)
+    if not is_tiny:
+        kept_bytes()  # A bad setting should not come to light only after the solve.
     return Request(
         original=problem,
         problem=minimisation,
         method=method,
         x0=None if x0 is None else arrays.finite_vector("x0", x0, problem.num_cols),
-        match=None if basis is None else match(basis, problem),
+        match=None if last is None else match(last, problem),
+        kept=None if last is None else shelf.get(last.source, problem),
+        shelf=shelf,
         threads=checked_threads(threads),
         settings=settings,
         began=began,
         deadline=began + min(_checked_seconds(time_limit), settings.time_limit),
         audience=audience or Audience(outlets_in(settings)),
-        is_tiny=shape.is_tiny(problem),
+        is_tiny=is_tiny,
         settled=trivial_answer(minimisation, settings),
     )
 

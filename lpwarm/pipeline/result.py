@@ -112,6 +112,13 @@ def _report(request: Request, finish: Finish[Checked]) -> Report:
             tally.fell_back(rival.fallback)
         elif rival.method == "basis" and finish.result is not None:
             tally.fell_back(f"basis: {_named(tally)} finished first")
+    if tally.resumed == tally.method and request.match is not None:  # That is a warm start too.
+        tally.notes.append(f"{tally.method} started from the last optimum")
+        if tally.fallback and all(
+            part.startswith("basis: ") for part in tally.fallback.split("; ")
+        ):
+            tally.notes.append(tally.fallback)
+            tally.fallback = None
     if finish.cause:
         tally.notes.append(f"failed: {finish.cause}")
     return tally.report(request.elapsed())

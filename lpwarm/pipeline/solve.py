@@ -6,8 +6,9 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from lpwarm.check import Checked
+from lpwarm.model.earlier import Earlier
 from lpwarm.model.problem import Problem
-from lpwarm.model.results import Earlier, Solution, basis_in
+from lpwarm.model.results import Solution
 from lpwarm.pipeline import auto
 from lpwarm.pipeline.log import Log
 from lpwarm.pipeline.request import Request, checked_request
@@ -60,7 +61,7 @@ def solve(
         problem,
         method,
         x0=x0,
-        basis=basis_in(basis),
+        basis=basis,
         threads=threads,
         time_limit=time_limit,
         options=options,
@@ -87,7 +88,9 @@ def answer_request(request: Request, *, own_methods: bool = True) -> Solution:
         watched=log.wanted,
     )
     inline = request.is_tiny and not plan.lanes[0][0].all_threads
-    finish = scheduler.run(Steps(request, scheduler.cue), inline=inline)
+    steps = Steps(request, scheduler.cue)
+    finish = scheduler.run(steps, inline=inline)
     solution = solution_of(request, finish)
+    steps.keep_for(solution, finish.tally)
     log.close(solution, finish.tallies)
     return unless_ctrl_c(solution, finish)

@@ -6,18 +6,23 @@ A step that cannot go on raises, and the scheduler takes it from there.
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from lpwarm import mend
 from lpwarm.check import Checked, Refused, gate
 from lpwarm.engine.job import Breakdown, Job, Stopped
 from lpwarm.engine.solver import Solver
+from lpwarm.engine.tally import Tally
 from lpwarm.mend import resolves
 from lpwarm.methods import METHODS
+from lpwarm.methods.simplex import Run
 from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
-from lpwarm.model.results import Status
+from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.auto import costs, given_basis, hand_over
-from lpwarm.pipeline.plan import CHEAPEST, LOOK, PRESOLVE, RESCUE, Attempt, Cue, Presolve
+from lpwarm.pipeline.ground import Ground
+from lpwarm.pipeline.plan import CHEAPEST, LOOK, ONE_RUN, PRESOLVE, RESCUE, Attempt, Cue, Presolve
 from lpwarm.pipeline.request import Request
 from lpwarm.presolve import Shrunk
 
@@ -27,80 +32,114 @@ class Steps:
 
     def __init__(self, request: Request, cue: Callable[..., None]) -> None:
         self._request, self._whole, self._cue = request, request.problem, cue
-        self._shrunk: Shrunk | None = None
-        self._basis = None if request.match is None else request.match.basis
-        """The given basis, or the one that a look has made of it."""
+        self._kept = request.kept
+        self._grounds: dict[Presolve, Ground] = {}
+        self._last_ground: dict[Tally, Ground] = {}
+        self._given = request.x0 if request.match is None else request.match.basis
+        """The caller's start, or the basis that has been made of it."""
 
     def __call__(self, attempt: Attempt, job: Job) -> Checked | None:
         """Carry out ``attempt``. ``None`` means that it leaves the answer to a later one."""
-        whole, tally = self._whole, job.tally
-        if attempt.method == "basis" and self._basis is None:
+        if attempt.method == "basis" and self._given is None:
             return None
-        method = "basis" if attempt.method == LOOK else attempt.method
+        tally, method = job.tally, "basis" if attempt.method in (LOOK, ONE_RUN) else attempt.method
         tally.method = method if method in (*METHODS, "basis") else "cold"
         tally.presolved = attempt.presolve is not Presolve.NONE
         tally.progress = None
-        job.work_on(whole)
         if attempt.method == RESCUE:
-            return mend.from_nothing(whole, job)
+            job.work_on(self._whole)
+            return mend.from_nothing(self._whole, job)
+        ground = self._last_ground[tally] = self._ground(attempt.presolve, job)
+        job.work_on(ground.lp, ground.back, ground.memo)
+        if attempt.method == PRESOLVE:
+            return None
         if attempt.method == LOOK:
-            return self._look(job)
-        if attempt.presolve in (Presolve.NONE, Presolve.BY_HIGHS):
-            answer = simplex(whole, self._start(attempt, whole, job), job)
-        else:
-            shrunk = self._presolve(job)
-            if attempt.method == PRESOLVE:
-                return None
-            answer = self._through(shrunk, attempt, job)
-        return mend.checked(whole, answer, job)
+            return self._look(ground, job)
+        answer = self._through(ground, attempt, job)
+        if not ground.is_repeated:
+            return mend.checked(self._whole, answer, job)
+        return mend.if_it_passes(self._whole, answer, job) or self._anew(answer, job)
 
-    def _look(self, job: Job) -> Checked | None:
-        whole, start = self._whole, self._basis or self._request.x0
-        assert start is not None
-        self._basis = None  # Unless the look goes well.
-        self._cue(Cue.BASIS_TRIED, given_basis.head_start(whole))
-        seen = given_basis.look(whole, start, job)
-        if (guess := seen.guess).x is not None:
-            return mend.checked(whole, guess.claim(), job)
-        left = whole if self._shrunk is None else self._shrunk.problem
-        self._cue(Cue.BASIS_TRIED, given_basis.head_start(left) if seen.is_cheap else 0.0)
-        given_basis.give_up_if_far(whole, seen, job)
-        self._basis = guess.basis
+    def keep_for(self, solution: Solution, winner: Tally) -> None:
+        """Keep the ground on which the optimum was found, for a solve that starts from it."""
+        ground, request = self._last_ground.get(winner), self._request
+        if solution.x is not None and solution.basis and ground and not request.is_tiny:
+            request.shelf.put(solution.basis, ground)
+
+    def _ground(self, presolve: Presolve, job: Job) -> Ground:
+        if presolve not in self._grounds:
+            if presolve is Presolve.OWN:
+                with job.stage("presolve"):
+                    ground = self._kept_ground(job, reduced=True) or self._presolved(job)
+                self._grounds[presolve] = ground
+                self._cue(Cue.PRESOLVED)
+            else:
+                ground = self._kept_ground(job, reduced=False) or Ground(self._whole)
+                self._grounds.setdefault(presolve, ground)
+        return self._grounds[presolve]
+
+    def _kept_ground(self, job: Job, *, reduced: bool) -> Ground | None:
+        kept, given = self._kept, self._given
+        if kept is None or (kept.ground.shrunk is not None) != reduced:
+            return None
+        same_basis = isinstance(given, Basis) and kept.is_at(given)
+        ground = kept.ground.again(self._whole, job, same_basis=same_basis)
+        if ground is not None and reduced:
+            job.tally.notes.append("presolve repeated its moves on the last LP")
+        return ground
+
+    def _presolved(self, job: Job) -> Ground:
+        shrunk = Shrunk(self._whole, job)
+        if job.watched:
+            job.tally.remarks.append(str(shrunk))
+        return Ground(self._whole, shrunk)
+
+    def _look(self, ground: Ground, job: Job) -> Checked | None:
+        guess = given_basis.looked(self._begun(ground, job), job)
+        if guess.x is not None:
+            return mend.checked(self._whole, guess.claim(), job)
+        self._given = guess.basis
         return None
 
-    def _presolve(self, job: Job) -> Shrunk:
-        if self._shrunk is None:
-            with job.stage("presolve"):
-                self._shrunk = Shrunk(self._whole, job)
-            if job.watched:
-                job.tally.remarks.append(str(self._shrunk))
-            self._cue(Cue.PRESOLVED)
-        return self._shrunk
+    def _anew(self, answer: Answer, job: Job) -> Checked | None:
+        """Go on from the refused answer of a repeated presolve, with nothing kept."""
+        job.tally.notes.append("the check refused what that led to, so simplex went on from there")
+        steps, method = Steps(replace(self._request, kept=None), lambda *_: None), job.tally.method
+        steps._given = answer.basis or steps._given
+        if (found := steps(Attempt(LOOK), job)) is None:
+            found = steps(Attempt("basis", Presolve.OWN, guarded=True), job)
+            self._last_ground |= steps._last_ground
+        job.tally.method, job.tally.presolved = method, True
+        return found
 
-    def _through(self, shrunk: Shrunk, attempt: Attempt, job: Job) -> Answer:
-        """Solve what presolve has left, and lift the answer."""
+    def _through(self, ground: Ground, attempt: Attempt, job: Job) -> Answer:
+        """Solve the ground's LP, and lift the answer."""
+        if ground.shrunk is None:
+            return simplex(ground.lp, self._start(attempt, ground, job), job)
         with job.stage("postsolve"):
-            if (verdict := shrunk.verdict()) is not None:
+            if (verdict := ground.shrunk.verdict()) is not None:
                 if attempt.method != "cold":
                     job.tally.notes.append("presolve settled the LP, so it needed no start")
                 return verdict
-        lp = shrunk.problem
-        job.work_on(lp, shrunk.back)
-        answer = simplex(lp, self._start(attempt, lp, job), job)
+        answer = simplex(ground.lp, self._start(attempt, ground, job), job)
         if answer.status is Status.OPTIMAL:
             self._cue(Cue.SOLVED if attempt.method in ("cold", "basis") else Cue.OUTRUN)
         with job.stage("postsolve"):
-            return shrunk.back(answer)
+            return ground.back(answer)
 
-    def _start(self, attempt: Attempt, lp: Problem, job: Job) -> Guess | Answer:
+    def _start(self, attempt: Attempt, ground: Ground, job: Job) -> Guess | Answer:
         """A basis for simplex, or the answer if the method goes on to the end itself."""
-        request, method = self._request, attempt.method
+        request, method, lp = self._request, attempt.method, ground.lp
         if method == "cold":
             return self._cold(attempt, lp, job)
+        if method == ONE_RUN:
+            assert request.match is not None
+            return Guess(request.match.basis)
         if method == "basis":
-            basis = self._carried(Answer(Status.OPTIMAL, basis=self._basis), lp).basis
-            assert basis is not None
-            return given_basis.tried(lp, Guess(basis), job) if attempt.guarded else Guess(basis)
+            return self._from_given(attempt, ground, job)
+        if request.match is not None and request.match.optimum is not None:
+            with job.stage("start"):
+                ground.tell_of(request.match.optimum)
         if attempt.guarded:
             return hand_over.cold_then(method, lp, job)
         if method == CHEAPEST:
@@ -108,15 +147,28 @@ class Steps:
             if priced.close_call:
                 self._cue(Cue.CLOSE_CALL)
             return priced.start(job)
-        x0 = request.x0
-        if x0 is not None:
-            x0 = self._carried(Answer(Status.OPTIMAL, x0), lp).x
         with job.stage("start"):
+            x0 = None if request.x0 is None else ground.point(request.x0)
             return METHODS[method].for_solve(lp, x0, job)
 
-    def _carried(self, start: Answer, lp: Problem) -> Answer:
-        """A start for the whole LP, in the terms of ``lp``."""
-        return start if self._shrunk is None or lp is self._whole else self._shrunk.forward(start)
+    def _from_given(self, attempt: Attempt, ground: Ground, job: Job) -> Guess:
+        call_rival = partial(self._cue, Cue.BASIS_TRIED)
+        run = self._begun(ground, job)
+        if attempt.guarded:
+            return given_basis.guarded(run, job)
+        if (guess := given_basis.raced(run, call_rival, job)).x is None:
+            call_rival()
+        return guess
+
+    def _begun(self, ground: Ground, job: Job) -> Run:
+        """Our simplex at the given start. If that fails, no later attempt has one."""
+        given, self._given = self._given, None
+        assert given is not None
+        try:
+            return given_basis.begun(ground.lp, ground.carried(given), job)
+        except Exception:
+            self._cue(Cue.BASIS_TRIED)
+            raise
 
     def _cold(self, attempt: Attempt, lp: Problem, job: Job) -> Answer:
         """One run of HiGHS from nothing. Its own presolve and postsolve count as simplex."""

@@ -3,7 +3,10 @@
 Neither map factorises anything, and the way back takes an optimal basis to an optimal basis.
 """
 
+import copy
+
 import numpy as np
+from scipy import sparse
 
 from lpwarm.engine.job import Job
 from lpwarm.model import arrays
@@ -27,20 +30,40 @@ class Shrunk:
     """What the rules leave of a minimisation whose bounds cross by a hair at most."""
 
     def __init__(self, whole: Problem, job: Job, rules: kernels.Rule = ALL_RULES) -> None:
+        self._rules = rules
+        maps = kernels.Presolve(compressed(whole.A), *self._numbers(whole, job), job.stop_flag)
+        job.check()
+        self._take(whole, maps, arrays.by_columns(*maps.take_matrix()))
+
+    def again(self, whole: Problem, job: Job) -> "Shrunk | None":
+        """The same moves on an LP with the same matrix, unless some plainly do not hold there.
+
+        Others may fail too, since a row that was idle can bind. The check shows that.
+        """
+        if (maps := self._maps.again(*self._numbers(whole, job))) is None:
+            return None
+        shrunk = copy.copy(self)
+        shrunk._take(whole, maps, self.problem.A)
+        return shrunk
+
+    def _numbers(self, whole: Problem, job: Job) -> tuple[Floats, Floats, Floats, kernels.Limits]:
         dearest = tol.COST_GROWTH * np.abs(whole.c).max(initial=0.0)
         limits = kernels.Limits(
-            *(int(rules), job.settings.primal_tolerance, tol.RELATIVE, tol.DATA),
+            *(int(self._rules), job.settings.primal_tolerance, tol.RELATIVE, tol.DATA),
             *(tol.SUBSTITUTION_PIVOT, *tol.NEW_ENTRIES, dearest, _FILL),
         )
-        self.whole = whole
         lower, upper = stacked_bounds(whole)
-        self._maps = kernels.Presolve(
-            compressed(whole.A), whole.c, np.minimum(lower, upper), upper, limits, job.stop_flag
-        )
-        job.check()
-        values, indices, starts, c, lower, upper, offset = self._maps.take_lp()
-        A = arrays.by_columns(values, indices, starts, lower.size - c.size)
+        return whole.c, np.minimum(lower, upper), upper, limits
+
+    def _take(self, whole: Problem, maps: kernels.Presolve, A: sparse.csc_array) -> None:
+        c, lower, upper, offset = maps.take_numbers()
+        self.whole, self._maps = whole, maps
         self.problem = of_parts(c, A, lower, upper, whole.offset + offset)
+
+    @property
+    def bytes(self) -> int:
+        """The memory that the maps hold."""
+        return self._maps.bytes
 
     def __str__(self) -> str:
         (m, n), nonzeros = self.problem.A.shape, self.problem.A.nnz

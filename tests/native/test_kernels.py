@@ -99,14 +99,15 @@ def test_relax():
 def test_pdhg(m, n, dense, threads):
     A, c, lower, upper = lp(m, n, 0.2)
     x0, tau, sigma = np.full(n, 0.05), 0.5, 1.5
+    pair = np.append(x0, np.zeros(m))
     if dense:
         cols, rows = np.arange(n), np.arange(m)
-        pdhg = kernels.DensePdhg(by_columns(A), c, lower, upper, x0)
+        pdhg = kernels.DensePdhg(by_columns(A), c, lower, upper, pair)
     else:
         cols, rows = (np.argsort(-np.count_nonzero(A, axis)).astype(np.int32) for axis in (0, 1))
         both = np.append(cols, n + rows)
         pdhg = kernels.SparsePdhg(
-            by_columns(A), by_rows(A), cols, rows, c[cols], lower[both], upper[both], x0
+            by_columns(A), by_rows(A), cols, rows, c[cols], lower[both], upper[both], pair[both]
         )
     pdhg.advance(9, 0, tau, sigma, threads)
     measures = pdhg.measure(tau, sigma)

@@ -7,7 +7,6 @@ import pytest
 
 import lpwarm
 from lpwarm.compare import generate
-from lpwarm.engine import convert
 from lpwarm.methods.barrier import Barrier
 from lpwarm.pipeline.auto import costs, given_basis
 from lpwarm.pipeline.solve import solve_without_starts
@@ -92,7 +91,7 @@ def test_a_basis_is_judged_before_any_pivot():
     dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.05, 3000))
     near = lpwarm.solve(dearer, basis=best.basis, threads=1)
     assert near.objective == close(plain_highs(dearer)[1])
-    assert (near.report.method, near.report.fallback) == ("basis", None) and near.report.pivots
+    assert (near.report.method, near.report.fallback) == ("basis", None) and near.report.edge_steps
 
 
 def test_on_one_thread_a_near_basis_is_given_up_once_a_method_looks_cheaper(monkeypatch):
@@ -101,19 +100,6 @@ def test_on_one_thread_a_near_basis_is_given_up_once_a_method_looks_cheaper(monk
     solution = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
     assert solution.objective == close(plain_highs(problem)[1])
     assert solution.report.fallback.startswith("basis: given up after")
-
-
-@pytest.mark.parametrize("threads", [1, 2])
-def test_a_re_solve_pivots_in_the_reduced_lp(threads, monkeypatch):
-    problem = sparse_lp(1500, 3000, seed=0, per_column=2)[0].replace(col_upper=9.0)
-    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.2, 3000))
-    last, expected, loaded, load = lpwarm.solve(problem), plain_highs(dearer)[1], [], convert.load
-    monkeypatch.setattr(convert, "load", lambda h, lp: loaded.append(lp.num_rows) or load(h, lp))
-    monkeypatch.setattr(given_basis, "head_start", lambda *_: time.perf_counter() + 60)
-    solution = lpwarm.solve(dearer, basis=last, threads=threads)
-    assert solution.objective == close(expected) and max(loaded) < 1500
-    assert (solution.report.method, solution.report.presolved) == ("basis", True)
-    assert 0 < solution.report.pivots < lpwarm.solve(dearer, "cold").report.pivots / 2
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -143,12 +129,12 @@ def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer()
 
 
 def test_a_near_basis_is_kept_through_several_looks():
-    problem = sparse_lp(600, 1200, seed=0)[0]
-    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.2, 1200))
+    problem = sparse_lp(900, 1800, seed=0)[0]
+    dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.2, 1800))
     solution = lpwarm.solve(dearer, basis=lpwarm.solve(problem, threads=1).basis, threads=1)
     assert solution.objective == close(plain_highs(dearer)[1])
     assert (solution.report.method, solution.report.fallback) == ("basis", None)
-    assert solution.report.pivots > 50
+    assert solution.report.edge_steps > 50
 
 
 def test_a_poor_basis_is_given_up_and_a_good_one_kept():

@@ -113,6 +113,49 @@ def test_an_optimal_basis_goes_forward_and_back(rules, m, n, seed):
         assert_optimal_basis(problem, shrunk.back(again))
 
 
+@each_rule
+@quick(40)
+@given(st.integers(5, 40), st.integers(5, 40), seeds)
+def test_the_moves_hold_again_in_other_units(rules, m, n, seed):
+    problem = reducible_lp(m, n, seed, solvable=True)
+    names = "col_lower", "col_upper", "row_lower", "row_upper"
+    other = problem.replace(c=3 * problem.c, **{name: 5 * getattr(problem, name) for name in names})
+    first = Shrunk(problem, new_job(), rules)
+    answer = lifted(first.again(other, new_job()))
+    assert_optimal_basis(other, answer)
+    assert other.c @ answer.x == close(15 * (plain_highs(problem)[1] - problem.offset))
+    assert_optimal_basis(problem, lifted(first))
+
+
+@quick(300)
+@given(st.integers(1, 4), st.integers(1, 4), seeds)
+def test_what_the_moves_give_on_any_other_numbers_is_right_or_refused(m, n, seed):
+    problem, rng = reducible_lp(m, n, seed, solvable=True), np.random.default_rng(seed)
+    cols, rows, costs = (rng.choice([0, 0, 0, 1, -2], size) for size in (n, m, n))
+    other = problem.replace(
+        c=problem.c + costs,
+        col_upper=problem.col_upper + abs(cols),
+        row_lower=problem.row_lower + rows,
+        row_upper=problem.row_upper + rows,
+    )
+    shrunk = Shrunk(problem, new_job()).again(other, new_job())
+    if shrunk is not None and passes(other, answer := lifted(shrunk), Settings()):
+        objective = None if answer.x is None else other.c @ answer.x + other.offset
+        assert is_right(exact(other), answer.status, objective)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"col_upper": [1, inf, 1]}, {"col_upper": [1, 1, 1]}, {"c": [-1, 1, 0]}, {"row_upper": 1}],
+    ids=["a bound goes", "a fixed column is freed", "a cost turns", "a row forces no more"],
+)
+def test_moves_that_have_plainly_lost_their_ground_are_not_repeated(change):
+    problem = Problem([1, 1, 0], [[0, 1, 0]], None, 0, 0, [1, 1, 0])
+    shrunk = Shrunk(problem, new_job())
+    assert shrunk.again(problem.replace(c=[2, 2, 2]), new_job()) is not None
+    assert shrunk.again(problem.replace(**change), new_job()) is None
+
+
 def test_a_stop_is_heeded():
     job = new_job()
     job.stop()

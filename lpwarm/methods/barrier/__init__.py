@@ -17,6 +17,7 @@ from lpwarm.methods.scaled import Scaled, balanced
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
+from lpwarm.model.earlier import Optimum
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Status
@@ -31,6 +32,9 @@ _PATIENCE, _LATE_PATIENCE = 25, 4
 
 _WORK_PER_THREAD = 1e6
 """With less of a step each, threads lose more in waiting than they gain."""
+
+_COLD_SHARE = 0.01
+"""What stays of the usual first point, in one that is near an old optimum. With less, it jams."""
 
 _ENORMOUS = 1e6
 """An LP is taken to have no optimum once its average value or dual would have to be this large."""
@@ -47,7 +51,11 @@ class Barrier:
         self._system: system.System | None = None
         if system.least_work(problem) < most_work:
             self._lp = balanced(problem)
-            self._system = system.cheapest(problem, compressed(self._lp.A), most_work, job)
+            memo = job.memo(problem)
+            self._system = memo.get(system.System) or system.cheapest(
+                problem, compressed(self._lp.A), most_work, job
+            )
+            memo.put(self._system)
         self.work = system.TYPICAL_STEPS * self._system.step_work if self._system else math.inf
         """The likely cost of ``point``, in the units of ``docs/methods.md``; or ∞."""
 
@@ -70,6 +78,11 @@ class Barrier:
             *(compressed(lp.A), kernels.Normal(chosen.analysis), lp.c, lp.lower, lp.upper),
             *(_safeguards(chosen), min(job.threads, most_threads), job.stop_flag),
         )
+        if (near := job.memo(lp.problem).get(Optimum)) is not None:
+            x, y = near.x / lp.x_scale, near.row_duals / lp.y_scale
+            values, duals = np.concatenate([x, lp.A @ x]), np.concatenate([lp.c - y @ lp.A, y])
+            newton.approach(values.clip(lp.lower, lp.upper), duals, _COLD_SHARE)
+            job.tally.resumed = "barrier"
         # The dearer the factor beside a solve, the more solves it is worth.
         correctors = 4 if chosen.fill_work > chosen.step_work / 3 else 2
         horizon = _Horizon(lp)

@@ -15,6 +15,7 @@ from lpwarm.engine.tally import Progress
 from lpwarm.methods.scaled import scaled
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats, norm
+from lpwarm.model.earlier import Optimum
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.model.results import Status
@@ -46,19 +47,23 @@ class Pdhg:
 
         self._lp = lp = scaled(problem)
         A, c, lower, upper, n = lp.A, lp.c, lp.lower, lp.upper, problem.num_cols
+        y = np.zeros(problem.num_rows)
+        if (near := job.memo(problem).get(Optimum)) is not None:
+            x0, y, job.tally.resumed = near.x, near.row_duals / lp.y_scale, job.tally.method
         x = np.clip(0.0 if x0 is None else x0 / lp.x_scale, lower[:n], upper[:n])
+        pair = np.concatenate([x, y])
 
         self._kernel: kernels.DensePdhg | kernels.SparsePdhg
         if is_dense(problem):
             self._cols, self._rows = (np.arange(size, dtype=np.int32) for size in A.shape[::-1])
-            self._kernel = kernels.DensePdhg(compressed(A), c, lower, upper, x)
+            self._kernel = kernels.DensePdhg(compressed(A), c, lower, upper, pair)
         else:
             by_rows = A.tocsr()
             self._cols, self._rows = cols, rows = _longest_first(A), _longest_first(by_rows)
             both = np.concatenate([cols, n + rows])
             self._kernel = kernels.SparsePdhg(
                 *(compressed(A), compressed(by_rows), cols, rows),
-                *(c[cols], lower[both], upper[both], x[cols]),
+                *(c[cols], lower[both], upper[both], pair[both]),
             )
         self._most_threads = max(A.nnz // _ENTRIES_PER_THREAD, 1)
         self._step = 0.998 / self._norm()

@@ -55,6 +55,13 @@ void bind_barrier(nb::module_& module) {
                               copied(upper, n + m), safeguards, threads, stop);
           },
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 9>())
+      .def(
+          "approach",
+          [](Newton& self, const In<double>& v, const In<double>& z, double share) {
+            const size_t size = self.now.v.size();
+            self.approach(copied(v, size), copied(z, size), share);
+          },
+          released)
       .def("step", &Newton::step, released)
       .def("snapped", &snapped);
 }

@@ -103,6 +103,22 @@ class Newton {
 
   double reduced_cost(int k) const { return c_[k] - equations.column(k, now.y); }
 
+  // Before the first step: goes most of the way to the optimum of a related LP. The `share` of the
+  // first point that stays keeps the pair inside.
+  void approach(const Vector& v, const Vector& z, double share) {
+    const auto blend = [=](double& own, double given) { own = share * own + (1 - share) * given; };
+    for (int k = 0; k < n_ + m_; ++k)
+      if (moves_[k]) blend(now.v[k], v[k]);
+    for (int i = 0; i < m_; ++i) blend(now.y[i], z[n_ + i]);
+    for (int b = 0; b < sides.size(); ++b) {
+      const int k = sides.entry[b];
+      blend(now.g[b], std::max(sides.sign[b] * (v[k] - sides.bound[b]), 0.0));
+      blend(now.z[b], std::max(sides.sign[b] * z[k], 0.0));
+    }
+    Crew alone(1);
+    measure(alone);
+  }
+
   Standing step(int correctors, int threads) {
     Crew crew(threads);
     Point& d = step_taken;

@@ -17,6 +17,9 @@ namespace lpwarm {
 struct Entry {
   int index;
   double value;
+
+  Entry() = default;
+  Entry(int index, double value) : index(index), value(value) {}
 };
 
 // Lists in one pool. One that outgrows its room moves to the end, which spoils every `Run`.
@@ -40,6 +43,7 @@ class Lists {
   }
 
   int count() const { return int(places_.size()); }
+  size_t room() const { return pool_.size(); }
   void add_list() { places_.push_back({pool_.size(), 0, 0}); }
 
   Run operator[](int k) {
@@ -83,6 +87,7 @@ class Scattered {
   explicit Scattered(int size) { lengthen(size); }
 
   void lengthen(int size) {
+    size_ = size;
     const size_t groups = (size / group / stride + 1) * stride;
     if (groups <= flags_.size()) return;
     flags_.resize(groups), bits_.resize(groups * words), value_.resize(groups * group);
@@ -94,22 +99,25 @@ class Scattered {
     flags_[unsigned(i) / group] = Flag::set;
   }
 
-  // Calls visit(i, value) on each entry above rounding's size, and leaves the vector zero. `visit`
-  // may add to entries that are still to come.
+  // Calls visit(i, value, add) on each entry above rounding's size, and leaves the vector zero.
+  // `visit` may add to entries that are still to come. Once many prove to be nonzero, it is quicker
+  // to look at all that are left than to mark them.
   template <bool ascending = true, class Visit>
   void drain(Visit visit) {
     const int groups = int(flags_.size());
-    for (int k = 0; k < groups; ++k) {
+    const auto marking = [this](int i, double value) { add(i, value); };
+    for (int k = 0, visited = 0; k < groups; ++k) {
       const int g = ascending ? k : groups - 1 - k;
       if (k % stride == 0 && are_clear(g - g % stride)) k += stride - 1;
       if (flags_[g] == Flag::clear) continue;
+      if (visited > (groups - k) * group / sparse) return drain_all<ascending>(g, visit);
       for (int t = 0; t < words; ++t) {
         const int w = g * words + (ascending ? t : words - 1 - t);
         while (const uint64_t word = bits_[w]) {
           const int bit = ascending ? lowest_bit(word) : highest_bit(word), i = 64 * w + bit;
-          bits_[w] = word ^ uint64_t(1) << bit;
+          bits_[w] = word ^ uint64_t(1) << bit, ++visited;
           if (const double value = std::exchange(value_[i], 0.0); std::abs(value) > negligible)
-            visit(i, value);
+            visit(i, value, marking);
         }
       }
       flags_[g] = Flag::clear;
@@ -120,7 +128,19 @@ class Scattered {
 
  private:
   enum class Flag : uint8_t { clear, set };
-  static constexpr int words = 8, group = 64 * words, stride = sizeof(uint64_t);
+  static constexpr int words = 8, group = 64 * words, stride = sizeof(uint64_t), sparse = 40;
+
+  template <bool ascending, class Visit>
+  void drain_all(int first_group, Visit visit) {
+    double* const values = value_.data();
+    const auto add = [values](int i, double value) { values[i] += value; };
+    const int end = ascending ? size_ : -1, step = ascending ? 1 : -1;
+    for (int i = ascending ? first_group * group : std::min((first_group + 1) * group, size_) - 1;
+         i != end; i += step)
+      if (const double value = std::exchange(values[i], 0.0); std::abs(value) > negligible)
+        visit(i, value, add);
+    std::fill(bits_.begin(), bits_.end(), 0), std::fill(flags_.begin(), flags_.end(), Flag::clear);
+  }
 
   // The flags of `stride` groups at once.
   bool are_clear(int first) const {
@@ -142,6 +162,7 @@ class Scattered {
   static int highest_bit(uint64_t word) { return 63 - __builtin_clzll(word); }
 #endif
 
+  int size_;
   Vector value_;
   std::vector<uint64_t> bits_;
   std::vector<Flag> flags_;

@@ -16,6 +16,7 @@ class LU {
  public:
   List column_at;                           // The basic column in each slot, or −1.
   double factor_work = 0, update_work = 0;  // The latter is what updates have added to the solves.
+  double solve_work = 0;
 
   // Every row must have its pivot.
   explicit LU(Markowitz& done)
@@ -27,9 +28,11 @@ class LU {
     for (int k = 0; k < m_; ++k)
       for (Entry& entry : done.L[k]) entry.index = rank_[entry.index];
     L_columns_ = std::move(done.L), U_columns_ = std::move(done.U);
-    transpose(L_columns_, L_rows_), transpose(U_columns_, U_rows_);
+    transpose(L_columns_, L_rows_), U_sizes_ = transpose(U_columns_, U_rows_);
+    for (int k = 0; k < m_; ++k) L_sizes_.push_back(L_columns_[k].size());
   }
 
+  size_t entries() const { return L_columns_.room() + U_columns_.room(); }
   int updates() const { return int(column_at.size()) - m_; }
 
   // A solve is `add` for each entry of its right-hand side, and then two sweeps. `update` needs the
@@ -39,9 +42,9 @@ class LU {
 
   void solve_L() {
     spike_.clear();
-    x_.drain([&](int slot, double value) {
-      if (column_at[slot] >= 0) spike_.push_back({slot, value});
-      spread(L_columns_, slot, value);
+    sweep<true>(L_columns_, &L_sizes_, [&](int slot, double value) {
+      if (column_at[slot] >= 0) spike_.emplace_back(slot, value);
+      return value;
     });
   }
 
@@ -49,19 +52,21 @@ class LU {
   template <class Take>
   void solve_U(Take take) {
     for (const auto [slot, value] : spike_) x_.add(slot, value);
-    x_.drain<false>([&](int slot, double sum) {
-      if (column_at[slot] < 0) return;
+    sweep<false>(U_columns_, nullptr, [&](int slot, double sum) {
+      if (column_at[slot] < 0) return 0.0;
       const double value = sum * inverse_pivot_[slot];
-      take(slot, value), spread(U_columns_, slot, value);
+      take(slot, value);
+      return value;
     });
   }
 
   void solve_U_transposed() {
     combination_.clear();
-    x_.drain([&](int slot, double sum) {
-      if (column_at[slot] < 0) return;
+    sweep<true>(U_rows_, &U_sizes_, [&](int slot, double sum) {
+      if (column_at[slot] < 0) return 0.0;
       const double value = sum * inverse_pivot_[slot];
-      combination_.push_back({slot, value}), spread(U_rows_, slot, value);
+      combination_.emplace_back(slot, value);
+      return value;
     });
   }
 
@@ -69,9 +74,9 @@ class LU {
   template <class Take>
   void solve_L_transposed(Take take) {
     for (const auto [slot, value] : combination_) x_.add(slot, value);
-    x_.drain<false>([&](int slot, double value) {
+    sweep<false>(L_rows_, nullptr, [&](int slot, double value) {
       if (slot < m_) take(row_at_[slot], value);
-      spread(L_rows_, slot, value);
+      return value;
     });
   }
 
@@ -105,20 +110,22 @@ class LU {
   }
 
  private:
-  void spread(Lists<Entry>& lists, int slot, double value) {
-    const auto line = lists[slot];
-    for (const auto [other, entry] : line) x_.add(other, -entry * value);
-    update_work += 2 * (slot < m_ ? line.size() - first_size(lists, slot) : line.size() + 4);
+  // `solved` turns a slot's sum into its value. Lines that grow come with their `first_sizes`.
+  template <bool ascending, class Solved>
+  void sweep(Lists<Entry>& lines, const List* first_sizes, Solved solved) {
+    int64_t all = 0, added = 0;
+    x_.drain<ascending>([&](int slot, double sum, auto add) {
+      const double value = solved(slot, sum);
+      if (value == 0) return;
+      const auto line = lines[slot];
+      for (const auto [other, entry] : line) add(other, -entry * value);
+      all += line.size() + 4;
+      added += slot >= m_ ? line.size() + 4 : first_sizes ? line.size() - (*first_sizes)[slot] : 0;
+    });
+    solve_work += 2 * all, update_work += 2 * added;
   }
 
-  // Only the columns of L and the rows of U grow.
-  int first_size(Lists<Entry>& lists, int slot) {
-    return &lists == &L_columns_ ? L_sizes_[slot]
-           : &lists == &U_rows_  ? U_sizes_[slot]
-                                 : lists[slot].size();
-  }
-
-  void transpose(Lists<Entry>& columns, Lists<Entry>& rows) {
+  List transpose(Lists<Entry>& columns, Lists<Entry>& rows) {
     List sizes(m_, 0);
     for (int k = 0; k < m_; ++k)
       for (const Entry entry : columns[k]) ++sizes[entry.index];
@@ -126,10 +133,7 @@ class LU {
     for (int k = 0; k < m_; ++k)
       for (const auto [i, value] : columns[k]) rows.append(i, {k, value});
     for (int k = 0; k < m_; ++k) factor_work += 20 + 20 * sizes[k];
-    if (&rows == &U_rows_)
-      U_sizes_ = sizes;
-    else
-      for (int k = 0; k < m_; ++k) L_sizes_.push_back(columns[k].size());
+    return sizes;
   }
 
   int m_;

@@ -117,7 +117,7 @@ class Markowitz {
         has_multipliers_ ? add(i, E.value[p]) : keep(rank[i] < 0 ? m_ + i : rank[i], E.value[p]);
       }
       if (has_multipliers_)
-        sum_.drain([&](int key, double value) {
+        sum_.drain([&](int key, double value, auto) {
           keep(key, value);
           if (key < m_)
             for (const auto [i, multiplier] : L[key]) add(i, -multiplier * value);

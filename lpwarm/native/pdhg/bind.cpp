@@ -50,7 +50,7 @@ nb::class_<Pdhg<Products>> bind_iteration(nb::module_& module, const char* name)
 
 void sparse_pdhg(Pdhg<SparseProducts>* self, const Sparse& columns, const Sparse& rows,
                  In<int32_t> col_order, In<int32_t> row_order, In<double> c, In<double> lower,
-                 In<double> upper, In<double> x) {
+                 In<double> upper, In<double> pair) {
   nb::gil_scoped_release released;
   const int m = rows.lines(), n = columns.lines();
   require(rows.width == n && columns.width == m, "the two forms of a matrix do not fit");
@@ -58,16 +58,16 @@ void sparse_pdhg(Pdhg<SparseProducts>* self, const Sparse& columns, const Sparse
   SparseProducts A({columns.view(), col_order.data(), row_position.data()},
                    {rows.view(), row_order.data(), col_position.data()}, m, n);
   new (self) Pdhg<SparseProducts>(std::move(A), m, n, sized(c, n), sized(lower, n + m),
-                                  sized(upper, n + m), sized(x, n));
+                                  sized(upper, n + m), sized(pair, n + m));
 }
 
 void dense_pdhg(Pdhg<DenseProducts>* self, const Sparse& columns, In<double> c, In<double> lower,
-                In<double> upper, In<double> x) {
+                In<double> upper, In<double> pair) {
   nb::gil_scoped_release released;
   const int m = columns.width, n = columns.lines();
   require(m > 0 && n > 0, "a dense matrix needs a row and a column");
   new (self) Pdhg<DenseProducts>({columns.view(), m}, m, n, sized(c, n), sized(lower, n + m),
-                                 sized(upper, n + m), sized(x, n));
+                                 sized(upper, n + m), sized(pair, n + m));
 }
 
 }  // namespace

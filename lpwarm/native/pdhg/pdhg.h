@@ -55,7 +55,7 @@ class Pdhg {
   Vector x_hat, y_hat, reduced_costs;
 
   Pdhg(Products A, int m, int n, const double* c, const double* lower, const double* upper,
-       const double* x)
+       const double* pair)  // x, and then y.
       : A_(std::move(A)), m_(m), n_(n) {
     const auto fill = [](const double* from, int size) {
       Vector filled(padded(size), 0.0);
@@ -65,8 +65,8 @@ class Pdhg {
     c_ = fill(c, n);
     col_lower_ = fill(lower, n), col_upper_ = fill(upper, n);
     row_lower_ = fill(lower + n, m), row_upper_ = fill(upper + n, m);
-    x_ = x_anchor_ = x_hat = reflected_ = reduced_costs = fill(x, n);
-    y_ = y_anchor_ = y_hat = Vector(padded(m), 0.0);
+    x_ = x_anchor_ = x_hat = reflected_ = reduced_costs = fill(pair, n);
+    y_ = y_anchor_ = y_hat = fill(pair + n, m);
   }
 
   // Takes `steps` steps, of which the first is number `first` since the anchor.

@@ -1,4 +1,6 @@
 // Bindings of the presolve.
+#include <nanobind/stl/optional.h>
+
 #include "common/arrays.h"
 #include "presolve/presolve.h"
 
@@ -29,13 +31,29 @@ nb::tuple arrays_of(State state) {
                         to_numpy(std::move(state.status)));
 }
 
-// Hands the arrays over, so that they are held only once.
-nb::tuple take_lp(Presolve& self) {
+Numbers numbers_of(const In<double>& c, const In<double>& lower, const In<double>& upper, size_t n,
+                   size_t size, const Limits& limits) {
+  const double *low = sized(lower, size), *high = sized(upper, size);
+  std::vector<Range> ranges(size);
+  for (size_t k = 0; k < size; ++k) {
+    require(low[k] <= high[k] && low[k] < infinity && high[k] > -infinity, "bounds cross");
+    ranges[k] = {low[k], high[k]};
+  }
+  return {copied(c, n), std::move(ranges), limits.clear};
+}
+
+// These two hand their arrays over, so that they are held only once.
+nb::tuple take_matrix(Presolve& self) {
+  const size_t rows = self.kept.size() - self.c.size();
+  return nb::make_tuple(to_numpy(std::move(self.A.value)), to_numpy(std::move(self.A.index)),
+                        to_numpy(std::move(self.A.start)), rows);
+}
+
+nb::tuple take_numbers(Presolve& self) {
   Vector lower, upper;
   for (const Range range : self.ranges) lower.push_back(range.lower), upper.push_back(range.upper);
-  return nb::make_tuple(to_numpy(std::move(self.A.value)), to_numpy(std::move(self.A.index)),
-                        to_numpy(std::move(self.A.start)), to_numpy(std::move(self.c)),
-                        to_numpy(std::move(lower)), to_numpy(std::move(upper)), self.offset);
+  return nb::make_tuple(to_numpy(std::move(self.c)), to_numpy(std::move(lower)),
+                        to_numpy(std::move(upper)), self.offset);
 }
 
 }  // namespace
@@ -60,19 +78,22 @@ void bind_presolve(nb::module_& module) {
       .def("__init__",
            [](Presolve* self, const Sparse& A, In<double> c, In<double> lower, In<double> upper,
               const Limits& limits, const StopFlag& stop) {
-             const size_t size = size_t(A.lines()) + A.width;
-             const double *low = sized(lower, size), *high = sized(upper, size);
-             std::vector<Range> ranges(size);
-             for (size_t k = 0; k < size; ++k) {
-               require(low[k] <= high[k] && low[k] < infinity && high[k] > -infinity,
-                       "bounds cross");
-               ranges[k] = {low[k], high[k]};
-             }
              nb::gil_scoped_release released;
-             new (self)
-                 Presolve(A.view(), A.width, copied(c, A.lines()), std::move(ranges), limits, stop);
+             const size_t n = A.lines();
+             new (self) Presolve(A.view(), A.width,
+                                 numbers_of(c, lower, upper, n, n + A.width, limits), limits, stop);
            })
-      .def("take_lp", &take_lp)
+      .def("again",
+           [](const Presolve& self, In<double> c, In<double> lower, In<double> upper,
+              const Limits& limits) {
+             return without_gil([&] {
+               return self.again(
+                   numbers_of(c, lower, upper, self.whole_columns(), self.whole_size(), limits));
+             });
+           })
+      .def("take_matrix", &take_matrix)
+      .def("take_numbers", &take_numbers)
+      .def_prop_ro("bytes", &Presolve::bytes)
       .def_prop_ro("has_conflict", &Presolve::has_conflict)
       .def("certificate",
            [](const Presolve& self) {

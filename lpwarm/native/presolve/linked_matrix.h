@@ -2,7 +2,7 @@
 // [x; Ax]: the columns, then the rows. Each entry is a link in its column and in its row.
 #pragma once
 
-#include "presolve/moves.h"
+#include "presolve/state.h"
 
 namespace lpwarm::presolve {
 
@@ -40,6 +40,7 @@ class LinkedMatrix {
 
   Line operator[](int k) const { return {&nodes_, head_[k], k >= n_}; }
   int length(int k) const { return length_[k]; }
+  bool is_long(int k) const { return length_[k] > 64; }
   uint64_t pattern(int k) const { return pattern_[k]; }  // A hash of where its entries stand.
   size_t entries() const { return entries_; }
 
@@ -52,7 +53,7 @@ class LinkedMatrix {
     const auto [along, sought] = length_[j] < length_[i] ? std::pair(j, i) : std::pair(i, j);
     Line line = (*this)[along];
     while (line != -1 && (*line).k != sought) ++line, ++searched_;
-    if (line != -1 && length_[along] > 64) last_ = line.at;
+    if (line != -1 && is_long(along)) last_ = line.at;
     return line.at;
   }
 

@@ -4,75 +4,17 @@
 // z = [c − Aᵀy; y] and a status. `back` takes these from the LP after the move to the LP before it,
 // and keeps a basis a basis and an optimum an optimum. `forward` goes the other way, as far as the
 // columns' values, the rows' duals and the statuses go: the rest follows from those.
+//
+// `make` does the move's arithmetic on the costs and bounds, and notes the numbers that the maps
+// need. It can be done again on other numbers, and then tells if the move has plainly lost its
+// ground.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <variant>
 
-#include "common/common.h"
+#include "presolve/state.h"
 
 namespace lpwarm::presolve {
-
-enum Status : int8_t { at_lower, basic, at_upper, at_zero };  // HiGHS's codes.
-
-// The bound that a move in this sense meets.
-inline Status towards(double sense) { return sense > 0 ? at_upper : at_lower; }
-inline double sense_of(Status side) { return side == at_upper ? 1 : -1; }
-
-// a − b, or zero if all that is left is their rounding.
-inline double minus(double a, double b) {
-  const double difference = a - b;
-  return std::abs(difference) <= 1e-14 * std::abs(b) && std::isfinite(b) ? 0 : difference;
-}
-
-struct Range {
-  double lower = -infinity, upper = infinity;
-
-  bool is_point() const { return lower == upper; }
-  bool is_free() const { return lower == -infinity && upper == infinity; }
-  double end(double sense) const { return sense > 0 ? upper : lower; }
-  double& end(double sense) { return sense > 0 ? upper : lower; }
-  bool is_open(double sense) const { return std::isinf(end(sense)); }
-  Range times(double f) const { return {f * end(-f), f * end(f)}; }
-
-  // Where a nonbasic entry stands, if nothing else decides.
-  Status rest() const { return !is_open(-1) ? at_lower : !is_open(1) ? at_upper : at_zero; }
-  double at(Status side) const { return side == at_zero ? 0 : end(sense_of(side)); }
-};
-
-struct Term {
-  int k;
-  double a;
-};
-
-// A copy of a line of the matrix, as it stood at some move.
-struct Terms {
-  const Term *first, *last;
-
-  const Term* begin() const { return first; }
-  const Term* end() const { return last; }
-
-  // What is left of `total` after the terms. A value that should be zero must be so exactly, since
-  // it can be the only term of another sum. The vector is no more exact than a basis solve.
-  double left_of(double total, const Vector& vector) const {
-    double size = std::abs(total);
-    for (const auto [k, a] : *this) total -= a * vector[k], size += std::abs(a * vector[k]);
-    return std::abs(total) <= 1e-12 * size ? 0 : total;
-  }
-};
-
-// What the maps carry. A ray is a solution of the same LP with its costs and finite bounds at zero.
-struct State {
-  Vector v, z;
-  std::vector<int8_t> status;
-  bool is_ray = false;
-
-  double datum(double value) const { return is_ray && std::isfinite(value) ? 0 : value; }
-  Range data(Range range) const { return {datum(range.lower), datum(range.upper)}; }
-  Status of(int k) const { return Status(status[k]); }
-  Status pushed(int k) const { return z[k] < 0 ? at_upper : at_lower; }
-};
 
 struct NothingForward {
   void forward(State&) const {}
@@ -82,8 +24,17 @@ struct NothingForward {
 struct Fix : NothingForward {
   int j;
   Status side;
-  double value, cost;
+  bool was_point;
   Terms column;
+  double cost, value = 0;
+
+  void make(Numbers& d) {
+    const bool has_turned = sense_of(side) * d.c[j] > 0 && sense_of(side) * cost <= 0;
+    d.broken += !d.range[j].is_point() && (was_point || has_turned);
+    cost = d.c[j], value = d.range[j].at(side), d.offset += cost * value;
+    if (value != 0)
+      for (const auto [i, a] : column) d.take_from_sides(i, a * value);
+  }
 
   void back(State& s) const {
     s.v[j] = s.datum(value), s.z[j] = column.left_of(s.datum(cost), s.z), s.status[j] = side;
@@ -96,6 +47,7 @@ struct Drop : NothingForward {
   int i;
   Terms row;
 
+  void make(Numbers&) {}
   void back(State& s) const { s.v[i] = -row.left_of(0, s.v), s.z[i] = 0, s.status[i] = basic; }
 };
 
@@ -103,6 +55,8 @@ struct Drop : NothingForward {
 struct Pin : NothingForward {
   int i;
   Status side;
+
+  void make(Numbers& d) { d.range[i].lower = d.range[i].upper = d.range[i].at(side); }
 
   void back(State& s) const {
     if (s.of(i) != basic) s.status[i] = side;
@@ -112,8 +66,18 @@ struct Pin : NothingForward {
 // A column whose bounds cannot bind is solved for from an equation, and both leave.
 struct Substitute : NothingForward {
   int j, i;
-  double pivot, side, cost;
+  double pivot;
   Terms column, row;  // Neither holds the pivot.
+  double side = 0, cost = 0;
+
+  void make(Numbers& d) {
+    d.broken += !d.range[i].is_point();
+    side = d.range[i].lower, cost = d.c[j];
+    const double price = cost / pivot;
+    d.offset += price * side;
+    for (const auto [l, b] : row) d.c[l] = minus(d.c[l], price * b);
+    for (const auto [k, a] : column) d.take_from_sides(k, a / pivot * side);
+  }
 
   void back(State& s) const {
     s.v[i] = s.datum(side), s.v[j] = row.left_of(s.v[i], s.v) / pivot;
@@ -128,8 +92,20 @@ struct Substitute : NothingForward {
 struct Tie {
   int p, q;
   double slope;
-  bool gave_lower, gave_upper, made_point;
   Term equation;  // If one ties two columns: its row, and q's entry there. Else k is −1.
+  double pivot;   // The entry of p there.
+  bool gave_lower = false, gave_upper = false, made_point = false;
+
+  // Bounds that would cross meet at q's own.
+  void make(Numbers& d) {
+    const double constant = equation.k < 0 ? 0 : d.range[equation.k].lower / pivot;
+    const Range own = d.range[q], given = d.tied(p, slope, constant);
+    Range& range = d.range[q];
+    gave_lower = minus(given.lower, own.lower) > 0, gave_upper = minus(given.upper, own.upper) < 0;
+    if (gave_lower) range.lower = minus(given.lower, own.upper) < 0 ? given.lower : own.upper;
+    if (gave_upper) range.upper = minus(given.upper, own.lower) > 0 ? given.upper : own.lower;
+    made_point = range.is_point();
+  }
 
   void back(State& s) const {
     if (s.is_ray ? s.z[q] == 0 : s.of(q) == basic || s.of(q) == at_zero) return;
@@ -147,12 +123,27 @@ struct Tie {
   }
 };
 
+// A free sum that is nonbasic stands at zero, so its two parts must be able to rest there.
+inline bool can_merge(Range p, Range q, double scale) {
+  const Range part = p.times(scale);
+  const bool is_free = Range{q.lower + part.lower, q.upper + part.upper}.is_free();
+  return !is_free || q.at(q.rest()) + scale * p.at(p.rest()) == 0;
+}
+
 // The mirror image of a tie. The column and cost of p are `scale` times those of q, so q stands
 // for q + scale·p. A row counts as a column −e with no cost, so q may be a row.
 struct Merge {
   int p, q;
   double scale;
-  Range of_p, of_q;
+  Range of_p = {}, of_q = {};
+
+  void make(Numbers& d) {
+    of_p = d.range[p], of_q = d.range[q];
+    const double cost = q < int(d.c.size()) ? d.c[q] : 0;
+    d.broken += d.differ(d.c[p], scale * cost) || !can_merge(of_p, of_q, scale);
+    const Range part = of_p.times(scale);
+    d.range[q] = {minus(of_q.lower, -part.lower), minus(of_q.upper, -part.upper)};
+  }
 
   void back(State& s) const {
     const Range p_range = s.data(of_p), q_range = s.data(of_q);
@@ -185,19 +176,21 @@ struct Merge {
   }
 };
 
-// A free sum that is nonbasic stands at zero, so its two parts must be able to rest there.
-inline bool can_merge(Range p, Range q, double scale) {
-  const Range part = p.times(scale);
-  const bool is_free = Range{q.lower + part.lower, q.upper + part.upper}.is_free();
-  return !is_free || q.at(q.rest()) + scale * p.at(p.rest()) == 0;
-}
-
 // A row holds only with every column at one bound, and so they are fixed and it is dropped. It gets
 // the least dual that gives each column's the right sign.
 struct Force : NothingForward {
   int i;
   Status side;
   Terms row;
+
+  void make(Numbers& d) {
+    double reached = 0, size = d.moved[i];
+    for (const auto [j, a] : row) {
+      const double term = a * d.range[j].end(-sense_of(side) * a);
+      reached += term, size += std::abs(term);
+    }
+    d.broken += d.differ(reached, d.range[i].at(side), size);
+  }
 
   void back(State& s) const {
     const double sign = -sense_of(side);
@@ -215,13 +208,19 @@ struct Force : NothingForward {
 struct Loosen : NothingForward {
   int j;
   double sense;
-  Terms column, sides;
+  Terms column;
+  Vector sides = {};
+
+  void make(Numbers& d) {
+    d.broken += d.c[j] != 0, sides.clear();
+    for (const auto [i, a] : column) sides.push_back(d.range[i].end(-sense * a));
+  }
 
   void back(State& s) const {
     const Term* leaving = nullptr;
     double step = 0;
-    for (const Term *t = column.first, *side = sides.first; t != column.last; ++t, ++side) {
-      const double needed = minus(s.datum(side->a), s.v[t->k]) / (sense * t->a);
+    for (const Term* t = column.first; t != column.last; ++t) {
+      const double needed = minus(s.datum(sides[t - column.first]), s.v[t->k]) / (sense * t->a);
       if (needed > step) step = needed, leaving = t;
     }
     if (leaving == nullptr) return;

@@ -1,6 +1,8 @@
 // Applies the rules until they find little more, and maps between the whole LP and what is left.
 #pragma once
 
+#include <optional>
+
 #include "presolve/columns.h"
 #include "presolve/dual_bounds.h"
 #include "presolve/parallels.h"
@@ -54,20 +56,36 @@ class Presolve {
   double offset;
   std::vector<Range> ranges;
 
-  Presolve(const Compressed& whole, int m, Vector costs, std::vector<Range> given,
-           const Limits& limits, const StopFlag& stop)
-      : given_(given) {
-    WorkingLp lp(whole, m, std::move(costs), std::move(given));
+  Presolve(const Compressed& whole, int m, Numbers numbers, const Limits& limits,
+           const StopFlag& stop)
+      : n_(whole.lines), given_(numbers.range) {
+    WorkingLp lp(whole, m, std::move(numbers));
     const auto [i, side] = shrink(lp, limits, stop);
     if (i >= 0) {
       conflict_ = {{i, -sense_of(side)}};
       for (const auto [j, a] : lp.A[i]) conflict_.push_back({j, sense_of(side) * a});
     }
-    gather(lp);
-    offset = lp.offset, trail_ = std::move(lp.trail);
+    gather_matrix(lp), gather_numbers(lp);
+    trail_ = std::move(lp.trail);
   }
 
+  // The same moves on other costs and bounds, which leave the same matrix. Nothing, if a bound has
+  // come or gone or a move has plainly lost its ground. Else only the check can tell that they
+  // hold.
+  std::optional<Presolve> again(Numbers numbers) const {
+    for (size_t k = 0; k < given_.size(); ++k)
+      for (const double sense : {-1.0, 1.0})
+        if (given_[k].is_open(sense) != numbers.range[k].is_open(sense)) return {};
+    Presolve next = *this;
+    next.given_ = numbers.range;
+    next.trail_.make_again(numbers), next.gather_numbers(numbers);
+    if (numbers.broken > 0 || has_conflict()) return {};
+    return next;
+  }
+
+  size_t whole_columns() const { return n_; }
   size_t whole_size() const { return given_.size(); }
+  size_t bytes() const { return trail_.bytes() + given_.size() * sizeof(Range); }
   bool has_conflict() const { return !conflict_.empty(); }
 
   // The duals of a ray that proves the whole LP infeasible.
@@ -118,22 +136,29 @@ class Presolve {
     }
   }
 
-  void gather(const WorkingLp& lp) {
+  void gather_numbers(const Numbers& numbers) {
+    c.clear(), ranges.clear(), offset = numbers.offset;
+    for (const int k : kept) {
+      ranges.push_back(numbers.range[k]);
+      if (k < int(numbers.c.size())) c.push_back(numbers.c[k]);
+    }
+  }
+
+  void gather_matrix(const WorkingLp& lp) {
     List place(lp.n);
     A.start = {0};
     for (int k = 0; k < lp.size; ++k) {
       if (!lp.has(k)) continue;
-      kept.push_back(k), ranges.push_back(lp.range[k]);
-      if (k >= lp.n) continue;
-      place[k] = A.start.back();
-      c.push_back(lp.c[k]), A.start.push_back(place[k] + lp.A.length(k));
+      kept.push_back(k);
+      if (k < lp.n) place[k] = A.start.back(), A.start.push_back(place[k] + lp.A.length(k));
     }
+    const size_t n = A.start.size() - 1;
     A.index.resize(lp.A.entries()), A.value.resize(lp.A.entries());
-    for (size_t t = c.size(); t < kept.size(); ++t)
-      for (const auto [j, a] : lp.A[kept[t]])
-        A.index[place[j]] = t - c.size(), A.value[place[j]++] = a;
+    for (size_t t = n; t < kept.size(); ++t)
+      for (const auto [j, a] : lp.A[kept[t]]) A.index[place[j]] = t - n, A.value[place[j]++] = a;
   }
 
+  size_t n_;
   std::vector<Range> given_;
   std::vector<Term> conflict_;
   Trail trail_;

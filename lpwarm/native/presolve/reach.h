@@ -1,7 +1,7 @@
 // How far a sum can go, when each of its terms has a range.
 #pragma once
 
-#include "presolve/moves.h"
+#include "presolve/state.h"
 
 namespace lpwarm::presolve {
 

@@ -20,14 +20,14 @@ inline void doubleton_equation(WorkingLp& lp, int i, const Limits& limits) {
   if (lp.A.length(p.k) > lp.A.length(q.k)) std::swap(p, q);
   if (std::abs(p.a) < limits.pivot * std::abs(q.a) && lp.A.length(p.k) > 1) std::swap(p, q);
   if (!keeps_sizes(lp, p.k, i, p.a, limits)) return;
-  lp.tie(p.k, q.k, -q.a / p.a, lp.range[i].lower / p.a, {i, q.a});
+  lp.tie(p.k, q.k, -q.a / p.a, {i, q.a}, p.a);
   lp.substitute(p.k, i, p.a);
   if (lp.range[q.k].is_point()) lp.fix(q.k, at_lower);
 }
 
 inline void singleton_row(WorkingLp& lp, int i) {
   const auto [j, a] = *lp.A[i];
-  lp.tie(i, j, a, 0);
+  lp.tie(i, j, a);
   lp.drop(i);
   if (lp.range[j].is_point()) lp.fix(j, at_lower);
 }
@@ -44,7 +44,7 @@ inline Conflict look_at_row(WorkingLp& lp, int i, const Reach& reach, const Limi
     // By how much an end of the row's reach lies beyond this side.
     const auto beyond = [&](const End& end) -> Sized {
       const auto [value, size] = end.whole();
-      return {sense * (value - sides.end(sense)), size + lp.moved(i)};
+      return {sense * (value - sides.end(sense)), size + lp.moved[i]};
     };
     may_imply |= reach.end(-sense).is_nearly_finite();
     if (const End& nearest = reach.end(-sense); nearest.is_finite()) {

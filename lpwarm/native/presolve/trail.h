@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 
 #include "presolve/moves.h"
 
@@ -9,23 +10,30 @@ namespace lpwarm::presolve {
 
 class Trail {
  public:
-  Trail() = default;
-  Trail(Trail&&) = default;  // A copy's moves would refer to the lines of the original.
-  Trail& operator=(Trail&&) = default;
-
   void add(const Move& move) { moves_.push_back(move); }
   size_t size() const { return moves_.size(); }
+
+  size_t bytes() const {
+    size_t sum = moves_.size() * sizeof(Move);
+    for (const std::vector<Term>& terms : *pages_) sum += terms.capacity() * sizeof(Term);
+    return sum;
+  }
 
   // A lasting copy of a line that has at most `length` terms, less the one at `but_for`.
   template <class Line>
   Terms copy(const Line& line, size_t length, int but_for = -1) {
-    if (pages_.empty() || pages_.back().capacity() - pages_.back().size() < length)
-      pages_.emplace_back().reserve(std::max(length, page));
-    std::vector<Term>& terms = pages_.back();
+    Pages& pages = *pages_;
+    if (pages.empty() || pages.back().capacity() - pages.back().size() < length)
+      pages.emplace_back().reserve(std::max(length, page));
+    std::vector<Term>& terms = pages.back();
     const size_t first = terms.size();
     for (const Term term : line)
       if (term.k != but_for) terms.push_back(term);
     return {terms.data() + first, terms.data() + terms.size()};
+  }
+
+  void make_again(Numbers& numbers) {
+    for (Move& move : moves_) std::visit([&](auto& made) { made.make(numbers); }, move);
   }
 
   void back(State& state) const {
@@ -39,10 +47,11 @@ class Trail {
   }
 
  private:
+  using Pages = std::vector<std::vector<Term>>;
   static constexpr size_t page = 4096;
 
   std::deque<Move> moves_;
-  std::vector<std::vector<Term>> pages_;
+  std::shared_ptr<Pages> pages_ = std::make_shared<Pages>();  // A copy shares them.
 };
 
 }  // namespace lpwarm::presolve

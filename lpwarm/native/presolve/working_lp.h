@@ -8,21 +8,17 @@
 
 namespace lpwarm::presolve {
 
-class WorkingLp {
+class WorkingLp : public Numbers {
  public:
   const int n, size;
   LinkedMatrix A;
-  Vector c;
-  std::vector<Range> range;
-  double offset = 0;
   Trail trail;
 
-  WorkingLp(const Compressed& matrix, int m, Vector c, std::vector<Range> range)
-      : n(matrix.lines),
+  WorkingLp(const Compressed& matrix, int m, Numbers numbers)
+      : Numbers(std::move(numbers)),
+        n(matrix.lines),
         size(n + m),
         A(matrix, m),
-        c(std::move(c)),
-        range(std::move(range)),
         gone_(size),
         marked_(size),
         tightened_(size),
@@ -31,9 +27,6 @@ class WorkingLp {
   }
 
   bool has(int k) const { return !gone_[k]; }
-
-  // The sizes of what has been taken from a row's sides.
-  double moved(int i) const { return rows_[i - n].moved; }
 
   void mark(int k) {
     if (!std::exchange(marked_[k], true)) marks_[k >= n].push_back(k);
@@ -49,7 +42,7 @@ class WorkingLp {
       for (const int k : std::exchange(waiting_, {})) marks_[k >= n].push_back(k);
     for (const bool rows : {true, false}) {
       for (const int k : std::exchange(marks_[rows], {})) {
-        if (!is_late && is_long(k)) {
+        if (!is_late && A.is_long(k)) {
           waiting_.push_back(k);
           continue;
         }
@@ -64,95 +57,63 @@ class WorkingLp {
   }
 
   // Null for a long row that has changed since its last visit.
-  const Reach* reach(int i) { return is_long(i) && rows_[i - n].is_stale ? nullptr : &summed(i); }
+  const Reach* reach(int i) { return A.is_long(i) && rows_[i - n].is_stale ? nullptr : &summed(i); }
 
   // The entries that have been read, roughly.
   size_t work() const { return work_ + A.searched(); }
   void add_work(size_t entries) { work_ += entries; }
 
   void fix(int j, Status side) {
-    const double value = range[j].at(side);
-    trail.add(Fix{{}, j, side, value, c[j], copy(j)});
-    offset += c[j] * value;
-    for (const auto [i, a] : A[j]) take_from_sides(i, a * value);
-    remove(j);
+    make(Fix{{}, j, side, range[j].is_point(), copy(j), c[j]}), remove(j);
   }
 
-  void drop(int i) {
-    trail.add(Drop{{}, i, copy(i)});
-    remove(i);
-  }
+  void drop(int i) { make(Drop{{}, i, copy(i)}), remove(i); }
 
-  void pin(int i, Status side) {
-    trail.add(Pin{{}, i, side});
-    range[i].lower = range[i].upper = range[i].at(side);
-    mark(i), touch(i);
-  }
+  void pin(int i, Status side) { make(Pin{{}, i, side}), mark(i), touch(i); }
 
   void substitute(int j, int i, double pivot) {
-    const double side = range[i].lower;
     const Terms column = copy(j, i), row = copy(i, j);
-    trail.add(Substitute{{}, j, i, pivot, side, c[j], column, row});
-    const double price = c[j] / pivot;
-    offset += price * side;
-    for (const auto [l, b] : row) c[l] = minus(c[l], price * b);
+    make(Substitute{{}, j, i, pivot, column, row});
     remove(j), remove(i);
-    for (const auto [k, a] : column) {
-      const double factor = a / pivot;
-      take_from_sides(k, factor * side);
-      for (const auto [l, b] : row) A.subtract(l, k, factor * b);
-    }
+    for (const auto [k, a] : column)
+      for (const auto [l, b] : row) A.subtract(l, k, a / pivot * b);
   }
 
-  // Here p = slope·q + constant. Bounds that would cross meet at q's own.
-  void tie(int p, int q, double slope, double constant, Term equation = {-1, 0}) {
-    const Range own = range[q], given = tied(p, slope, constant);
-    const bool lower = minus(given.lower, own.lower) > 0, upper = minus(given.upper, own.upper) < 0;
-    if (lower) range[q].lower = minus(given.lower, own.upper) < 0 ? given.lower : own.upper;
-    if (upper) range[q].upper = minus(given.upper, own.lower) > 0 ? given.upper : own.lower;
-    trail.add(Tie{p, q, slope, lower, upper, range[q].is_point(), equation});
-    if (lower || upper) mark(q), tightened_[q] = true;  // Till then its rows only reach too far.
-  }
-
-  // The range of q that p's bounds allow.
-  Range tied(int p, double slope, double constant) const {
-    const double low = minus(range[p].lower, constant), high = minus(range[p].upper, constant);
-    return slope > 0 ? Range{low / slope, high / slope} : Range{high / slope, low / slope};
+  void tie(int p, int q, double slope, Term equation = {-1, 0}, double pivot = 0) {
+    const Tie made = make(Tie{p, q, slope, equation, pivot});
+    if (made.gave_lower || made.gave_upper)
+      mark(q), tightened_[q] = true;  // Till then its rows only reach too far.
   }
 
   void merge(int p, int q, double scale) {
-    trail.add(Merge{p, q, scale, range[p], range[q]});
-    const Range part = range[p].times(scale);
-    range[q] = {minus(range[q].lower, -part.lower), minus(range[q].upper, -part.upper)};
-    remove(p), mark(q);  // Its rows are those of p.
+    make(Merge{p, q, scale}), remove(p), mark(q);  // Its rows are those of p.
   }
 
   void force(int i, Status side) {
     const Terms row = copy(i);
-    trail.add(Force{{}, i, side, row});
-    drop(i);
+    make(Force{{}, i, side, row}), drop(i);
     for (const auto [j, a] : row) fix(j, towards(-sense_of(side) * a));
   }
 
   void loosen(int j, double sense) {
     const Terms column = copy(j);
-    std::vector<Term> sides;
-    for (const auto [i, a] : column) sides.push_back({i, range[i].end(-sense * a)});
-    trail.add(Loosen{{}, j, sense, column, trail.copy(sides, sides.size())});
-    fix(j, range[j].rest());
+    make(Loosen{{}, j, sense, column}), fix(j, range[j].rest());
     for (const auto [i, a] : column) drop(i);
   }
 
  private:
   struct Row {
     Reach reach;
-    double moved = 0;
     bool is_stale = true;
   };
 
   Terms copy(int k, int but_for = -1) { return trail.copy(A[k], A.length(k), but_for); }
 
-  bool is_long(int k) const { return A.length(k) > 64; }
+  template <class Kind>
+  Kind make(Kind move) {
+    move.make(*this), trail.add(move);
+    return move;
+  }
 
   const Reach& summed(int i) {
     Row& row = rows_[i - n];
@@ -170,11 +131,6 @@ class WorkingLp {
   }
 
   void remove(int k) { touch(k), A.clear(k), gone_[k] = true; }
-
-  void take_from_sides(int i, double amount) {
-    range[i] = {minus(range[i].lower, amount), minus(range[i].upper, amount)};
-    rows_[i - n].moved += std::abs(amount);
-  }
 
   std::vector<char> gone_, marked_, tightened_;
   List marks_[2], waiting_;

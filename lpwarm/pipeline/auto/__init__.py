@@ -14,6 +14,7 @@ from lpwarm.pipeline.auto import costs
 from lpwarm.pipeline.plan import (
     CHEAPEST,
     LOOK,
+    ONE_RUN,
     PRESOLVE,
     RESCUE,
     Attempt,
@@ -32,7 +33,7 @@ _THREADS_FOR_A_THIRD_LANE = 4
 
 def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
     """The plan. Without ``own_methods``, ``"auto"`` uses only HiGHS's."""
-    settings = request.settings
+    settings, kept = request.settings, request.kept
     if request.method == "cold" or settings.obstacle or request.settled is not None:
         asked = bool({"parallel", "threads"} & settings.options.keys())
         threaded = asked or not (settings.runs_simplex or request.is_tiny)
@@ -41,11 +42,12 @@ def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
     if request.match is not None and (
         request.method != "auto" or _is_one_run(request) or _is_hurried(request)
     ):
-        lanes = ((Attempt("basis"),),)
+        lanes = ((Attempt(ONE_RUN),),)
     elif request.method != "auto":
         lanes = ((_by_method(request.method, request),),)
     elif request.match is not None or _has_vertex(request):
-        lanes = _with_basis_in_front(_without_basis(replace(request, x0=None), own_methods))
+        lanes = _without_basis(replace(request, x0=None), own_methods)
+        lanes = _with_basis_in_front(lanes, is_reduced=bool(kept and kept.ground.shrunk))
     else:
         lanes = _without_basis(request, own_methods)
         if request.threads >= _THREADS_FOR_A_THIRD_LANE:
@@ -86,7 +88,7 @@ def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
         cold = replace(cold, until=Cue.OUTRUN)
     if bet.presolve is Presolve.NONE:
         return (cold,), (bet,)
-    return (cold,), (replace(bet, presolve=Presolve.SHARED, after=Cue.PRESOLVED),)
+    return (cold,), (replace(bet, after=Cue.PRESOLVED),)
 
 
 def _with_pdhg_beside(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
@@ -97,18 +99,21 @@ def _with_pdhg_beside(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
     return *others, (replace(last[-1], method="first-order", after=Cue.CLOSE_CALL),), last
 
 
-def _with_basis_in_front(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
-    """The basis goes before cold simplex. A rival presolves meanwhile, and then starts late."""
+def _with_basis_in_front(lanes: tuple[Lane, ...], *, is_reduced: bool) -> tuple[Lane, ...]:
+    """The basis goes before cold simplex, and a rival starts late.
+
+    Unless a reduction has been kept, a look comes first, and the rival presolves meanwhile.
+    """
     (first, *rest), *others = lanes
     trial = replace(first, method="basis", guarded=not others)
-    if not others:
-        return ((Attempt(LOOK), trial, first, *rest),)
-    [(bet,)] = others
-    look, late = Attempt(LOOK, until=first.until), replace(bet, after=Cue.BASIS_TRIED)
-    if first.presolve is Presolve.NONE:
-        return (look, trial, first), (late,)
-    trial = replace(trial, after=Cue.PRESOLVED)
-    return (look, trial, first), (Attempt(PRESOLVE, Presolve.OWN), late)
+    late = [(replace(bet, after=Cue.BASIS_TRIED),) for (bet,) in others]
+    if is_reduced or first.presolve is Presolve.NONE:
+        return (trial, first, *rest), *late
+    look = Attempt(LOOK, until=first.until)
+    if not late:
+        return ((look, trial, first, *rest),)
+    presolve = Attempt(PRESOLVE, Presolve.OWN)
+    return (look, replace(trial, after=Cue.PRESOLVED), first), (presolve, *late[0])
 
 
 def _by_method(method: str, request: Request) -> Attempt:

@@ -7,74 +7,113 @@ loop of such calls has to end.
 
 import math
 import time
-from dataclasses import dataclass
+from collections.abc import Callable
 
 from lpwarm.engine.job import Breakdown, Job
-from lpwarm.engine.solver import Solver
+from lpwarm.engine.pace import Pace
+from lpwarm.engine.tally import Progress
 from lpwarm.methods import crossover
+from lpwarm.methods.barrier.system import TYPICAL_STEPS, System
+from lpwarm.methods.scaled import balanced
+from lpwarm.methods.simplex import Factored, Run, at_basis
 from lpwarm.model.answer import Answer, Guess
-from lpwarm.model.arrays import Floats
+from lpwarm.model.arrays import Floats, dot
 from lpwarm.model.basis import Basis
-from lpwarm.model.problem import Problem
+from lpwarm.model.problem import Problem, violation
+from lpwarm.model.results import Status
+from lpwarm.pipeline import shape
 from lpwarm.pipeline.auto import costs
-from lpwarm.pipeline.auto.probe import Probe
 from lpwarm.pipeline.plan import CHEAPEST
 
-_OWN_STEPS = 20
-"""With more entries out of place, loading the LP into HiGHS is repaid by its better pivots."""
+Given = Factored | Basis | Floats
 
 _FEW_FAULTS = 200
 """So many are mended sooner than any method could start."""
 
-_NEAR = 1 / 12
-"""A small change to an LP leaves less than this share of the rows and columns out of place, or
-twice as much if the vertex is feasible."""
+_NEAR = 1 / 5
+"""A small change to an LP leaves less than this share of the rows and columns out of place."""
 
-_FIRST_SLICE = 200
-"""The pivots before the first estimate of the rest. Each estimate costs a restart of simplex."""
+_SLICE = 1e7
+"""The work between two looks at the progress, and at the clock."""
 
+_LOOK = 3e6, 200
+"""What presolve and a new factor cost: once, and for each nonzero, row and column."""
 
-@dataclass(frozen=True)
-class Look:
-    """A basis, repaired if need be, and with its solution if a few steps have made that optimal."""
-
-    guess: Guess
-    is_near: bool
-    is_cheap: bool
+_HEAD_START, _BET = 0.5, 0.5
+"""Shares of a method's work. The first is spent before it starts, since busy lanes slow each other.
+With no lane for it, the second is spent before simplex has to look nearly done."""
 
 
-def look(problem: Problem, start: Basis | Floats, job: Job) -> Look:
-    """Solve for a basis, or that of a point, by our own factor, and count what is out of place."""
+def begun(problem: Problem, given: Given, job: Job) -> Run:
+    """Simplex at the vertex of a basis or a point. ``Breakdown`` if it is no better than none."""
     with job.stage("start"):
-        guess, (primal, dual) = crossover.revisited(problem, start, _OWN_STEPS, job)
+        if isinstance(given, Factored):
+            at = given.restated(problem, job)
+        elif isinstance(given, Basis):
+            at = at_basis(balanced(problem, roughly=True), given, job)
+        else:
+            at = crossover.below(balanced(problem, roughly=True), given, job)
+        run = Run(at, job)
+    job.offer(problem, "basis", lambda: Answer(Status.TIME_LIMIT, at.x(), basis=at.basis()))
+    primal, dual = run.first_faults
     share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
-    is_cheap = primal + dual <= _FEW_FAULTS
-    return Look(guess, is_cheap or share < (_NEAR if primal else 2 * _NEAR), is_cheap)
-
-
-def head_start(problem: Problem) -> float:
-    """Until when a rival waits for the look, or for a few pivots. Busy lanes slow each other."""
-    return time.perf_counter() + costs.usual_seconds(costs.least_work(problem))
-
-
-def give_up_if_far(problem: Problem, seen: Look, job: Job) -> None:
-    """Raise ``Breakdown`` if the basis is no better than none."""
-    if not seen.is_near and _has_time_for(costs.Rival(CHEAPEST, problem), job):
+    is_far = primal + dual > _FEW_FAULTS and share > _NEAR
+    if is_far and _has_time_for(costs.Rival(CHEAPEST, problem), job):
         raise Breakdown("given up, as it is far from the answer")
+    return run
 
 
-def tried(problem: Problem, guess: Guess, job: Job) -> Answer:
-    """With no rival beside it: simplex, or ``Breakdown`` once a method looks cheaper."""
+def looked(run: Run, job: Job) -> Guess:
+    """Go on in the whole LP, for as long as that looks cheaper than going through presolve."""
+    budget = _LOOK[0] + _LOOK[1] * shape.size(run.at.lp.problem)
+    while not run.has_ended and run.spent < 2 * budget and run.left < 2 * budget - run.spent:
+        _advance(run, min(budget / 4, _SLICE), job)
+    return _guess(run)
+
+
+def raced(run: Run, call_rival: Callable[[], None], job: Job) -> Guess:
+    """Go on to the end, or until the scheduler finds a rival ahead."""
+    problem, pace = run.at.lp.problem, Pace(time.perf_counter())
+    system, job.tally.pace = job.memo(problem).get(System), pace
+    patience = costs.least_work(problem)
+    if system is not None:
+        patience = max(patience, _HEAD_START * TYPICAL_STEPS * system.step_work)
+    while not run.has_ended:
+        _advance(run, _SLICE, job)
+        pace.note(time.perf_counter(), run.steps, run.faults)
+        if run.spent + run.left > patience:
+            call_rival()
+    job.tally.pace = None
+    return _guess(run)
+
+
+def guarded(run: Run, job: Job) -> Guess:
+    """With no rival beside it: go on to the end, or ``Breakdown`` once a method looks cheaper."""
+    rival = costs.Rival(CHEAPEST, run.at.lp.problem)
+    while not run.has_ended:
+        # The estimates are rough, so what has been spent limits how far they are believed.
+        at_stake = max(
+            min(run.left, 8 * run.spent), min(run.spent / _BET, run.spent + 4 * run.left)
+        )
+        if rival.cheaper_than(at_stake, job) and _has_time_for(rival, job):
+            raise Breakdown(f"given up after {run.steps} steps")
+        _advance(run, _SLICE, job)
+    return _guess(run)
+
+
+def _advance(run: Run, work: float, job: Job) -> None:
     with job.stage("simplex"):
-        solver = Solver(problem, job)
-        solver.start_from(guess)
-    probe, rival = Probe(solver, _FIRST_SLICE), costs.Rival(CHEAPEST, problem)
-    while (status := probe.advance(until=rival.work)) is None:
-        # The estimates are rough, so the basis may first spend as much as the method would.
-        if rival.cheaper_than(min(probe.left, probe.spent), job) and _has_time_for(rival, job):
-            raise Breakdown(f"given up after {job.tally.counts['pivots']} pivots")
-    with job.stage("simplex"):
-        return solver.conclude(status)
+        run.advance(work)
+    if job.watched:
+        problem, x = run.at.lp.problem, run.at.x()
+        objective, outside = dot(problem.c, x) + problem.offset, violation(problem, x)
+        job.show(problem, Progress("simplex", run.steps, objective, outside, run.faults))
+
+
+def _guess(run: Run) -> Guess:
+    if (guess := run.guess()) is None:
+        raise Breakdown("the basis is too near to singular")
+    return guess
 
 
 def _has_time_for(rival: costs.Rival, job: Job) -> bool:

@@ -1,6 +1,7 @@
 // A basis of E = [A −I], with its columns and rows of the tableau B⁻¹E.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "lu/lu.h"
@@ -15,15 +16,15 @@ struct Stability {
 class WorkingBasis {
  public:
   const int n, m;
-  const Owned columns, rows;  // E both ways.
+  const StopFlag* stop;
 
   WorkingBasis(const Compressed& A, int m, Stability stability, const StopFlag& stop)
       : n(A.lines),
         m(m),
-        columns(with_slacks(A, m)),
-        rows(transposed(columns.view(), m)),
+        stop(&stop),
+        columns_(std::make_shared<Owned>(with_slacks(A, m))),
+        rows_(std::make_shared<Owned>(transposed(columns_->view(), m))),
         stability_(stability),
-        stop_(stop),
         row_sum_(n + m) {}
 
   bool is_basic(int k) const { return slot_[k] >= 0; }
@@ -39,6 +40,10 @@ class WorkingBasis {
     factorise({basic}, stability_.singular);
   }
 
+  // What all factors and solves have cost so far, as a count of operations.
+  double work() const { return work_ + lu_->factor_work + lu_->solve_work; }
+
+  size_t entries() const { return lu_->entries(); }
   bool is_fresh() const { return lu_->updates() == 0; }
 
   // Calls take(k, value) for each basic entry k in column j of the tableau.
@@ -48,15 +53,24 @@ class WorkingBasis {
     lu_->solve_U([&](int slot, double value) { take(lu_->column_at[slot], value); });
   }
 
-  // Calls take(j, value) for each nonbasic entry j in the row of the basic entry k.
+  // The same for a sum of multiples of columns.
   template <class Take>
-  void row(int k, Take take) {
+  void columns(const Entries& terms, Take take) {
+    double size = 0;
+    for (const Entry term : terms) size = std::max(size, std::abs(term.value));
+    for (const auto [j, factor] : terms) add_column(j, factor / size);
+    lu_->solve_L(), last_column_ = -1;
+    lu_->solve_U([&](int slot, double value) { take(lu_->column_at[slot], value * size); });
+  }
+
+  // Calls take(j, value) for each nonbasic entry j in the row of the basic entry k, or at least for
+  // each that `is_wanted`.
+  template <class IsWanted, class Take>
+  void row(int k, IsWanted is_wanted, Take take) {
     begin_row(k);
-    lu_->solve_L_transposed([&](int i, double y) {
-      for (int p = rows.start[i]; p < rows.start[i + 1]; ++p)
-        if (!is_basic(rows.index[p])) row_sum_.add(rows.index[p], y * rows.value[p]);
-    });
-    row_sum_.drain(take);
+    weights_.clear();
+    lu_->solve_L_transposed([&](int i, double y) { weights_.emplace_back(i, y); });
+    weights_.size() < size_t(m / 12) ? sum_by_rows(take) : sum_by_columns(is_wanted, take);
   }
 
   // `pivot` is the tableau's entry, as `row` or `column` gave it. If the factor makes it another
@@ -78,7 +92,7 @@ class WorkingBasis {
 
   // Moves the basic entries of v so that Ev = 0.
   void solve_values(Vector& v) {
-    refine([&](int i) { return -rows.view().dot(i, v.data()); }, m,
+    refine([&](int i) { return -rows_->view().dot(i, v.data()); }, m,
            [&](const Vector& b, double size) {
              for (int i = 0; i < m; ++i) lu_->add_in_row(i, b[i] / size);
              lu_->solve_L();
@@ -89,7 +103,7 @@ class WorkingBasis {
   // The z = c − Eᵀy that is zero on the basis.
   Vector solve_duals(const Vector& c) {
     Vector y(m, 0.0), z(n + m);
-    const auto reduced = [&](int k) { return c[k] - columns.view().dot(k, y.data()); };
+    const auto reduced = [&](int k) { return c[k] - columns_->view().dot(k, y.data()); };
     refine([&](int k) { return is_basic(k) ? reduced(k) : 0; }, n + m,
            [&](const Vector& b, double size) {
              for (int k = 0; k < n + m; ++k)
@@ -115,6 +129,7 @@ class WorkingBasis {
   // A long column would be scanned at each pivot in one of its rows, so it waits for the others.
   void factorise(const std::vector<List>& batches, double least) {
     constexpr int long_column = 200;
+    const Compressed columns = columns_->view();
     Markowitz elimination(m);
     for (const List& batch : batches) {
       List by_length[2];
@@ -124,20 +139,48 @@ class WorkingBasis {
         else
           by_length[columns.start[k + 1] - columns.start[k] > long_column].push_back(k);
       for (const List& part : by_length)
-        elimination.take(columns.view(), part, least, stability_.threshold, stop_);
+        elimination.take(columns, part, least, stability_.threshold, *stop);
     }
     for (int i = 0; i < m; ++i) elimination.take_unit(i, n + i, -1);
+    if (lu_) work_ = work();
     lu_.emplace(elimination);
     slot_.assign(n + m, -1);
     for (int slot = 0; slot < m; ++slot) slot_[lu_->column_at[slot]] = slot;
     last_column_ = last_row_ = -1;
   }
 
-  void begin_column(int j) {
-    for (int p = columns.start[j]; p < columns.start[j + 1]; ++p)
-      lu_->add_in_row(columns.index[p], columns.value[p]);
-    lu_->solve_L(), last_column_ = j;
+  template <class Take>
+  void sum_by_rows(Take take) {
+    const Compressed rows = rows_->view();
+    for (const auto [i, y] : weights_) {
+      for (int p = rows.start[i]; p < rows.start[i + 1]; ++p)
+        if (!is_basic(rows.index[p])) row_sum_.add(rows.index[p], y * rows.value[p]);
+      work_ += 10 + 4 * (rows.start[i + 1] - rows.start[i]);
+    }
+    row_sum_.drain([&](int j, double entry, auto) { take(j, entry); });
   }
+
+  template <class IsWanted, class Take>
+  void sum_by_columns(IsWanted is_wanted, Take take) {
+    const Compressed columns = columns_->view();
+    spread_out_.assign(m, 0);
+    for (const auto [i, y] : weights_) spread_out_[i] = y;
+    int64_t read = 0;
+    for (int j = 0; j < n + m; ++j) {
+      if (is_basic(j) || !is_wanted(j)) continue;
+      const double entry = columns.dot(j, spread_out_.data());
+      if (std::abs(entry) > Scattered::negligible) take(j, entry);
+      read += 6 + columns.start[j + 1] - columns.start[j];
+    }
+    work_ += n + m + read;
+  }
+
+  void add_column(int j, double factor) {
+    for (int p = columns_->start[j]; p < columns_->start[j + 1]; ++p)
+      lu_->add_in_row(columns_->index[p], factor * columns_->value[p]);
+  }
+
+  void begin_column(int j) { add_column(j, 1), lu_->solve_L(), last_column_ = j; }
 
   void begin_row(int k) { lu_->add_in_slot(slot_[k], 1), lu_->solve_U_transposed(), last_row_ = k; }
 
@@ -153,11 +196,14 @@ class WorkingBasis {
     last_column_ = last_row_ = -1;
   }
 
+  std::shared_ptr<const Owned> columns_, rows_;  // E both ways. A copy shares them.
   Stability stability_;
-  const StopFlag& stop_;
+  double work_ = 0;
   std::optional<LU> lu_;
   List slot_;
   Scattered row_sum_;
+  Entries weights_;                       // A row of B⁻¹,
+  Vector spread_out_;                     // and the same with its zeros.
   int last_column_ = -1, last_row_ = -1;  // Whose first sweeps the factor holds.
 };
 

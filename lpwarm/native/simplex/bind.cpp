@@ -1,0 +1,107 @@
+// Bindings of the crossover and of simplex.
+#include <nanobind/stl/vector.h>
+
+#include "common/arrays.h"
+#include "simplex/crossover.h"
+#include "simplex/simplex.h"
+
+namespace lpwarm {
+namespace {
+
+List entries_of(const In<int32_t>& given, size_t size) {
+  List entries = copied(given, given.size());
+  for (const int k : entries) require(size_t(k) < size, "an entry is out of range");
+  return entries;
+}
+
+// A row costs nothing.
+Vector costs_of(const In<double>& c, size_t n, size_t size) {
+  Vector costs = copied(c, n);
+  costs.resize(size);
+  return costs;
+}
+
+// HiGHS's code for each entry. A fixed one stands at the bound that its dual pushes on.
+Out<int8_t> statuses(const Tableau& tab) {
+  std::vector<int8_t> codes(tab.size());
+  for (int k = 0; k < tab.size(); ++k) {
+    const bool is_upper = tab.lower[k] == tab.upper[k] ? tab.z[k] < 0 : tab.v[k] == tab.upper[k];
+    codes[k] = tab.basis.is_basic(k) ? 1 : tab.is_free(k) ? 3 : 2 * is_upper;
+  }
+  return to_numpy(std::move(codes));
+}
+
+}  // namespace
+
+void bind_simplex(nb::module_& module) {
+  const auto released = nb::call_guard<nb::gil_scoped_release>();
+
+  nb::class_<Stability>(module, "Stability").def(nb::init<double, double, double, double>());
+  nb::class_<Margins>(module, "Margins").def(nb::init<double, double, double, double>());
+
+  nb::class_<Tableau>(module, "Tableau")
+      .def(
+          "__init__",
+          [](Tableau* self, const Sparse& A, In<double> c, In<double> lower, In<double> upper,
+             In<double> v, In<double> z, const std::vector<In<int32_t>>& candidates,
+             Stability stability, Margins margins, const StopFlag& stop) {
+            const size_t size = size_t(A.lines()) + A.width;
+            std::vector<List> batches;
+            for (const In<int32_t>& batch : candidates) batches.push_back(entries_of(batch, size));
+            nb::gil_scoped_release released;
+            new (self) Tableau{costs_of(c, A.lines(), size),
+                               copied(lower, size),
+                               copied(upper, size),
+                               copied(v, size),
+                               copied(z, size),
+                               WorkingBasis(A.view(), A.width, stability, stop),
+                               margins};
+            self->basis.choose(batches);
+          },
+          nb::keep_alive<1, 11>())
+      .def(
+          "restated",
+          [](const Tableau& self, In<double> c, In<double> lower, In<double> upper, Margins margins,
+             const StopFlag& stop) {
+            return without_gil([&] {
+              const size_t size = self.size();
+              Tableau copy = self;
+              copy.restate(costs_of(c, self.basis.n, size), copied(lower, size),
+                           copied(upper, size));
+              copy.margins = margins, copy.basis.stop = &stop, copy.steps = 0;
+              return copy;
+            });
+          },
+          nb::keep_alive<0, 6>())
+      .def(
+          "push_duals",
+          [](Tableau& self, const In<int32_t>& order) {
+            push_duals(self, entries_of(order, self.size()));
+          },
+          released)
+      .def(
+          "push_values",
+          [](Tableau& self, const In<int32_t>& order) {
+            push_values(self, entries_of(order, self.size()));
+          },
+          released)
+      .def("set_margin", [](Tableau& self, double margin) { self.margins.settled = margin; })
+      .def("values", [](const Tableau& self) { return to_numpy(self.v); })
+      .def("duals", [](const Tableau& self) { return to_numpy(self.z); })
+      .def("statuses", &statuses)
+      .def_prop_ro("factor_entries", [](const Tableau& self) { return self.basis.entries(); })
+      .def_ro("steps", &Tableau::steps)
+      .def_ro("met_ray", &Tableau::met_ray);
+
+  nb::class_<Simplex>(module, "Simplex")
+      .def(nb::init<Tableau&>(), nb::keep_alive<1, 2>(), released)
+      .def("run", &Simplex::run, released)
+      .def_prop_ro("is_optimal", &Simplex::is_optimal)
+      .def_prop_ro("faults", &Simplex::faults)
+      .def_prop_ro("work", &Simplex::work)
+      .def_ro("is_stuck", &Simplex::is_stuck)
+      .def_ro("outside", &Simplex::outside)
+      .def_ro("wrong_signed", &Simplex::wrong_signed);
+}
+
+}  // namespace lpwarm

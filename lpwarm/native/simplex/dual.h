@@ -1,0 +1,128 @@
+// Dual simplex with bound flips. A dual of the wrong sign counts as zero, so any basis will do.
+#pragma once
+
+#include "simplex/pricing.h"
+
+namespace lpwarm {
+
+class Dual {
+ public:
+  Pricing pricing;
+
+  // Each nonbasic dual moves `spread` or so away from zero, so that a step seldom has length 0.
+  Dual(Tableau& tableau, double spread)
+      : pricing(tableau.size(), [&](int k) { return tableau.basis.is_basic(k); }), tab(tableau) {
+    for (int k = 0; k < tab.size(); ++k) {
+      if (tab.basis.is_basic(k)) {
+        notice(k);
+      } else if (tab.lower[k] < tab.upper[k]) {
+        const double sign = tab.v[k] == tab.lower[k] ? 1 : tab.v[k] == tab.upper[k] ? -1 : 0;
+        tab.z[k] = sign * std::max(sign * tab.z[k], spread * scatter(k));
+      }
+    }
+  }
+
+  Turn step() {
+    const int k = pricing.choose([&](int i) { return tab.excess(i); }, tab.margins.settled);
+    if (k < 0) return Turn::done;
+    if (!tab.basis.is_basic(k)) return Turn::stuck;  // A new factor has repaired the basis.
+    const double sense = tab.v[k] < tab.lower[k] ? 1 : -1,
+                 bound = sense > 0 ? tab.lower[k] : tab.upper[k];
+    tab.gather_row(k, sense);
+    const Movers& row = tab.movers;
+    const Break entering = longest_step(tab.excess(k));
+    if (entering.t < 0) return Turn::stuck;
+
+    double weight = pricing.is_reference(k);
+    for (int t = 0; t < row.count; ++t)
+      weight += pricing.is_reference(row.entry[t]) * row.rate[t] * row.rate[t];
+    const int j = row.entry[entering.t];
+    const double pivot = sense * row.rate[entering.t];
+    weight /= pivot * pivot;
+
+    column_.clear();
+    tab.basis.column(j, [&](int i, double entry) { column_.emplace_back(i, entry); });
+    if (!tab.basis.exchange(j, k, pivot)) return Turn::went_on;
+    const double move = (tab.v[k] - bound) / pivot;
+    for (const auto [i, entry] : column_)
+      tab.v[i] -= move * entry, notice(i), pricing.at_least(i, entry * entry * weight);
+    tab.v[j] += move, tab.v[k] = bound, pricing.set(j, weight);
+    row.move(tab.z, entering.step);
+    flip_those_before(entering);
+    tab.z[k] = sense * entering.step, tab.z[j] = 0;
+    notice(j), ++tab.steps;
+    return Turn::went_on;
+  }
+
+ private:
+  // Where the dual of mover t reaches zero.
+  struct Break {
+    double step, speed;
+    int t;
+  };
+
+  void notice(int k) {
+    if (tab.excess(k) > tab.margins.settled) pricing.suspect(k);
+  }
+
+  double width(const Break& at) const {
+    const int j = tab.movers.entry[at.t];
+    return tab.upper[j] - tab.lower[j];
+  }
+
+  // An entry with two bounds can change sides instead of entering. That uses up part of the excess,
+  // and the step goes on while some is left. It ends at a steep break, as in Harris's test.
+  Break longest_step(double excess) {
+    const Movers& row = tab.movers;
+    const double overstep = tab.margins.settled / 2;
+    double limit = infinity;
+    breaks_.clear();
+    for (int t = 0; t < row.count; ++t) {
+      const double speed = std::abs(row.rate[t]);
+      const double gap =
+          row.rate[t] < 0 ? row.value[t] - row.lower[t] : row.upper[t] - row.value[t];
+      if (speed <= tab.margins.slowest || gap == infinity || gap > limit * speed) continue;
+      const Break at{std::max(gap, 0.0) / speed, speed, t};
+      breaks_.push_back(at);
+      if (speed * width(at) >= excess) limit = std::min(limit, at.step + overstep / speed);
+    }
+    const auto is_beyond = [&](const Break& at) { return at.step > limit; };
+    breaks_.erase(std::remove_if(breaks_.begin(), breaks_.end(), is_beyond), breaks_.end());
+    std::sort(breaks_.begin(), breaks_.end(), [](const Break& a, const Break& b) {
+      return std::pair(a.step, a.t) < std::pair(b.step, b.t);
+    });
+
+    double steepest = 0;
+    size_t reached = 0;
+    for (; reached < breaks_.size() && !is_beyond(breaks_[reached]); ++reached) {
+      const Break& at = breaks_[reached];
+      steepest = std::max(steepest, at.speed);
+      if ((excess -= at.speed * width(at)) <= 0)
+        limit = std::min(limit, at.step + overstep / at.speed);
+    }
+    while (reached-- > 0)
+      if (breaks_[reached].speed >= steepest / 10) return breaks_[reached];
+    return {0, 0, -1};
+  }
+
+  void flip_those_before(const Break& entering) {
+    flips_.clear();
+    for (const Break& at : breaks_) {
+      if (at.t == entering.t) break;
+      const double overshoot = (entering.step - at.step) * at.speed;
+      if (width(at) == infinity || overshoot <= tab.margins.settled / 2) continue;
+      const int j = tab.movers.entry[at.t];
+      const double other = tab.v[j] == tab.lower[j] ? tab.upper[j] : tab.lower[j];
+      flips_.push_back({j, other - tab.v[j]});
+      tab.z[j] = std::copysign(overshoot, tab.v[j] - other), tab.v[j] = other;
+    }
+    if (!flips_.empty())
+      tab.basis.columns(flips_, [&](int i, double sum) { tab.v[i] -= sum, notice(i); });
+  }
+
+  Tableau& tab;
+  std::vector<Break> breaks_;
+  Entries column_, flips_;
+};
+
+}  // namespace lpwarm

@@ -1,0 +1,54 @@
+// Which fault simplex mends next: the largest, by Devex's estimate of the length of its edge.
+#pragma once
+
+#include "simplex/tableau.h"
+
+namespace lpwarm {
+
+class Pricing {
+ public:
+  // Edges are measured in the `reference` entries alone, which gives each a length of 1 at first.
+  template <class IsReference>
+  Pricing(int size, IsReference is_reference) : weight_(size, 1), listed_(size), reference_(size) {
+    for (int k = 0; k < size; ++k) reference_[k] = is_reference(k);
+  }
+
+  int faults() const { return int(suspects_.size()); }
+  bool is_reference(int k) const { return reference_[k]; }
+  float& weight(int k) { return weight_[k]; }
+  void at_least(int k, double weight) { weight_[k] = std::max(weight_[k], bounded(weight)); }
+  void set(int k, double weight) { weight_[k] = bounded(std::max(weight, 1.0)); }
+
+  void suspect(int k) {
+    if (!std::exchange(listed_[k], true)) suspects_.push_back(k);
+  }
+
+  // The entry, or −1 if no fault is over the margin.
+  template <class Fault>
+  int choose(Fault fault, double margin) {
+    int best = -1, kept = 0;
+    double most = 0;
+    for (const int k : suspects_) {
+      const double size = fault(k);
+      if (!(listed_[k] = size > margin)) continue;
+      suspects_[kept++] = k;
+      if (size * size > most * weight_[k]) most = size * size / weight_[k], best = k;
+    }
+    suspects_.resize(kept);
+    return best;
+  }
+
+ private:
+  static float bounded(double weight) { return float(std::min(weight, 1e30)); }
+
+  std::vector<float> weight_;
+  std::vector<char> listed_, reference_;
+  List suspects_;
+};
+
+// A number from 1 to 2 that looks random, and is the same on every run.
+inline double scatter(int k) { return 1 + uint32_t(k) * 0x9e3779b9u * 0x1p-32; }
+
+enum class Turn { went_on, done, stuck };
+
+}  // namespace lpwarm

@@ -1,0 +1,131 @@
+// A pair on a basis: what the crossover and both simplex methods work on.
+//
+// The values are v = [x; Ax] and the duals z = [c − Aᵀy; y]. A step updates them in place, and may
+// shift one by a hair to keep it feasible. `solve` starts again from the LP's own numbers.
+#pragma once
+
+#include "common/ratio_test.h"
+#include "simplex/working_basis.h"
+
+namespace lpwarm {
+
+struct Margins {
+  double slowest;  // A smaller entry of the tableau is never a pivot.
+  double settled;  // By how much a step may overstep a bound, or a dual its sign.
+  double flat;     // A direction along which the objective changes more slowly is level.
+  double spread;   // By how much simplex pulls apart the ties of a degenerate vertex.
+};
+
+// What moves along with one step, as the ratio test takes it.
+struct Movers {
+  int count = 0;
+  List entry;
+  Vector value, rate, lower, upper;
+
+  void add(int k, double at, double speed, double low, double high) {
+    if (count == int(entry.size())) {
+      entry.resize(2 * count + 64);
+      for (Vector* part : {&value, &rate, &lower, &upper}) part->resize(entry.size());
+    }
+    entry[count] = k, value[count] = at, rate[count] = speed;
+    lower[count] = low, upper[count++] = high;
+  }
+  void turn(double sense) {
+    for (int t = 0; t < count; ++t) rate[t] *= sense;
+  }
+  Block block(const Margins& margins) const {
+    return ratio_test(count, value.data(), rate.data(), lower.data(), upper.data(), margins.slowest,
+                      margins.settled / 2);
+  }
+  void move(Vector& vector, double step) const {
+    for (int t = 0; t < count; ++t)
+      vector[entry[t]] = std::min(std::max(value[t] + step * rate[t], lower[t]), upper[t]);
+  }
+};
+
+struct Tableau {
+  Vector c, lower, upper, v, z;
+  WorkingBasis basis;
+  Margins margins;
+  int steps = 0;
+  bool met_ray = false;  // Whether nothing blocked some move downhill.
+  Movers movers = {};
+
+  int size() const { return int(v.size()); }
+  bool is_free(int k) const { return std::isinf(lower[k]) && std::isinf(upper[k]); }
+  bool is_at_rest(int k) const {
+    return v[k] == lower[k] || v[k] == upper[k] || (v[k] == 0 && is_free(k));
+  }
+  double nearest_rest(int k) const {
+    return is_free(k) ? 0 : v[k] - lower[k] <= upper[k] - v[k] ? lower[k] : upper[k];
+  }
+
+  // The faults of an entry: how far its value is out of bounds, and its dual on the wrong side.
+  double excess(int k) const { return std::max(lower[k] - v[k], v[k] - upper[k]); }
+  double gain(int k) const { return v[k] == (z[k] > 0 ? lower[k] : upper[k]) ? 0 : std::abs(z[k]); }
+
+  // Takes other costs and bounds. A nonbasic entry stays at its side.
+  void restate(Vector costs, Vector low, Vector high) {
+    for (int k = 0; k < size(); ++k)
+      if (!basis.is_basic(k) && !is_free(k))
+        v[k] = std::isinf(low[k]) || (v[k] == upper[k] && high[k] < infinity) ? high[k] : low[k];
+    c = std::move(costs), lower = std::move(low), upper = std::move(high);
+  }
+
+  // Replaces the pair by the basis's own solution.
+  void solve() {
+    for (int k = 0; k < size(); ++k)
+      if (!basis.is_basic(k) && !is_at_rest(k)) v[k] = nearest_rest(k);
+    basis.solve_values(v);
+    z = basis.solve_duals(c);
+  }
+
+  // Calls take(j, value) for each entry in the row of the basic entry k that is free to move.
+  template <class Take>
+  void row(int k, Take take) {
+    const auto moves = [&](int j) { return lower[j] < upper[j]; };
+    basis.row(k, moves, [&](int j, double entry) {
+      if (moves(j)) take(j, entry);
+    });
+  }
+
+  // The duals that move as that of the basic entry k moves in this sense.
+  void gather_row(int k, double sense) {
+    movers.count = 0;
+    row(k, [&](int j, double entry) {
+      movers.add(j, z[j], sense * entry, v[j] == upper[j] ? -infinity : 0,
+                 v[j] == lower[j] ? infinity : 0);
+    });
+  }
+
+  // The values that move as the nonbasic entry j rises. Returns the objective's rate.
+  double gather_column(int j) {
+    double slope = c[j];
+    movers.count = 0;
+    basis.column(j, [&](int k, double entry) {
+      movers.add(k, v[k], -entry, lower[k], upper[k]), slope -= c[k] * entry;
+    });
+    return slope;
+  }
+
+  // Moves the entry whose column was gathered, until it is at the goal or has entered the basis.
+  // False if nothing ends the move.
+  bool move_towards(int j, double goal) {
+    const double sense = goal < v[j] ? -1 : 1, distance = std::abs(goal - v[j]);
+    movers.turn(sense);
+    const auto [t, step] = movers.block(margins);
+    if (step < distance) {
+      const int k = movers.entry[t];
+      if (!basis.exchange(j, k, -sense * movers.rate[t])) return true;
+      movers.move(v, step), v[j] += sense * step;
+      v[k] = movers.rate[t] < 0 ? lower[k] : upper[k];
+    } else if (distance < infinity) {
+      movers.move(v, distance), v[j] = goal;
+    } else {
+      return movers.turn(sense), false;
+    }
+    return true;
+  }
+};
+
+}  // namespace lpwarm
