@@ -85,7 +85,7 @@ def _choose_run(
         basis = _held(h)
     elif method == "cold":
         return partial(call.cold_run, "the method is 'cold'")
-    elif problem.num_cols == 0 or (method == "auto" and basis is None and shape.is_tiny(problem)):
+    elif problem.num_cols == 0 or (method == "auto" and basis is None and shape.is_least(problem)):
         return partial(call.cold_run, "the LP is tiny")
     request = call.request(method, basis, _host.audience_of(h))
     if basis is None and method == "auto":

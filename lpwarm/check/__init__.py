@@ -27,7 +27,7 @@ def gate(problem: Problem, answer: Answer, settings: Settings) -> Checked:
             return interior.optimum(problem, answer, settings)
         case Status.OPTIMAL:
             return vertex.optimum(problem, answer, settings)
-        case Status.INFEASIBLE if rays.bounds_cross(problem, settings):
+        case Status.INFEASIBLE if answer.ray is None and rays.bounds_cross(problem, settings):
             return Checked(answer)
         case Status.INFEASIBLE:
             return rays.certificate(problem, answer)

@@ -13,10 +13,12 @@ from lpwarm.check.outcome import Checked, Refused
 from lpwarm.engine.settings import Settings
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
-from lpwarm.model.arrays import Floats, Mask
+from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.model.results import Status
-from lpwarm.native.sums import Sums, dot_sum, line_sums
+from lpwarm.native import kernels
+from lpwarm.native.matrices import compressed
+from lpwarm.native.sums import dot_sum, line_sums
 
 
 @dataclass(frozen=True)
@@ -42,30 +44,32 @@ class Proof:
 
 def certificate(problem: Problem, answer: Answer) -> Checked:
     """``answer`` if its ray passes with some measure of dust swept away, and else ``Refused``."""
+    doubted = None
     if answer.ray is not None and 0 < (largest := np.abs(answer.ray).max(initial=0.0)) < np.inf:
         prove = infeasibility if answer.status is Status.INFEASIBLE else unboundedness
         for dust in sorted(tol.DUST):
             proof = prove(problem, np.where(np.abs(answer.ray) < dust * largest, 0.0, answer.ray))
             if proof is not None and proof.holds:
                 doubtful = proof.blurred or proof.margin < tol.FAINT_TERM * proof.size
-                return Checked(replace(answer, ray=proof.ray), doubtful=doubtful)
-    raise Refused(f"the verdict {answer.status.value!r} came with no valid certificate")
+                found = Checked(replace(answer, ray=proof.ray), doubtful=doubtful)
+                if not doubtful:
+                    return found
+                doubted = doubted or found
+    if doubted is None:
+        raise Refused(f"the verdict {answer.status.value!r} came with no valid certificate")
+    return doubted
 
 
 def infeasibility(problem: Problem, y: Floats) -> Proof | None:
     """What the multipliers prove, once those that push on no bound are zero."""
-    y = np.where(np.isinf(np.where(y > 0, problem.row_lower, problem.row_upper)), 0.0, y)
-    sums = line_sums(problem.A, -y)
-    z = np.concatenate([sums.value, y])
-    bounds = np.where(z > 0, *stacked_bounds(problem))
-    n = problem.num_cols
-    zero = np.isinf(bounds[:n]) | (np.abs(sums.value) <= tol.DATA * sums.size)
-    if not _vanish(sums, zero):
+    bounds = problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper
+    found = kernels.farkas(compressed(problem.A), *bounds, y, tol.DATA, tol.RELATIVE, tol.BLUR)
+    if not found.is_ray:
         return None
-    z[:n][zero] = 0.0
-    rest = np.concatenate([sums.rest * ~zero, np.zeros(y.size)])
-    bounds[z == 0] = 0.0
-    return _proof(y, z, dot_sum(bounds, z, rest), _are_blurred(sums, zero))
+    margin = found.margin
+    return Proof(
+        found.y(), margin.value, margin.size, margin.smallest, found.weakest, found.blurred
+    )
 
 
 def unboundedness(problem: Problem, d: Floats) -> Proof | None:
@@ -73,10 +77,14 @@ def unboundedness(problem: Problem, d: Floats) -> Proof | None:
     d = np.where(np.isfinite(np.where(d < 0, problem.col_lower, problem.col_upper)), 0.0, d)
     sums = line_sums(problem.A.tocsr(), d)
     zero = np.isfinite(np.where(sums.value < 0, problem.row_lower, problem.row_upper))
-    if not _vanish(sums, zero):
+    sizes = np.abs(sums.value)
+    vanishes = sizes <= tol.RELATIVE * sums.size
+    if not vanishes[zero].all():
         return None
-    rates = np.concatenate([d, sums.value * ~zero])
-    return _proof(d, rates, dot_sum(-problem.c, d), _are_blurred(sums, zero))
+    blurred = (np.maximum(sizes, tol.DATA * sums.size) > tol.BLUR * sums.smallest)[vanishes].any()
+    rates, margin = np.abs(np.concatenate([d, sums.value * ~zero])), dot_sum(-problem.c, d)
+    weakest = float(rates[rates != 0].min(initial=np.inf))
+    return Proof(d, margin.value[0], margin.size[0], margin.smallest[0], weakest, bool(blurred))
 
 
 def bounds_cross(problem: Problem, settings: Settings) -> bool:
@@ -105,18 +113,3 @@ def is_hair(problem: Problem, settings: Settings, gap: float, size: float) -> bo
     noise = tol.NOISE * min(bounds[bounds < np.inf].max(initial=0.0), 1.0)
     tolerance = settings.primal_tolerance
     return gap <= max(min(tolerance, tolerance * size), noise, settings.waived[0])
-
-
-def _vanish(sums: Sums, which: Mask) -> bool:
-    return bool((np.abs(sums.value) <= tol.RELATIVE * sums.size)[which].all())
-
-
-def _are_blurred(sums: Sums, which: Mask) -> bool:
-    errors = np.maximum(np.abs(sums.value), tol.DATA * sums.size)
-    near_zero = np.abs(sums.value) <= tol.RELATIVE * sums.size
-    return bool((errors > tol.BLUR * sums.smallest)[which | near_zero].any())
-
-
-def _proof(ray: Floats, weights: Floats, margin: Sums, blurred: bool) -> Proof:
-    weakest = float(np.abs(weights[weights != 0]).min(initial=np.inf))
-    return Proof(ray, margin.value[0], margin.size[0], margin.smallest[0], weakest, blurred)

@@ -102,10 +102,10 @@ def _install(problem: Problem, limits: Limits) -> Row:
     return _reported(answer, replace(report, pivots=report.pivots + answer.pivots, seconds=seconds))
 
 
-def _run(problem: Problem, limits: Limits) -> Row:
+def _run(problem: Problem, limits: Limits, **options: str) -> Row:
     lp = _as_highs_lp(problem)
     with _Clock() as clock:
-        h = _holding(lp, limits)
+        h = _holding(lp, limits, **options)
         report = highs.run(h, threads=limits.threads)
     return _reported(_answer(h, clock), report)
 
@@ -203,8 +203,12 @@ CONTENDERS = {
     },
     "one-thread": Contender(partial(_solve, solve, threads=1), "lpwarm.solve(lp, threads=1)"),
     "no-starts": Contender(partial(_solve, solve_without_starts), "auto with HiGHS's methods only"),
+    "unreduced": Contender(
+        partial(_solve, solve, options={"presolve": "off"}), 'auto with presolve="off"'
+    ),
     "install": Contender(_install, "highs.install(h), then h.run()"),
     "run": Contender(_run, "highs.run(h)"),
+    "run-unreduced": Contender(partial(_run, presolve="off"), 'highs.run(h) with presolve="off"'),
     "linprog": Contender(partial(_linprog, ours=True), "lpwarm.linprog"),
 }
 

@@ -16,21 +16,19 @@ from lpwarm.methods.simplex import Factored, Run, at_basis, at_pair
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats, Mask
-from lpwarm.model.basis import Basis, BasisStatus
+from lpwarm.model.basis import Basis
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, stacked_bounds
 
-_NEAR_A_VERTEX = 1.5
-"""An optimal face has seldom more entries off their bounds than this many for each row."""
-
-_FEW_FAULTS = 100
-"""With more entries out of place at the vertex, the point was poor, and HiGHS goes on."""
+_FEW_FAULTS, _ROWS_PER_FAULT = 100, 20
+"""Our simplex mends so many entries at the vertex, or one in so many rows if that is more. HiGHS's
+can stall there for minutes. With more, the point was poor, and HiGHS's pricing is the better."""
 
 
 def crossover(problem: Problem, pair: Pair, job: Job) -> Guess:
     """A basis near ``pair``, with its own solution if that looks optimal."""
     at = _pushed(balanced(problem), pair, job)
-    return _settled(at, _FEW_FAULTS, job) or _fallback(problem, pair, job)
+    return _settled(at, _few(problem), job) or _fallback(problem, pair, job)
 
 
 def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
@@ -42,20 +40,18 @@ def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
 
 def below(lp: Scaled, x: Floats, job: Job) -> Factored:
     """The corner phase from a point that comes with no duals."""
-    places, x = _places(lp.problem, x), x / lp.x_scale
-    at_bound = [places == BasisStatus.LOWER.value, places == BasisStatus.UPPER.value]
-    values = np.select(at_bound, [lp.lower, lp.upper], np.concatenate([x, lp.A @ x]))
-    inside = np.flatnonzero(places == BasisStatus.BASIC.value).astype(np.int32)
+    (low, high), x = _at_bounds(lp.problem, x), x / lp.x_scale
+    values = np.where(low, lp.lower, np.where(high, lp.upper, np.concatenate([x, lp.A @ x])))
+    inside = np.flatnonzero(~(low | high)).astype(np.int32)
     at = at_pair(lp, values, np.zeros(values.size), [inside], job)
     at.tableau.push_values(inside)
     job.tally.counts["corner_steps"] += at.tableau.steps
     return at
 
 
-def is_near_a_vertex(problem: Problem, x: Floats) -> bool:
-    """Whether few more entries of ``[x; Ax]`` are off their bounds than a basis holds."""
-    inside = np.count_nonzero(_places(problem, x) == BasisStatus.BASIC.value)
-    return bool(inside <= _NEAR_A_VERTEX * problem.num_rows)
+def count_inside(problem: Problem, x: Floats) -> int:
+    """How many entries of ``[x; Ax]`` are off their bounds: at a vertex, one a row at most."""
+    return int(np.count_nonzero(~np.logical_or(*_at_bounds(problem, x))))
 
 
 def polished(problem: Problem, basis: Basis, job: Job) -> Iterator[Guess]:
@@ -63,18 +59,17 @@ def polished(problem: Problem, basis: Basis, job: Job) -> Iterator[Guess]:
     at = at_basis(balanced(problem), basis, job)
     for margin in tol.SETTLED, tol.DATA:
         at.tableau.set_margin(margin)
-        yield _settled(at, _FEW_FAULTS, job) or Guess(basis)
+        yield _settled(at, _few(problem), job) or Guess(basis)
 
 
-def _places(problem: Problem, x: Floats) -> NDArray[np.int8]:
-    """For each entry of ``[x; Ax]``, the bound that it is at or beyond, or else ``BASIC``."""
-    lower, upper = stacked_bounds(problem)
-    values, sizes = np.concatenate([x, problem.A @ x]), np.abs(x)
-    near = tol.AT_BOUND * np.concatenate([sizes, abs(problem.A) @ sizes]) + tol.ACTIVE
-    at_bound = [values - lower <= near, upper - values <= near]
-    return np.select(at_bound, [BasisStatus.LOWER, BasisStatus.UPPER], BasisStatus.BASIC).astype(
-        np.int8
-    )
+def _at_bounds(problem: Problem, x: Floats) -> tuple[Mask, Mask]:
+    """The entries of ``[x; Ax]`` that are at or beyond their lower bounds, and their upper ones."""
+    (lower, upper), A = stacked_bounds(problem), problem.A
+    values, sizes = np.concatenate([x, A @ x]), np.abs(x)
+    terms = np.abs(A.data) * np.repeat(sizes, np.diff(A.indptr))
+    sizes = np.concatenate([sizes, np.bincount(A.indices, terms, problem.num_rows)])
+    near = tol.AT_BOUND * sizes + tol.ACTIVE
+    return values - lower <= near, upper - values <= near
 
 
 def _pushed(lp: Scaled, pair: Pair, job: Job) -> Factored:
@@ -92,6 +87,10 @@ def _pushed(lp: Scaled, pair: Pair, job: Job) -> Factored:
 def _fallback(problem: Problem, pair: Pair, job: Job) -> Guess:
     job.tally.notes.append("the corner phase lost its accuracy, so HiGHS's crossover ran")
     return Guess(by_highs.crossover(problem, pair, job))
+
+
+def _few(problem: Problem) -> int:
+    return max(_FEW_FAULTS, problem.num_rows // _ROWS_PER_FAULT)
 
 
 def _settled(at: Factored, few_faults: int, job: Job) -> Guess | None:

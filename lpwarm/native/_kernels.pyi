@@ -44,6 +44,7 @@ class Allowance:
 class Sum:
     value: float
     size: float
+    smallest: float
 
 class Errors:
     largest: float
@@ -61,6 +62,25 @@ class Conditions:
     finite: bool
     def vectors(self) -> tuple[_Floats, _Floats, _Floats, _Floats]: ...
 
+class Farkas:
+    margin: Sum
+    weakest: float
+    is_ray: bool
+    blurred: bool
+    def y(self) -> _Floats: ...
+
+def farkas(
+    columns: Sparse,
+    col_lower: _Floats,
+    col_upper: _Floats,
+    row_lower: _Floats,
+    row_upper: _Floats,
+    y: _Floats,
+    data: float,
+    relative: float,
+    blur: float,
+    /,
+) -> Farkas: ...
 def conditions(
     columns: Sparse,
     c: _Floats,

@@ -30,10 +30,10 @@ def line_sums(
     return _sums(compressed(matrix), matrix.indptr.size - 1, high, low, first)
 
 
-def dot_sum(a: Floats, high: Floats, low: Floats | None = None) -> Sums:
-    """``a·(high + low)``, as the only entry of its ``Sums``."""
+def dot_sum(a: Floats, b: Floats) -> Sums:
+    """``a·b``, as the only entry of its ``Sums``."""
     starts, places = np.array([0, a.size], np.int32), np.arange(a.size, dtype=np.int32)
-    return _sums(kernels.Sparse(starts, places, a, a.size), 1, high, low, None)
+    return _sums(kernels.Sparse(starts, places, a, a.size), 1, b, None, None)
 
 
 def _sums(

@@ -133,7 +133,7 @@ def _may_stay(request: Request) -> bool:
     settings = request.settings
     return not (
         request.method == "cold"
-        or shape.size(request.problem) >= shape.BRIEF
+        or not shape.is_brief(request.problem)
         or settings.obstacle
         or {"simplex_iteration_limit", "threads"} & settings.options.keys()
         or request.settled is not None

@@ -24,7 +24,7 @@ class Ground:
     shrunk: Shrunk | None = None
     memo: Memo = field(default_factory=Memo)
     last_factor: Factored | None = None
-    """That of the given basis, from the solve that returned it."""
+    """That of the given start, from the solve that returned it or from a look."""
     is_repeated: bool = False
     """Whether presolve has only repeated its moves on an earlier LP, which may not hold here."""
 
@@ -43,9 +43,11 @@ class Ground:
 
     def carried(self, given: Basis | Floats) -> Factored | Basis | Floats:
         """The caller's start, in the best form that there is for ``lp``."""
-        if not isinstance(given, Basis):
-            return self.point(given)
-        return self.last_factor or cast(Basis, self._forward(basis=given).basis)
+        if self.last_factor is not None:
+            return self.last_factor
+        if isinstance(given, Basis):
+            return cast(Basis, self._forward(basis=given).basis)
+        return self.point(given)
 
     def tell_of(self, optimum: Optimum) -> None:
         """Let the methods know the optimum of a related LP."""

@@ -18,7 +18,7 @@ from lpwarm.model.problem import Problem, same_matrix
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.ground import Ground
 
-_BUDGET, _USUAL_MEGABYTES = "LPWARM_KEEP_MB", 500
+_BUDGET, _USUAL_MEGABYTES = "LPWARM_KEEP_MB", 1000
 
 _BYTES_PER_ITEM = 20, 140
 """For each nonzero, row and column: of the whole LP, and of the one that was solved."""
@@ -62,7 +62,8 @@ class Shelf:
     def put(self, basis: Basis, ground: Ground) -> None:
         """Keep ``ground`` for as long as ``basis`` lives, and there is room."""
         memo = Memo(ground.memo.get(System), ground.memo.get(Factored))
-        self._add(basis, Kept(replace(ground, memo=memo, last_factor=None), stacked(basis)))
+        if ground.shrunk or memo.get(System) or memo.get(Factored):
+            self._add(basis, Kept(replace(ground, memo=memo, last_factor=None), stacked(basis)))
 
     def get(self, basis: Basis, problem: Problem) -> Kept | None:
         """What the solve that returned ``basis`` has kept, if it had the matrix of ``problem``."""

@@ -62,6 +62,8 @@ class Attempt:
     """For "basis": give up once a method looks cheaper. For a method: try cold simplex first."""
     all_threads: bool = False
     """Whether HiGHS may use the call's threads for its own parallel code."""
+    brief: bool = False
+    """At the head of the first lane: it ends so soon that the threads may wait for its outcome."""
     after: Cue | None = None
     until: Cue | None = None
 

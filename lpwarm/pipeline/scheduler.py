@@ -88,10 +88,11 @@ class Scheduler(Generic[T]):
         """Run the plan. A lone lane that will be brief can run ``inline``, on this thread."""
         try:
             self._look()
-            if inline and len(self._lanes) == 1:
+            first, alone = self._lanes[0], inline and len(self._lanes) == 1
+            while not self._over and first.attempts and (alone or first.attempts[0].brief):
                 with borrowed_thread():
-                    self._drive(self._lanes[0], work)
-            else:
+                    self._drive(first, work, once=not alone)
+            if not self._over:
                 self._run_in_threads(work)
         except KeyboardInterrupt as ctrl_c:
             self._finish.interrupted, self._finish.ctrl_c = True, ctrl_c
@@ -163,7 +164,7 @@ class Scheduler(Generic[T]):
             self._crash = error
             self._end()
 
-    def _drive(self, lane: _Lane, work: Work[T]) -> None:
+    def _drive(self, lane: _Lane, work: Work[T], *, once: bool = False) -> None:
         while (attempt := self._next(lane)) is not None:
             job = lane.job
             assert job is not None
@@ -180,6 +181,8 @@ class Scheduler(Generic[T]):
             finally:
                 job.tally.seconds_left = None
                 job.work_on(None)  # Else a cycle would hold the LP's copies until a collection.
+            if once:
+                return
 
     def _next(self, lane: _Lane) -> Attempt | None:
         """Wait until the lane's next attempt may start, and give the lane a job for it."""

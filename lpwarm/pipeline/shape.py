@@ -28,6 +28,16 @@ def is_tiny(problem: Problem) -> bool:
     return size(problem) < (TINY // 2 if is_dense(problem) else TINY)
 
 
+def is_least(problem: Problem) -> bool:
+    """Whether a host's own run is quicker than our presolve with a last run of the host's."""
+    return is_tiny(problem) and (size(problem) < TINY // 3 or not presolve_pays(problem))
+
+
+def is_brief(problem: Problem) -> bool:
+    """Whether presolve, or a few pivots, may run on the calling thread."""
+    return size(problem) < BRIEF
+
+
 def is_lopsided(problem: Problem) -> bool:
     """Whether the LP is very wide or very tall."""
     short, long = sorted(problem.A.shape)

@@ -15,7 +15,7 @@ from lpwarm.engine.solver import Solver
 from lpwarm.engine.tally import Tally
 from lpwarm.mend import resolves
 from lpwarm.methods import METHODS
-from lpwarm.methods.simplex import Run
+from lpwarm.methods.simplex import Factored, Run
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
@@ -37,6 +37,7 @@ class Steps:
         self._last_ground: dict[Tally, Ground] = {}
         self._given = request.x0 if request.match is None else request.match.basis
         """The caller's start, or the basis that has been made of it."""
+        self._looked: Factored | None = None
 
     def __call__(self, attempt: Attempt, job: Job) -> Checked | None:
         """Carry out ``attempt``. ``None`` means that it leaves the answer to a later one."""
@@ -49,9 +50,13 @@ class Steps:
         if attempt.method == RESCUE:
             job.work_on(self._whole)
             return mend.from_nothing(self._whole, job)
-        ground = self._last_ground[tally] = self._ground(attempt.presolve, job)
+        ground = self._ground(attempt.presolve, job)
+        if attempt.method == "basis":
+            ground = self._for_the_given(ground)
+            tally.presolved = ground.shrunk is not None
+        self._last_ground[tally] = ground
         job.work_on(ground.lp, ground.back, ground.memo)
-        if attempt.method == PRESOLVE:
+        if attempt.method == PRESOLVE and not (ground.shrunk and ground.shrunk.is_settled):
             return None
         if attempt.method == LOOK:
             return self._look(ground, job)
@@ -95,11 +100,21 @@ class Steps:
         return Ground(self._whole, shrunk)
 
     def _look(self, ground: Ground, job: Job) -> Checked | None:
-        guess = given_basis.looked(self._begun(ground, job), job)
+        given = self._given
+        guess = given_basis.looked(run := self._begun(ground, job), job)
         if guess.x is not None:
             return mend.checked(self._whole, guess.claim(), job)
-        self._given = guess.basis
+        self._given, self._looked = guess.basis if isinstance(given, Basis) else given, run.at
         return None
+
+    def _for_the_given(self, reduced: Ground) -> Ground:
+        """After a look, it can be better to go on in the whole LP."""
+        given, looked = self._given, self._looked
+        if given is None or looked is None:
+            return reduced
+        if given_basis.is_worth_a_move(self._whole, reduced.lp, given):
+            return reduced
+        return Ground(self._whole, last_factor=looked)
 
     def _anew(self, answer: Answer, job: Job) -> Checked | None:
         """Go on from the refused answer of a repeated presolve, with nothing kept."""
@@ -118,7 +133,7 @@ class Steps:
             return simplex(ground.lp, self._start(attempt, ground, job), job)
         with job.stage("postsolve"):
             if (verdict := ground.shrunk.verdict()) is not None:
-                if attempt.method != "cold":
+                if attempt.method not in ("cold", PRESOLVE):
                     job.tally.notes.append("presolve settled the LP, so it needed no start")
                 return verdict
         answer = simplex(ground.lp, self._start(attempt, ground, job), job)
@@ -165,7 +180,11 @@ class Steps:
         given, self._given = self._given, None
         assert given is not None
         try:
-            return given_basis.begun(ground.lp, ground.carried(given), job)
+            run = given_basis.begun(ground.lp, ground.carried(given), job)
+            # The faults say little of a point, which has no duals, or in the middle of a run.
+            if isinstance(given, Basis) and self._looked is None:
+                given_basis.give_up_if_far(run, job)
+            return run
         except Exception:
             self._cue(Cue.BASIS_TRIED)
             raise

@@ -72,6 +72,11 @@ class Shrunk:
         left = f"{m} rows, {n} columns and {nonzeros} nonzeros" if n else "nothing to solve"
         return f"Presolve left {left}"
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether no work is left."""
+        return self._maps.has_conflict or not self.problem.num_cols
+
     def verdict(self) -> Answer | None:
         """The answer for the whole LP, if no work is left."""
         if self._maps.has_conflict:

@@ -32,7 +32,7 @@ def jittered(values, random, share=0.01):
 
 def costs(lp, first, random):
     """Every cost changes by up to 1%."""
-    return lp | {"c": jittered(lp["c"], random)}, first.basis
+    return lp | {"c": jittered(lp["c"], random)}, first
 
 
 def sides(lp, first, random):
@@ -40,7 +40,7 @@ def sides(lp, first, random):
     moved = np.clip(jittered(first.x, random), *lp["bounds"].T)
     step = moved - first.x
     changes = {f"b_{kind}": lp[f"b_{kind}"] + lp[f"A_{kind}"] @ step for kind in ("ub", "eq")}
-    return lp | changes, first.basis
+    return lp | changes, first
 
 
 def rows(lp, first, random):
@@ -55,7 +55,7 @@ def rows(lp, first, random):
     return lp | {
         "A_ub": sparse.vstack([lp["A_ub"], cuts]),
         "b_ub": np.append(lp["b_ub"], cuts @ (0.9 * first.x + 0.1 * other)),
-    }, first.basis
+    }, first
 
 
 def columns(lp, first, random):
@@ -72,7 +72,7 @@ def columns(lp, first, random):
         copies = lp[name][:, copied]
         copies.data = jittered(copies.data, random, 0.05)
         changes[name] = sparse.hstack([lp[name], copies], format="csr")
-    return lp | changes, first.basis
+    return lp | changes, first
 
 
 def random_basis(lp, first, random):
@@ -103,39 +103,46 @@ def timed(call):
 
 
 def measure(lp, basis, is_poor):
-    """Our result, our seconds, and the peer's seconds."""
+    """Our result, our seconds, those with presolve off, and the peer's seconds."""
     calls = [lambda: lpwarm.linprog(**lp, basis=basis)]
+    calls += [lambda: lpwarm.linprog(**lp, basis=basis, options={"presolve": False})]
     if is_poor:
         problem = program(**lp).problem
         calls += [lambda: lpwarm.linprog(**lp, warm_start="cold"), lambda: highs_of(problem).run()]
     else:
         calls += [lambda: optimize.linprog(**lp)]
     rounds = [[timed(call) for call in calls] for _ in range(ROUNDS)]
-    for (result, _), (expected, _), *_ in rounds:
+    for (result, _), _, (expected, _), *_ in rounds:
         assert result.status == expected.status == 0 and result.fun == close(expected.fun)
-    ours, *peers = np.median([[seconds for _, seconds in one] for one in rounds], axis=0)
-    return result, ours, min(peers)
+    ours, unreduced, *peers = np.median([[seconds for _, seconds in one] for one in rounds], axis=0)
+    return result, ours, unreduced, min(peers)
 
 
 def run(change):
     print(f"\n{change.__doc__}")
-    is_poor, speed_ups, late = change in (random_basis, stale), {}, []
+    is_poor, speed_ups, late, without = change in (random_basis, stale), {}, [], []
     for row in manifest("medium"):
         name = Path(row["file"]).name.partition(".")[0]
         lp = arguments_of(lpwarm.read(DATA / row["file"], relax=True))
         first = lpwarm.linprog(**lp, threads=1)
-        result, ours, peer = measure(*change(lp, first, np.random.default_rng(0)), is_poor)
-        speed_ups[name] = peer / ours
+        result, ours, unreduced, peer = measure(
+            *change(lp, first, np.random.default_rng(0)), is_poor
+        )
+        fell_back = result.report.fallback and not is_poor  # That counts as no gain.
+        speed_ups[name] = min(peer / ours, 1) if fell_back else peer / ours
+        without.append(peer / unreduced)
         if ours > 1.5 * peer + 0.01:
             late.append(name)
         print(
             f"{name:12}{1e3 * peer:7.0f} → {1e3 * ours:6.1f} ms{peer / ours:7.2f}×"
-            f"{result.nit:7} pivots  {result.report.method}  {result.report.fallback or ''}",
+            f"{result.nit:7} pivots{result.report.edge_steps:7} steps  "
+            f"{result.report.method}  {result.report.fallback or ''}",
             flush=True,
         )
     worst = min(speed_ups, key=speed_ups.get)
     mean = statistics.geometric_mean(speed_ups.values())
     print(f"Geometric mean {mean:.2f}×, worst {speed_ups[worst]:.2f}× on {worst}.")
+    print(f"With presolve off, {statistics.geometric_mean(without):.2f}×.")
     print(f"Over 1.5 times the peer plus 10 ms: {', '.join(late) or 'none'}.")
 
 

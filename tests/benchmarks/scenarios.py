@@ -1,11 +1,14 @@
 """Time a solve from an earlier answer beside our own fresh solve. It needs LPWARM_DATA.
 
-python tests/benchmarks/scenarios.py FOLDER [costs:2] [sides:20] [x0] ...
+python tests/benchmarks/scenarios.py FOLDER [costs:2] [sides:20] [x0] ... [--threads N]
 
 In "costs:2", each distinct cost moves by its own factor of up to 2%, and the start is the last
-basis. "sides" does that to the right-hand sides. With "x0" the start is the LP's own optimum.
+solution. "sides" does that to the right-hand sides. With "x0" the start is the LP's own optimum.
+Each re-solve is timed again with presolve off. That one starts from a first solve with presolve
+off too, and is stopped once it takes twice as long as the fresh solve, and five seconds more.
 """
 
+import argparse
 import statistics
 import sys
 import time
@@ -19,7 +22,7 @@ import lpwarm
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from support import DATA, close, manifest
 
-CAP = 30
+CAP, UNREDUCED = 20, {"presolve": "off"}
 
 
 def moved(vectors, share):
@@ -49,34 +52,52 @@ def timed(problem, **arguments):
     return solution, statistics.median(seconds)
 
 
-def main(folder, *cases):
+def gain(solution, seconds, peer, optimum):
+    """A fallback counts as no gain."""
+    assert solution.status == "time_limit" or solution.objective == close(optimum)
+    return min(peer / seconds, 1) if solution.report.fallback else peer / seconds
+
+
+def summarise(case, found):
+    worst, mean = min(found, key=found.get), statistics.geometric_mean(found.values())
+    print(f"{case}: {mean:.2f} times as fast, worst {found[worst]:.2f} on {worst}")
+
+
+def main(folder, cases, threads):
     gains, marks = defaultdict(dict), defaultdict(list)
     for row in manifest(folder):
         name = Path(row["file"]).name.removesuffix(".mps.gz")
         problem = lpwarm.read(DATA / row["file"], relax=True)
-        first = lpwarm.solve(problem)
+        first, peers = lpwarm.solve(problem), {}
         for case in cases:
             lp, start = scenario(problem, first, case)
-            fresh, peer = timed(lp, time_limit=CAP)
+            fresh, peer = timed(lp, time_limit=CAP, threads=threads)
             if fresh.status != "optimal":
                 marks[case, "has no optimum within the cap, and is left out"].append(name)
                 continue
-            warm, ours = timed(lp, **start)
-            assert warm.objective == close(fresh.objective)
-            fell_back = warm.report.fallback is not None
-            gains[case][name] = min(peer / ours, 1) if fell_back else peer / ours
-            marks[case, "fell back, which counts as no gain"] += [name] * fell_back
+            peers[case], fresh = (peer, fresh.objective), None
+            warm, ours = timed(lp, **start, time_limit=4 * CAP, threads=threads)
+            gains[case][name] = gain(warm, ours, *peers[case])
+            marks[case, "fell back, which counts as no gain"] += [name] * bool(warm.report.fallback)
+            marks[case, "went on by a method"] += [name] * (warm.report.method != "basis")
             marks[case, "took over 1.25 times plus 10 ms"] += [name] * (ours > 1.25 * peer + 0.01)
             print(f"{name:26}{case:10}{peer:8.3f} →{ours:8.3f} s  {warm.report.method}", flush=True)
-    for case, found in gains.items():
-        worst, mean = min(found, key=found.get), statistics.geometric_mean(found.values())
-        print(f"{case}: {mean:.2f} times as fast, worst {found[worst]:.2f} on {worst}")
+
+        first = lpwarm.solve(problem, basis=first, options=UNREDUCED)
+        for case, (peer, optimum) in peers.items():
+            lp, start = scenario(problem, first, case)
+            found = timed(lp, **start, options=UNREDUCED, threads=threads, time_limit=2 * peer + 5)
+            gains[f"{case}, presolve off"][name] = gain(*found, peer, optimum)
+    for case, found in sorted(gains.items()):
+        summarise(case, found)
         for (marked, mark), names in marks.items():
             if marked == case and names:
                 print(f"  {mark}: {', '.join(names)}")
 
 
 if __name__ == "__main__":
-    if DATA is None or len(sys.argv) < 3:
-        sys.exit(__doc__)
-    main(*sys.argv[1:])
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("folder")
+    parser.add_argument("cases", nargs="+")
+    parser.add_argument("--threads", type=int)
+    main(**vars(parser.parse_args())) if DATA else sys.exit(__doc__)

@@ -1,6 +1,7 @@
 """What a solve keeps for the next: it is used, it is bounded, and it changes no answer."""
 
 import gc
+import math
 import pickle
 import weakref
 from collections import Counter
@@ -11,8 +12,14 @@ import pytest
 
 import lpwarm
 from lpwarm.adapters import highs
-from lpwarm.methods import simplex
+from lpwarm.compare import generate
+from lpwarm.engine.job import Job
+from lpwarm.engine.memo import Memo
+from lpwarm.engine.settings import Settings
+from lpwarm.methods import METHODS, simplex
 from lpwarm.methods.barrier import system
+from lpwarm.model.earlier import Optimum
+from lpwarm.model.problem import as_minimisation
 from lpwarm.pipeline import kept, shape, steps
 from lpwarm.pipeline.auto import costs, given_basis
 
@@ -62,6 +69,7 @@ def test_a_re_solve_needs_no_presolve_and_no_new_factor(base, threads, calls):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_with_nothing_kept_the_basis_goes_forward_through_presolve(base, threads, monkeypatch):
     monkeypatch.setattr(given_basis, "_LOOK", (1, 0))
+    monkeypatch.setattr(given_basis, "_MUCH_SMALLER", 1)
     monkeypatch.setattr(costs, "least_work", lambda problem: 1e12)
     last, changed = pickle.loads(pickle.dumps(lpwarm.solve(base))), dearer(base, 0.2)
     solution = lpwarm.solve(changed, basis=last, threads=threads)
@@ -113,8 +121,20 @@ def test_after_a_large_change_the_barrier_method_starts_from_the_last_optimum(mo
     assert warm.report.fallback is None
     assert "barrier started from the last optimum" in warm.report.notes
     assert "basis: given up, as it is far from the answer" in warm.report.notes
-    cold = lpwarm.solve(changed, basis=last.basis, threads=1).report
-    assert cold.fallback and warm.report.interior_steps < cold.interior_steps
+    assert lpwarm.solve(changed, basis=last.basis, threads=1).report.fallback
+
+
+@pytest.mark.parametrize("method", ["barrier", "first-order"])
+def test_from_the_optimum_a_method_takes_fewer_steps(method):
+    problem = as_minimisation(generate("quantile", 1000))
+    best, counts = lpwarm.solve(problem), []
+    for memo in Memo(), Memo(Optimum(best.x, best.row_duals)):
+        job = Job(Settings(), math.inf)
+        job.work_on(problem, memo=memo)
+        guess = METHODS[method].build(problem, None, job)
+        assert problem.c @ guess.x == close(best.objective)
+        counts.append(job.tally.counts["interior_steps"] + job.tally.counts["first_order_steps"])
+    assert counts[1] < counts[0]
 
 
 def test_linprog_and_sweeps_keep_it_too(base, calls):

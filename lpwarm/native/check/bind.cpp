@@ -1,5 +1,6 @@
 // Bindings of the check, and of the precise sums that mending needs.
 #include "check/conditions.h"
+#include "check/farkas.h"
 #include "common/arrays.h"
 
 namespace lpwarm {
@@ -8,7 +9,10 @@ void bind_check(nb::module_& module) {
   nb::class_<Allowance>(module, "Allowance")
       .def(nb::init<double, double, double, double, double, double>());
 
-  nb::class_<Sum>(module, "Sum").def_prop_ro("value", &Sum::value).def_ro("size", &Sum::size);
+  nb::class_<Sum>(module, "Sum")
+      .def_prop_ro("value", &Sum::value)
+      .def_ro("size", &Sum::size)
+      .def_ro("smallest", &Sum::smallest);
 
   nb::class_<Errors>(module, "Errors")
       .def_ro("largest", &Errors::largest)
@@ -37,6 +41,22 @@ void bind_check(nb::module_& module) {
     return conditions(A.view(), m, sized(c, n), {sized(col_lower, n), sized(col_upper, n)},
                       {sized(row_lower, m), sized(row_upper, m)}, sized(x, n), sized(y, m),
                       allowance);
+  });
+
+  nb::class_<Farkas>(module, "Farkas")
+      .def("y", [](const Farkas& self) { return to_numpy(self.y); })
+      .def_ro("margin", &Farkas::margin)
+      .def_ro("weakest", &Farkas::weakest)
+      .def_ro("is_ray", &Farkas::is_ray)
+      .def_ro("blurred", &Farkas::blurred);
+
+  module.def("farkas", [](const Sparse& A, In<double> col_lower, In<double> col_upper,
+                          In<double> row_lower, In<double> row_upper, In<double> y, double data,
+                          double relative, double blur) {
+    const int m = A.width, n = A.lines();
+    nb::gil_scoped_release released;
+    return farkas(A.view(), {sized(col_lower, n), sized(col_upper, n)},
+                  {sized(row_lower, m), sized(row_upper, m)}, copied(y, m), data, relative, blur);
   });
 
   module.def("line_sums", [](const Sparse& M, In<double> first, In<double> high, In<double> low) {

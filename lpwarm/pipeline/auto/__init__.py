@@ -27,13 +27,16 @@ from lpwarm.pipeline.request import Request
 
 _AS_IT_COMES, _RESCUE = Attempt("cold", Presolve.BY_HIGHS), Attempt(RESCUE)
 
+_NEAR_A_VERTEX = 1.5
+"""An optimal face has seldom more entries off their bounds than this many for each row."""
+
 _THREADS_FOR_A_THIRD_LANE = 4
 """With fewer, it would take the barrier method's second core, which is the surer gain."""
 
 
 def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
     """The plan. Without ``own_methods``, ``"auto"`` uses only HiGHS's."""
-    settings, kept = request.settings, request.kept
+    settings = request.settings
     if request.method == "cold" or settings.obstacle or request.settled is not None:
         asked = bool({"parallel", "threads"} & settings.options.keys())
         threaded = asked or not (settings.runs_simplex or request.is_tiny)
@@ -47,11 +50,17 @@ def plan_for(request: Request, *, own_methods: bool = True) -> Plan:
         lanes = ((_by_method(request.method, request),),)
     elif request.match is not None or _has_vertex(request):
         lanes = _without_basis(replace(request, x0=None), own_methods)
-        lanes = _with_basis_in_front(lanes, is_reduced=bool(kept and kept.ground.shrunk))
+        lanes = _with_basis_in_front(lanes, request)
     else:
         lanes = _without_basis(request, own_methods)
         if request.threads >= _THREADS_FOR_A_THIRD_LANE:
             lanes = _with_pdhg_beside(lanes)
+        if (
+            len(lanes) > 1
+            and lanes[0][0].presolve is Presolve.OWN
+            and shape.is_brief(request.problem)
+        ):
+            lanes = (Attempt(PRESOLVE, Presolve.OWN, brief=True), *lanes[0]), *lanes[1:]
     return Plan(lanes, (_RESCUE,) if lanes == ((_AS_IT_COMES,),) else (_AS_IT_COMES, _RESCUE))
 
 
@@ -99,7 +108,7 @@ def _with_pdhg_beside(lanes: tuple[Lane, ...]) -> tuple[Lane, ...]:
     return *others, (replace(last[-1], method="first-order", after=Cue.CLOSE_CALL),), last
 
 
-def _with_basis_in_front(lanes: tuple[Lane, ...], *, is_reduced: bool) -> tuple[Lane, ...]:
+def _with_basis_in_front(lanes: tuple[Lane, ...], request: Request) -> tuple[Lane, ...]:
     """The basis goes before cold simplex, and a rival starts late.
 
     Unless a reduction has been kept, a look comes first, and the rival presolves meanwhile.
@@ -107,9 +116,9 @@ def _with_basis_in_front(lanes: tuple[Lane, ...], *, is_reduced: bool) -> tuple[
     (first, *rest), *others = lanes
     trial = replace(first, method="basis", guarded=not others)
     late = [(replace(bet, after=Cue.BASIS_TRIED),) for (bet,) in others]
-    if is_reduced or first.presolve is Presolve.NONE:
+    if (request.kept and request.kept.ground.shrunk) or first.presolve is Presolve.NONE:
         return (trial, first, *rest), *late
-    look = Attempt(LOOK, until=first.until)
+    look = Attempt(LOOK, brief=shape.is_brief(request.problem), until=first.until)
     if not late:
         return ((look, trial, first, *rest),)
     presolve = Attempt(PRESOLVE, Presolve.OWN)
@@ -134,9 +143,10 @@ def _is_one_run(request: Request) -> bool:
 
 def _has_vertex(request: Request) -> bool:
     """Whether ``x0`` looks like the optimum of this LP or of a related one."""
-    if request.x0 is None or _is_one_run(request):
+    if request.x0 is None or request.settings.limits_pivots:
         return False
-    return crossover.is_near_a_vertex(request.problem, request.x0)
+    inside = crossover.count_inside(request.problem, request.x0)
+    return inside <= (1 if request.is_tiny else _NEAR_A_VERTEX) * request.problem.num_rows
 
 
 def _is_hurried(request: Request) -> bool:

@@ -39,13 +39,15 @@ _SLICE = 1e7
 _LOOK = 3e6, 200
 """What presolve and a new factor cost: once, and for each nonzero, row and column."""
 
+_MUCH_SMALLER = 0.6
+
 _HEAD_START, _BET = 0.5, 0.5
 """Shares of a method's work. The first is spent before it starts, since busy lanes slow each other.
 With no lane for it, the second is spent before simplex has to look nearly done."""
 
 
 def begun(problem: Problem, given: Given, job: Job) -> Run:
-    """Simplex at the vertex of a basis or a point. ``Breakdown`` if it is no better than none."""
+    """Simplex at the vertex of a basis or a point."""
     with job.stage("start"):
         if isinstance(given, Factored):
             at = given.restated(problem, job)
@@ -55,12 +57,26 @@ def begun(problem: Problem, given: Given, job: Job) -> Run:
             at = crossover.below(balanced(problem, roughly=True), given, job)
         run = Run(at, job)
     job.offer(problem, "basis", lambda: Answer(Status.TIME_LIMIT, at.x(), basis=at.basis()))
-    primal, dual = run.first_faults
+    return run
+
+
+def give_up_if_far(run: Run, job: Job) -> None:
+    """Raise ``Breakdown`` if the start of ``run`` is no better than none."""
+    problem, (primal, dual) = run.at.lp.problem, run.first_faults
     share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
     is_far = primal + dual > _FEW_FAULTS and share > _NEAR
     if is_far and _has_time_for(costs.Rival(CHEAPEST, problem), job):
         raise Breakdown("given up, as it is far from the answer")
-    return run
+
+
+def is_worth_a_move(whole: Problem, reduced: Problem, given: Given) -> bool:
+    """Whether to leave a look for the reduced LP, where a basis can have new faults.
+
+    A point starts again there. Its steps go into the degenerate rows, which presolve takes out.
+    """
+    if isinstance(given, Basis):
+        return shape.size(reduced) < _MUCH_SMALLER * shape.size(whole)
+    return reduced.num_rows < _MUCH_SMALLER * whole.num_rows
 
 
 def looked(run: Run, job: Job) -> Guess:
