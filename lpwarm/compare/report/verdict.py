@@ -23,11 +23,15 @@ class Verdict:
     details: list[str]
 
 
+_CREDITS = "no-starts", "unreduced", "run-unreduced"
+"""These only show where a gain comes from."""
+
+
 def best_of_ours(rows: Sequence[Row]) -> Figures | None:
     """The fastest contender that a user can call, among those with no wrong answer and the most
     LPs behind them. ``"auto"`` wins a near tie, since it suits LPs that were not tried."""
     wrong = {row.contender for row in rows if row.disagreement}
-    names = [name for name in entrants(rows) if CONTENDERS[name].ours and name != "no-starts"]
+    names = [name for name in entrants(rows) if CONTENDERS[name].ours and name not in _CREDITS]
 
     def merit(found: Figures) -> tuple[int, float]:
         favour = _NOTICEABLE if found.contender == "auto" else 1.0
