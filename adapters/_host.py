@@ -13,7 +13,7 @@ import highspy
 from highspy import HighsModelStatus, HighsStatus, HighsVarType, cb
 
 from lpwarm.adapters._private import private
-from lpwarm.engine.convert import Highs, to_highs
+from lpwarm.engine.convert import Highs, plain_run, to_highs
 from lpwarm.engine.settings import OptionValue, Settings
 from lpwarm.engine.solver import ray_of
 from lpwarm.engine.tally import Tally
@@ -39,6 +39,8 @@ _INTERRUPTS = _KINDS.kCallbackSimplexInterrupt, _KINDS.kCallbackIpmInterrupt
 
 _WAKE, _STOP_AGAIN = 0.05, 0.002
 """Seconds between looks at Ctrl-C, and then between requests to stop."""
+
+_entered: set[int] = set()
 
 
 def not_an_lp(h: Highs) -> str | None:
@@ -119,6 +121,11 @@ def unless_set(changes: Mapping[str, OptionValue], settings: Settings) -> dict[s
     return {name: value for name, value in changes.items() if name not in settings.options}
 
 
+def by_simplex(settings: Settings) -> dict[str, OptionValue]:
+    """The change that makes a run go on from a basis, where the user wished for another solver."""
+    return {"solver": "simplex"} if settings.wish else {}
+
+
 def run(
     h: Highs, stage: str, report: Report, *, is_lp: bool = True, few_pivots: bool = False
 ) -> Report:
@@ -132,7 +139,7 @@ def run(
         # A thread's pool keeps the size of its first run, and HiGHS fails if asked for another.
         clash = pool > 0 and option(h, "threads") not in (0, pool)
         with options(h, {"threads": 0} if clash else {}):
-            h.run()
+            _run_once(h)
     info, spent = h.getInfo(), report.seconds.get(stage, 0.0) + time.perf_counter() - began
     return replace(
         report,
@@ -143,6 +150,29 @@ def run(
     )
 
 
+@contextmanager
+def entered(h: Highs) -> Iterator[None]:
+    """Note that ``h.run()`` is under way, so that neither we nor the switch go into it again."""
+    _entered.add(id(h))
+    try:
+        yield
+    finally:
+        _entered.discard(id(h))
+
+
+def is_entered(h: Highs) -> bool:
+    """Whether ``h`` is within ``entered``."""
+    return id(h) in _entered
+
+
+def _run_once(h: Highs) -> None:
+    if is_entered(h):
+        plain_run(h)
+    else:
+        with entered(h):
+            h.run()
+
+
 def _run_in_a_thread(h: Highs) -> None:
     """Python sees Ctrl-C only on its main thread, and only while that is not inside HiGHS."""
     stop = threading.Event()
@@ -150,7 +180,7 @@ def _run_in_a_thread(h: Highs) -> None:
         stack.enter_context(options(h, {"time_limit": option(h, "time_limit")}))
         if option(h, "solver") not in ("choose", "simplex"):  # These copy their time limit.
             stack.enter_context(interrupting(h, _KINDS.kCallbackIpmInterrupt, stop.is_set))
-        task = stack.enter_context(futures.ThreadPoolExecutor(1, "lpwarm")).submit(h.run)
+        task = stack.enter_context(futures.ThreadPoolExecutor(1, "lpwarm")).submit(_run_once, h)
         try:
             while not futures.wait([task], _WAKE).done:
                 pass

@@ -32,7 +32,7 @@ _OWN_ROUNDING = 1e-5
 
 def bring_to(h: Highs, request: Request, solution: Solution) -> Report:
     """Run ``h`` until it holds ``solution``. It stays silent, since our log has told all."""
-    with _host.options(h, {"output_flag": False}):
+    with _host.options(h, {"output_flag": False, **_host.by_simplex(request.settings)}):
         if solution.status is Status.FAILED:
             return _cleared(h, solution.report, f"{solution.cause}")
         if solution.status not in _host.VERDICTS.values():

@@ -6,20 +6,24 @@ place of the ``run`` in between, and names the columns and rows so that a basis 
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import Any, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from highspy import HighsBasis
+from highspy import HighsBasis, HighsSolution
 
-from lpwarm.adapters import _host, _running
-from lpwarm.adapters._running import Layout, Run
+from lpwarm.adapters import _account, _host, _running
+from lpwarm.adapters._running import Layout, Run, Terms
 from lpwarm.engine.convert import Highs, from_highs, keep_small_entries
-from lpwarm.model.basis import trusted
-from lpwarm.model.earlier import Former, continued
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis, trusted
+from lpwarm.model.earlier import Earlier, Former, continued, former
 from lpwarm.model.report import Report
 from lpwarm.model.tolerances import DROPPED_ENTRY
 from lpwarm.native import kernels
+from lpwarm.pipeline.memory import Memory
 
 
 @contextmanager
@@ -41,15 +45,29 @@ class History:
         self.report: Report | None = None
         self._last: tuple[HighsBasis, Layout, Former | None] | None = None
 
-    def prepare(self, h: Highs, layout: Layout, method: str) -> Run:
-        """As ``_running.prepare``, from the last basis. A basis in ``h`` itself comes first.
+    @property
+    def basis(self) -> Basis | None:
+        """The last basis, with the names of its layout."""
+        if self._last is None:
+            return None
+        held, layout, _ = self._last
+        basis = from_highs(held)
+        return trusted(basis.col_status, basis.row_status, layout.cols, layout.rows)
+
+    def prepare(self, h: Highs, terms: Terms) -> Run:
+        """As ``_running.prepare``, with the last basis before any in the memory.
 
         The number of threads is that in the options of ``h``, where a MIP finds it too.
         """
-        if _host.has_hot_start(h):
-            run = _running.prepare(h, "auto", None, None)
-        else:
-            run = _running.prepare(h, method, None, self._basis_for(layout), layout)
+        layout = terms.layout
+        assert layout is not None
+        if terms.basis is not None:
+            terms = replace(terms, basis=_fitted(terms.basis, layout))
+        elif not _host.has_hot_start(h):
+            terms = replace(terms, basis=self._basis_for(layout))
+        elif terms.method != "cold":
+            terms = replace(terms, method="auto")
+        run = _running.prepare(h, terms)
 
         def run_and_remember() -> Report:
             with small_entries_kept(h) if _has_small_entries(h) else nullcontext():
@@ -61,14 +79,41 @@ class History:
         return run_and_remember
 
     def _basis_for(self, layout: Layout) -> Former | None:
-        if self._last is None:
+        if self._last is None or set(self._last[1].cols).isdisjoint(layout.cols):
             return None
-        held, old, last = self._last
-        if set(old.cols).isdisjoint(layout.cols):
-            return None
-        basis = from_highs(held)
-        return continued(last, trusted(basis.col_status, basis.row_status, old.cols, old.rows))
+        return continued(self._last[2], cast(Basis, self.basis))
 
+
+def terms_of(method: str, basis: Earlier | None, layout: Layout, *, remember: bool) -> Terms:
+    """The terms for the arguments that every adapter takes."""
+    return Terms(method, None, former(basis), layout, _MEMORY if remember else None)
+
+
+def _fitted(given: Former, layout: Layout) -> Former:
+    """A library makes up names, so a basis of the same shape with other names goes by position."""
+    basis = given.basis
+    same_shape = (basis.col_status.size, basis.row_status.size) == (
+        len(layout.cols),
+        len(layout.rows),
+    )
+    if same_shape and not basis.partial and set(basis.col_names or ()).isdisjoint(layout.cols):
+        return replace(given, basis=trusted(basis.col_status, basis.row_status))
+    return given
+
+
+def give_point(h: Highs, values: Floats) -> None:
+    """Leave start values in ``h``. Where one is NaN, HiGHS completes a MIP, and an LP takes 0."""
+    missing = np.isnan(values)
+    if missing.all():
+        return
+    solution = HighsSolution()
+    solution.col_value = np.where(missing, np.inf if _host.not_an_lp(h) else 0.0, values).tolist()
+    solution.value_valid = True
+    h.setSolution(solution)
+
+
+_MEMORY = Memory()
+"""That of all the adapters in this process."""
 
 _HISTORIES: WeakKeyDictionary[Any, History] = WeakKeyDictionary()
 
@@ -94,14 +139,19 @@ def _has_small_entries(h: Highs) -> bool:
 
 @contextmanager
 def diverted(h: Highs, run: Callable[[], object]) -> Iterator[None]:
-    """Send the first ``h.run()`` of the block to ``run``, for a library that offers no hook."""
+    """For a library that offers no hook: send the block's first ``h.run()`` to ``run``.
+
+    What the library then reads from ``h`` is the account of the whole solve.
+    """
 
     def once() -> None:
         del vars(h)["run"]
         run()
+        vars(h).update({name: partial(read, h) for name, read in _account.READERS.items()})
 
     vars(h)["run"] = once
     try:
         yield
     finally:
-        vars(h).pop("run", None)
+        for name in "run", *_account.READERS:
+            vars(h).pop(name, None)

@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 
 from highspy import HighsModelStatus
 
-from lpwarm.adapters import _host, _last_run
+from lpwarm.adapters import _account, _host, _last_run
 from lpwarm.check import Refused, gate
 from lpwarm.engine.convert import Highs, from_highs, problem_of
 from lpwarm.engine.settings import OptionValue, Settings, settings_of
@@ -28,6 +28,7 @@ from lpwarm.model.results import Solution
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.auto import costs
 from lpwarm.pipeline.log import Audience
+from lpwarm.pipeline.memory import Memory
 from lpwarm.pipeline.request import Request, check_method, checked_request, checked_threads
 from lpwarm.pipeline.solve import answer_request
 
@@ -36,12 +37,22 @@ Run = Callable[[], Report]
 _BREAKDOWNS = HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset
 _CUT_SHORT = HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt
 
-_HOT_PIVOTS = 200
+TINY, OWN_CALLBACK = "the LP is tiny", "a callback is set with setCallback"
+
+HOT_PIVOTS = 200
 """After so many, presolve and a new factor are a small price for a guard on the rest."""
 
 
 LAST_OPTIMUM: WeakKeyDictionary[Highs, Former] = WeakKeyDictionary()
 """That of each object's last solve on the side, which keeps its reduction alive too."""
+
+
+class Untouched(Exception):
+    """The object is for HiGHS alone. The message says why."""
+
+    def __init__(self, reason: str, *, is_lp: bool = True) -> None:
+        super().__init__(reason)
+        self.is_lp = is_lp
 
 
 @dataclass(frozen=True)
@@ -52,45 +63,79 @@ class Layout:
     rows: Names
 
 
-def prepare(
-    h: Highs, method: str, threads: int | None, basis: Former | None, layout: Layout | None = None
-) -> Run:
+@dataclass(frozen=True)
+class Terms:
+    """How a caller wants an object solved.
+
+    The start is the first there is of ``basis``, the object's hot start, an LP in ``memory``, and
+    the object's point.
+    """
+
+    method: str = "auto"
+    threads: int | None = None
+    basis: Former | None = None
+    layout: Layout | None = None
+    memory: Memory | None = None
+    takes_interior: bool = False
+    """Whether the caller reads the object through ``_account``, which can show such an answer."""
+    serve_tiny: bool = False
+
+
+def prepare(h: Highs, terms: Terms) -> Run:
     """Do the work on the side. The function that this returns runs ``h``, in any thread."""
-    began = time.perf_counter()
-    check_method(method)
-    checked_threads(threads)
-    run = _choose_run(h, method, threads, basis, layout)
-    return lambda: replace(run(), total_seconds=time.perf_counter() - began)
-
-
-def _choose_run(
-    h: Highs, method: str, threads: int | None, basis: Former | None, layout: Layout | None
-) -> Run:
-    deadline, settings = time.perf_counter() + _host.time_left(h), settings_of(h)
-    if kind := _host.not_an_lp(h):
-        return partial(_untouched, h, f"the model is {kind}", is_lp=False)
-    if settings.obstacle:
-        return partial(_untouched, h, settings.obstacle)
     try:
-        problem = problem_of(h.getLp(), names=basis is not None and layout is None)
-    except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
-        return partial(_untouched, h, str(error))
-    if basis is not None and layout is not None:
-        problem = problem.replace(col_names=layout.cols, row_names=layout.rows)
+        return prepare_lp(h, terms)
+    except Untouched as why:
+        return partial(_account.Stopwatch(h).over, partial(untouched, h, str(why), is_lp=why.is_lp))
 
-    call = _Call(h, problem, settings, threads or _host.option(h, "threads") or None, deadline)
-    if basis is None and method in ("auto", "cold") and _host.has_hot_start(h):
+
+def prepare_lp(h: Highs, terms: Terms) -> Run:
+    """The same, but for ``Untouched``."""
+    check_method(terms.method)
+    checked_threads(terms.threads)
+    stopwatch = _account.Stopwatch(h)
+    return partial(stopwatch.over, _choose_run(h, terms))
+
+
+def _choose_run(h: Highs, terms: Terms) -> Run:
+    call, method, basis = _call_on(h, terms), terms.method, terms.basis
+    is_least = shape.is_least(call.problem) and not terms.serve_tiny
+    is_hot = basis is None and _host.has_hot_start(h)
+    if is_least and call.settings.wish and basis is None:
+        raise Untouched(TINY)
+    if is_hot and method in ("auto", "cold"):
         if method == "cold" or not call.may_start_anew():
             return call.guarded_run if method == "auto" and call.is_long() else call.hot_run
         basis = _held(h)
     elif method == "cold":
         return partial(call.cold_run, "the method is 'cold'")
-    elif problem.num_cols == 0 or (method == "auto" and basis is None and shape.is_least(problem)):
-        return partial(call.cold_run, "the LP is tiny")
+    elif call.problem.num_cols == 0 or (method == "auto" and basis is None and is_least):
+        return partial(call.cold_run, TINY)
     request = call.request(method, basis, _host.audience_of(h))
-    if basis is None and method == "auto":
+    if basis is None and call.memory is not None:
+        request = call.memory.informed(request)
+    if request.match is None and not is_hot:
         request = replace(request, x0=_host.given_point(h))
     return partial(call.last_run, request, call.solved(request))
+
+
+def _call_on(h: Highs, terms: Terms) -> "_Call":
+    deadline, settings = time.perf_counter() + _host.time_left(h), settings_of(h)
+    if kind := _host.not_an_lp(h):
+        raise Untouched(f"the model is {kind}", is_lp=False)
+    if terms.method == "auto":
+        settings = settings.for_auto(needs_vertex=not terms.takes_interior)
+    if settings.obstacle:
+        raise Untouched(settings.obstacle)
+    is_matched, layout = terms.basis is not None or terms.memory is not None, terms.layout
+    try:
+        problem = problem_of(h.getLp(), names=is_matched and layout is None)
+    except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
+        raise Untouched(str(error)) from None
+    if is_matched and layout is not None:
+        problem = problem.replace(col_names=layout.cols, row_names=layout.rows)
+    threads = terms.threads or _host.option(h, "threads") or None
+    return _Call(h, problem, settings, threads, deadline, terms.memory)
 
 
 @dataclass(frozen=True)
@@ -102,6 +147,7 @@ class _Call:
     settings: Settings
     threads: int | None
     deadline: float
+    memory: Memory | None
 
     def is_long(self) -> bool:
         """Whether a poor hot start could cost much, and the limits leave room for another way."""
@@ -138,6 +184,11 @@ class _Call:
 
     def last_run(self, request: Request, solution: Solution) -> Report:
         """Bring the object to ``solution``. A basis kept at a limit can happen to be final."""
+        if self.memory is not None:
+            self.memory.note(request, solution)
+        if solution.x is not None and solution.basis is None and self.settings.takes_interior:
+            _account.show(self.h, solution)
+            return solution.report
         if solution.x is not None and (last := former(solution)) is not None:
             LAST_OPTIMUM[self.h] = last
         report = _last_run.bring_to(self.h, request, solution)
@@ -150,24 +201,25 @@ class _Call:
 
     def guarded_run(self) -> Report:
         """The same for a few pivots. After those, the basis is raced like any other."""
-        h, first = self.h, self._pivot({"simplex_iteration_limit": _HOT_PIVOTS})
+        h, first = self.h, self._pivot({"simplex_iteration_limit": HOT_PIVOTS})
         if h.getModelStatus() != HighsModelStatus.kIterationLimit:
             return self._checked(first)
         request = self.request("auto", _held(h), _host.audience_of(h))
         for outlet in request.audience.outlets:
-            outlet(f"That limit of {_HOT_PIVOTS} pivots was lpwarm's, which goes on from there.\n")
+            outlet(f"That limit of {HOT_PIVOTS} pivots was lpwarm's, which goes on from there.\n")
         report = self.last_run(request, self.solved(request))
         report = _with_seconds(report, "simplex", first.seconds["simplex"])
         return replace(report, pivots=first.pivots + report.pivots)
 
     def _pivot(self, limits: dict[str, OptionValue]) -> Report:
         report = Report(method="basis", notes=("HiGHS went on from its own hot start",))
-        with _host.options(self.h, _host.unless_set(SUITED, self.settings) | limits):
+        changes = _host.unless_set(SUITED, self.settings) | _host.by_simplex(self.settings)
+        with _host.options(self.h, changes | limits):
             return _host.run(self.h, "simplex", report, few_pivots=bool(limits))
 
     def cold_run(self, reason: str) -> Report:
         """``h.run()``, and the check."""
-        return self._checked(_untouched(self.h, reason))
+        return self._checked(untouched(self.h, reason))
 
     def _checked(self, report: Report) -> Report:
         """Leave the object's own answer if the gate or a second solve bears it out."""
@@ -226,7 +278,8 @@ def _held(h: Highs) -> Former:
     return continued(LAST_OPTIMUM.get(h), from_highs(h.getBasis()))
 
 
-def _untouched(h: Highs, reason: str, *, is_lp: bool = True) -> Report:
+def untouched(h: Highs, reason: str, *, is_lp: bool = True) -> Report:
+    """``h.run()``, with a report that gives the reason."""
     presolved = _host.option(h, "presolve") != "off"
     note = f"HiGHS ran untouched, because {reason}"
     report = Report(method="cold", presolved=presolved, notes=(note,))

@@ -1,40 +1,51 @@
-"""A solver for CVXPY: ``problem.solve(solver=Solver())``."""
+"""A solver for CVXPY: ``problem.solve(solver=Solver())``, or ``"LPWARM"`` after this import."""
 
 from collections.abc import Iterable
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import Any
 
 import highspy
 import numpy as np
 from scipy import sparse
 
+from lpwarm.adapters import _account, _host, _modelling
 from lpwarm.adapters._modelling import History, needs_extra
 from lpwarm.adapters._running import Layout
 from lpwarm.engine.convert import Highs, load
 from lpwarm.model.arrays import Names
+from lpwarm.model.basis import Basis, trusted
+from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline.request import check_method, checked_threads
 
 with needs_extra("cvxpy"):
     from cvxpy import SolverError, settings
-    from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
+    from cvxpy.reductions.solvers import defines, utilities
+    from cvxpy.reductions.solvers.conic_solvers import highs_conif
 
 __all__ = ["Solver"]
 
 _REFUSED = highspy.HighsStatus.kError
 
 
-# CVXPY compiles a problem afresh for a solver that differs from the last, so equal settings must
-# make equal solvers.
-@dataclass(unsafe_hash=True)
-class Solver(HIGHS):  # type: ignore[misc]
+@dataclass
+class _Cached:
+    """What CVXPY keeps for us with a problem."""
+
+    history: History
+    layout: Layout
+    incumbent: highspy.HighsSolution | None = None
+
+
+class Solver(highs_conif.HIGHS):  # type: ignore[misc]
     """``cvxpy.HIGHS`` with warm starts. A problem that is solved again starts from its last basis.
 
     So does a new problem over the same variables, if the same ``Solver`` object solves it.
-    ``method`` and ``threads`` are as in ``lpwarm.solve``. Afterwards
-    ``problem.solver_stats.extra_stats`` is the ``Report``.
+    ``method`` and ``threads`` are as in ``lpwarm.solve``, and so is ``basis``, for this solver's
+    first solve. With ``remember``, a new problem may start from a like one. ``problem.solve`` takes
+    ``basis`` and ``remember`` too. The ``Report`` is ``problem.solver_stats.extra_stats``.
 
     Examples
     --------
@@ -44,14 +55,39 @@ class Solver(HIGHS):  # type: ignore[misc]
     12.0
     """
 
-    method: str = "auto"
-    threads: int | None = None
-    _latest: History = field(default_factory=History, init=False, repr=False, compare=False)
-
-    def __post_init__(self) -> None:
-        check_method(self.method)
-        checked_threads(self.threads)
+    def __init__(
+        self,
+        method: str = "auto",
+        threads: int | None = None,
+        *,
+        basis: Earlier | None = None,
+        remember: bool = True,
+    ) -> None:
+        check_method(method)
+        checked_threads(threads)
+        former(basis)
         super().__init__()
+        self.method, self.threads, self.remember = method, threads, remember
+        self._given, self._latest = basis, History()
+
+    def __repr__(self) -> str:
+        return f"Solver(method={self.method!r}, threads={self.threads!r})"
+
+    def __eq__(self, other: object) -> bool:
+        """CVXPY compiles a problem afresh for a solver that differs from the last."""
+        return isinstance(other, Solver) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash((self.method, self.threads))
+
+    def _key(self) -> tuple[object, ...]:
+        return self.method, self.threads, self.remember, id(self._given)
+
+    @property
+    def basis(self) -> Basis | None:
+        """The last basis of the problem that this solver solved last. It goes by position."""
+        basis = self._latest.basis
+        return basis and trusted(basis.col_status, basis.row_status)
 
     def name(self) -> str:
         """CVXPY wants a name that none of its own solvers has."""
@@ -70,35 +106,66 @@ class Solver(HIGHS):  # type: ignore[misc]
         solver_cache: dict[str, Any] | None = None,
     ) -> dict[str, Any]:
         """Solve the compiled problem, and give what ``HIGHS.invert`` reads."""
-        options = {"log_to_console": verbose, "threads": self.threads or 0, **solver_opts}
-        options |= options.pop("highs_options", {})
+        options = dict(solver_opts)
+        highs_conif.unpack_highs_options_inplace(options)
         options.pop("use_quad_obj", None)  # CVXPY's own.
-        h = _highs_of(data, options)
+        given, self._given = options.pop("basis", self._given), None
+        remember = options.pop("remember", self.remember) and warm_start
+        model_file = options.pop("write_model_file", None)
+        h = _highs_of(data, {"log_to_console": verbose, "threads": self.threads or 0, **options})
+        if model_file:
+            _write(h, data, model_file)
 
-        cache = {} if solver_cache is None else solver_cache
-        history, layout = cache.get(self.name(), (self._latest, None))
-        # A problem keeps its first names: each compilation makes up new ids for hidden variables.
-        if layout is None or (len(layout.rows), len(layout.cols)) != data[settings.A].shape:
-            program = data[settings.PARAM_PROB]
-            layout = Layout(_names(program.variables), _names(program.constraints))
-        self._latest = history = copy(history) if warm_start else History()
-        cache[self.name()] = history, layout
+        cached = self._cached(data, {} if solver_cache is None else solver_cache, warm_start)
+        if warm_start:
+            _give_start(h, data, cached)
+        terms = _modelling.terms_of(self.method, given, cached.layout, remember=remember)
+        report = cached.history.prepare(h, replace(terms, takes_interior=True))()
 
-        report = history.prepare(h, layout, self.method)()
-        status = h.getModelStatus()
-        results = {"model_status": status.name, "solution": h.getSolution(), "info": h.getInfo()}
+        status, solution = _account.model_status(h), h.getSolution()
+        if self.STATUS_MAP.get(status.name) in settings.SOLUTION_PRESENT and _host.not_an_lp(h):
+            cached.incumbent = solution
+        results = {"model_status": status.name, "solution": solution, "info": _account.info(h)}
         if status == highspy.HighsModelStatus.kInfeasible:
             results["dual_ray"] = h.getDualRay()  # type: ignore[attr-defined]
         return {**results, "run_time": report.total_seconds, "report": report}
 
     def invert(self, results: dict[str, Any], inverse_data: Any) -> Any:
         """The solution in the user's terms, with our report among its statistics."""
-        solution, report = super().invert(results, inverse_data), results["report"]
-        solution.attr[settings.EXTRA_STATS] = report
-        solution.attr[settings.NUM_ITERS] = max(
-            solution.attr.get(settings.NUM_ITERS, 0), report.pivots
-        )
+        solution = super().invert(results, inverse_data)
+        solution.attr[settings.EXTRA_STATS] = results["report"]
+        solution.attr.setdefault(settings.NUM_ITERS, results["report"].pivots)
         return solution
+
+    def _cached(self, data: dict[str, Any], cache: dict[str, Any], warm_start: bool) -> _Cached:
+        """A problem keeps its first names: each compilation has new ids for hidden variables."""
+        old, program = cache.get(self.name()), data[settings.PARAM_PROB]
+        if old is None or (len(old.layout.rows), len(old.layout.cols)) != data[settings.A].shape:
+            layout = Layout(_names(program.variables), _names(program.constraints))
+            old = _Cached(old.history if old else self._latest, layout)
+        new = (
+            replace(old, history=copy(old.history))
+            if warm_start
+            else _Cached(History(), old.layout)
+        )
+        cache[self.name()], self._latest = new, new.history
+        return new
+
+
+def _give_start(h: Highs, data: dict[str, Any], cached: _Cached) -> None:
+    if not _host.not_an_lp(h):
+        variables = data[settings.PARAM_PROB].variables
+        _modelling.give_point(h, utilities.stack_vals(variables, np.nan))
+    elif cached.incumbent is not None:
+        h.setSolution(cached.incumbent)
+
+
+def _write(h: Highs, data: dict[str, Any], path: str) -> None:
+    named = highspy.HighsLp()
+    highs_conif.set_column_names_from_variables(named, data[settings.PARAM_PROB].variables)
+    for column, name in enumerate(named.col_names_):
+        h.passColName(column, name)
+    h.writeModel(path)
 
 
 def _names(blocks: Iterable[Any]) -> Names:
@@ -134,3 +201,16 @@ def _highs_of(data: dict[str, Any], options: dict[str, Any]) -> Highs:
         if h.passHessian(n, Q.nnz, triangular, Q.indptr, Q.indices, Q.data) == _REFUSED:
             raise SolverError("HiGHS refuses the objective: solve with verbose=True to see why")
     return h
+
+
+def _register(solver: Solver) -> None:
+    """It comes last in each list, so that CVXPY's choice of a default stays as it is."""
+    defines.SOLVER_MAP_CONIC[solver.name()] = solver
+    for names in (
+        *(defines.CONIC_SOLVERS, defines.MI_SOLVERS, defines.INSTALLED_SOLVERS),
+        *(defines.INSTALLED_CONIC_SOLVERS, defines.INSTALLED_MI_SOLVERS),
+    ):
+        names.append(solver.name())
+
+
+_register(Solver())

@@ -77,11 +77,11 @@ def run(
 
     A MIP, a QP, and options that rule a warm start out go to ``h.run()`` untouched. Under
     ``"auto"``, an object that has a basis from an earlier solve goes on from there, by whichever
-    simplex method suits, and a point from ``setSolution`` is taken as ``x0``.
+    simplex method suits. A point from ``setSolution`` is taken as ``x0``.
     ``method``, ``threads`` and ``basis`` are as in ``lpwarm.solve``.
     """
     _check_host(h)
-    return _running.prepare(h, method, threads, former(basis))()
+    return _running.prepare(h, _running.Terms(method, threads, former(basis)))()
 
 
 def _hazard(problem: Problem) -> str | None:

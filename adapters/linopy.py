@@ -1,27 +1,39 @@
-"""Solve a linopy model: ``solve(model)`` in place of ``model.solve("highs")``."""
+"""A solver for linopy and PyPSA. After this import, ``model.solve("lpwarm")``."""
 
-from os import PathLike
+import inspect
+import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from lpwarm.adapters._modelling import diverted, history_of, needs_extra, small_entries_kept
+from lpwarm.adapters import _modelling
+from lpwarm.adapters._modelling import (
+    History,
+    diverted,
+    history_of,
+    needs_extra,
+    small_entries_kept,
+)
+from lpwarm.adapters._private import private
 from lpwarm.adapters._running import Layout
 from lpwarm.engine.settings import checked_settings
 from lpwarm.model.arrays import Indices, Names
+from lpwarm.model.basis import Basis
+from lpwarm.model.earlier import Earlier
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
 from lpwarm.model.tolerances import DROPPED_ENTRY
 from lpwarm.pipeline.request import check_method, checked_threads
 
 with needs_extra("linopy"):
-    from linopy import Model
-    from linopy.solvers import Highs
+    from linopy import Model, solvers
 
-__all__ = ["report", "solve"]
+__all__ = ["last_basis", "report", "solve"]
 
-_File = str | PathLike[str] | None
+_NAME = "lpwarm"
+_OWN_OPTIONS = "method", "basis", "remember"
 
 
 def solve(
@@ -29,15 +41,15 @@ def solve(
     method: str = "auto",
     threads: int | None = None,
     *,
-    log_fn: _File = None,
-    solution_fn: _File = None,
-    basis_fn: _File = None,
-    **options: Any,
+    basis: Earlier | None = None,
+    remember: bool = True,
+    **keywords: Any,
 ) -> tuple[str, str]:
-    """As ``model.solve("highs", io_api="direct")``, from the model's last basis if it has one.
+    """As ``model.solve("lpwarm")``, but in memory unless the keywords call for a file.
 
-    ``method`` and ``threads`` are as in ``lpwarm.solve``. The files are those that ``model.solve``
-    writes, and ``options`` are HiGHS's own. The result is the status and termination condition.
+    ``method``, ``threads`` and ``basis`` are as in ``lpwarm.solve``. With ``remember``, a new model
+    may start from a like one. The other keywords are those of ``model.solve``, and HiGHS's options.
+    The result is the status and termination condition.
 
     Examples
     --------
@@ -52,33 +64,88 @@ def solve(
     _check_model(model)
     check_method(method)
     checked_threads(threads)
-    checked_settings(options)  # linopy would pass over a misspelt one.
+    theirs = inspect.signature(Model.solve).parameters
+    # linopy would pass over a misspelt option.
+    checked_settings({name: value for name, value in keywords.items() if name not in theirs})
     if threads is not None:
-        options["threads"] = threads
-    log, solution, basis = (file and Path(file) for file in (log_fn, solution_fn, basis_fn))
-
-    model.reset_solution()
-    model.constraints.sanitize_zeros()
-    model.constraints.sanitize_infinities()
-    named = bool(solution or basis) or model.set_names_in_solver_io
-    solver = Highs.from_model(model, "direct", options, log_fn=log, set_names=named)
-    _put_back_small_entries(solver.solver_model, model)
-    layout = Layout(
-        _names(model.variables, model.variables.label_index.vlabels),
-        _names(model.constraints, model.constraints.label_index.clabels),
-    )
-    # linopy runs HiGHS in another thread. Our part stays in this one, where Ctrl-C arrives.
-    run = history_of(model).prepare(solver.solver_model, layout, method)
-    with diverted(solver.solver_model, run):
-        result = solver.solve(solution_fn=solution, basis_fn=basis)
-    status, condition = model.assign_result(result, solver)
+        keywords["threads"] = threads
+    if not {"io_api", "problem_fn", "keep_files"} & keywords.keys():
+        keywords["io_api"] = "direct"
+        if keywords.get("solution_fn"):  # linopy would delete it. It writes no problem file.
+            keywords = {"keep_files": True, "problem_fn": os.devnull, "set_names": True, **keywords}
+    own = {"method": method, "basis": basis, "remember": remember}
+    status, condition = model.solve(_NAME, **own, **keywords)
     return status, condition
 
 
 def report(model: Model) -> Report | None:
-    """The report of the last ``solve`` of ``model``, or ``None`` before the first."""
+    """The report of lpwarm's last solve of ``model``, or ``None`` before the first."""
     _check_model(model)
     return history_of(model).report
+
+
+def last_basis(model: Model) -> Basis | None:
+    """The last basis that lpwarm found for ``model``."""
+    _check_model(model)
+    return history_of(model).basis
+
+
+class Lpwarm(solvers.Highs):  # type: ignore[misc]
+    """linopy finds a solver's class by the name that it has in ``SolverName``."""
+
+    display_name = _NAME
+
+    def _set_solver_params(self, h: Any, log_fn: Path | None = None) -> None:
+        options = self.solver_options
+        own = {name: options.pop(name) for name in _OWN_OPTIONS if name in options}
+        try:
+            super()._set_solver_params(h, log_fn)
+        finally:
+            options.update(own)
+
+    def _solve(
+        self,
+        h: Any,
+        solution_fn: Path | None = None,
+        warmstart_fn: Path | None = None,
+        basis_fn: Path | None = None,
+        *args: Any,
+        **kwargs: Any,
+    ) -> Any:
+        model, options = self.model, self.solver_options
+        if model is None or self.io_api != "direct":
+            lp = h.getLp()
+            layout = Layout(tuple(lp.col_names_), tuple(lp.row_names_))
+        else:
+            _put_back_small_entries(h, model)
+            layout = Layout(
+                _names(model.variables, model.variables.label_index.vlabels),
+                _names(model.constraints, model.constraints.label_index.clabels),
+            )
+        history = History() if model is None else history_of(model)
+        if warmstart_fn is not None and warmstart_fn.suffix == ".sol":
+            h.readSolution(str(warmstart_fn), 0)
+        elif warmstart_fn is not None:
+            h.readBasis(str(warmstart_fn))
+        method, remember = options.get("method", "auto"), options.get("remember", True)
+        terms = _modelling.terms_of(method, options.get("basis"), layout, remember=remember)
+        # linopy runs HiGHS in another thread. Our part stays in this one, where Ctrl-C arrives.
+        run = history.prepare(h, replace(terms, takes_interior=not (solution_fn or basis_fn)))
+        with diverted(h, run):
+            return super()._solve(h, solution_fn, None, basis_fn, *args, **kwargs)
+
+
+def _register(solver: type) -> None:
+    """linopy has no way in for a solver, so this adds a member to its enumeration of them."""
+    names = solvers.SolverName
+    member = object.__new__(names)
+    member._name_, member._value_ = solver.__name__, _NAME
+    setattr(names, solver.__name__, member)
+    names._member_names_.append(solver.__name__)
+    names._member_map_[solver.__name__] = names._value2member_map_[_NAME] = member
+    setattr(solvers, solver.__name__, solver)
+    solvers._SOLVER_PROBE_ORDER = (*private(solvers, "_SOLVER_PROBE_ORDER"), _NAME)
+    solvers.available_solvers.refresh()
 
 
 def _check_model(model: Model) -> None:
@@ -106,3 +173,9 @@ def _names(arrays: Any, labels: Indices) -> Names:
         own = (start <= labels) & (labels < end)
         names[own] = [f"{name}[{k}]" for k in (labels[own] - start).tolist()]
     return tuple(names)
+
+
+for _hook in "_solve", "_set_solver_params":  # Else linopy would solve without us, and not say so.
+    private(solvers.Highs, _hook)
+
+_register(Lpwarm)

@@ -1,14 +1,20 @@
-"""A solver for PuLP: ``model.solve(Solver())``."""
+"""A solver for PuLP: ``model.solve(Solver())``. After this import, ``getSolver("lpwarm")`` too."""
 
 from typing import Any
 
-from lpwarm.adapters._modelling import history_of, needs_extra, small_entries_kept
+import numpy as np
+
+from lpwarm.adapters import _modelling, _running
+from lpwarm.adapters._modelling import History, history_of, needs_extra, small_entries_kept
+from lpwarm.adapters._private import private
 from lpwarm.adapters._running import Layout
+from lpwarm.model.basis import Basis
+from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.report import Report
 from lpwarm.pipeline.request import check_method, checked_threads
 
 with needs_extra("pulp"):
-    from pulp import HiGHS, LpProblem
+    from pulp import HiGHS, LpProblem, apis
 
 __all__ = ["Solver"]
 
@@ -16,8 +22,9 @@ __all__ = ["Solver"]
 class Solver(HiGHS):  # type: ignore[misc]
     """``pulp.HiGHS`` with warm starts. A model that is solved again starts from its last basis.
 
-    ``method`` and ``threads`` are as in ``lpwarm.solve``, and the other arguments are those of
-    ``pulp.HiGHS``. ``report`` describes this solver's last solve.
+    ``method`` and ``threads`` are as in ``lpwarm.solve``, and so is ``basis``, for this solver's
+    first solve. With ``remember``, a new model may start from a like one. With ``warmStart``, an
+    LP's initial values are ``x0``. The other arguments are those of ``pulp.HiGHS``.
 
     Examples
     --------
@@ -33,13 +40,34 @@ class Solver(HiGHS):  # type: ignore[misc]
     name = "lpwarm"
 
     def __init__(
-        self, *args: Any, method: str = "auto", threads: int | None = None, **kwargs: Any
+        self,
+        *args: Any,
+        method: str = "auto",
+        threads: int | None = None,
+        basis: Earlier | None = None,
+        remember: bool = True,
+        warmStart: bool = False,
+        **kwargs: Any,
     ) -> None:
         check_method(method)
         checked_threads(threads or None)  # To HiGHS, 0 is the default.
+        former(basis)
         super().__init__(*args, threads=threads, **kwargs)
-        self.method = method
+        self.method, self.remember, self.warmStart = method, remember, warmStart
         self.report: Report | None = None
+        """That of this solver's last solve."""
+        self._given, self._history = basis, History()
+
+    @property
+    def basis(self) -> Basis | None:
+        """The last basis of the model that this solver solved last."""
+        return self._history.basis
+
+    def toDict(self) -> dict[str, Any]:
+        """The settings, for ``pulp.getSolverFromDict``. A basis is not among them."""
+        names = "method", "threads", "remember", "warmStart", "gapAbs", "gapRel"
+        own = {name: value for name in names if (value := getattr(self, name)) is not None}
+        return {**super().toDict(), **own}
 
     def buildSolverModel(self, lp: LpProblem, *args: Any, **kwargs: Any) -> Any:
         """PuLP's hook for filling the ``Highs`` object."""
@@ -48,7 +76,15 @@ class Solver(HiGHS):  # type: ignore[misc]
 
     def callSolver(self, lp: LpProblem, **_: Any) -> None:
         """PuLP's hook, between building the ``Highs`` object and reading its answer."""
-        self.report = history_of(lp).prepare(lp.solverModel, _layout(lp), self.method)()
+        h, given, self._given = lp.solverModel, self._given, None
+        if self.callbackTuple:
+            self.report = _running.untouched(h, _running.OWN_CALLBACK, is_lp=False)
+            return
+        if self.warmStart and not (self.mip and lp.isMIP()):
+            _modelling.give_point(h, np.array([x.varValue for x in lp.variables()], float))
+        terms = _modelling.terms_of(self.method, given, _layout(lp), remember=self.remember)
+        self._history = history_of(lp)
+        self.report = self._history.prepare(h, terms)()
 
 
 def _layout(lp: LpProblem) -> Layout:
@@ -59,3 +95,9 @@ def _layout(lp: LpProblem) -> Layout:
     if callable(lp.constraints):
         return Layout(cols, tuple(constraint.name for constraint in lp.constraints()))
     return Layout(cols, tuple(lp.constraints))
+
+
+if isinstance(_known := private(apis, "_all_solvers"), dict):
+    _known[Solver.name] = Solver
+else:
+    _known.append(Solver)

@@ -2,16 +2,29 @@
 
 from typing import Any
 
-from lpwarm.adapters._modelling import diverted, history_of, needs_extra, small_entries_kept
+import numpy as np
+
+from lpwarm.adapters import _host, _modelling
+from lpwarm.adapters._modelling import (
+    History,
+    diverted,
+    history_of,
+    needs_extra,
+    small_entries_kept,
+)
 from lpwarm.adapters._private import private
 from lpwarm.adapters._running import Layout
+from lpwarm.model.basis import Basis
+from lpwarm.model.earlier import Earlier
 from lpwarm.model.report import Report
 from lpwarm.pipeline.request import check_method
 
 with needs_extra("pyomo"):
-    from pyomo.common.config import ConfigValue
+    from pyomo.common.config import Bool, ConfigValue
+    from pyomo.contrib.solver.common.base import LegacySolverWrapper
     from pyomo.contrib.solver.common.factory import SolverFactory
     from pyomo.contrib.solver.solvers.highs import Highs
+    from pyomo.opt import SolverFactory as LegacySolverFactory
 
 __all__ = ["Solver"]
 
@@ -20,7 +33,8 @@ class Solver(Highs):  # type: ignore[misc]
     """Pyomo's ``"highs"`` with warm starts. A model solved again starts from its last basis.
 
     ``method`` and ``threads`` are as in ``lpwarm.solve``: give them to ``SolverFactory``, or set
-    them in ``config``. ``report`` describes this solver's last solve.
+    them in ``config``. So with ``remember``, by which a new model may start from a like one, and
+    with ``warmstart``, which starts from the variables' values. ``basis`` is for one solve.
 
     Examples
     --------
@@ -35,8 +49,28 @@ class Solver(Highs):  # type: ignore[misc]
 
     CONFIG = Highs.CONFIG()
     CONFIG.declare("method", ConfigValue("auto", str, "The source of lpwarm's start."))
+    CONFIG.declare("remember", ConfigValue(True, Bool, "Start a new model from a like one."))
+    CONFIG.declare("warmstart", ConfigValue(False, Bool, "Start from the variables' values."))
 
     report: Report | None = None
+    """That of this solver's last solve."""
+    _given: Earlier | None = None
+    _history = History()
+
+    def __init__(self, *, basis: Earlier | None = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if basis is not None:  # Pyomo calls this again for each new model.
+            self._given = basis
+
+    @property
+    def basis(self) -> Basis | None:
+        """The last basis of the model that this solver solved last."""
+        return self._history.basis
+
+    def solve(self, model: Any, *, basis: Earlier | None = None, **kwargs: Any) -> Any:
+        """As Pyomo's, from ``basis`` if there is one."""
+        self._given = self._given if basis is None else basis
+        return super().solve(model, **kwargs)
 
     def _add_constraints(self, *args: Any, **kwargs: Any) -> Any:
         with small_entries_kept(private(self, "_solver_model")):
@@ -49,17 +83,46 @@ class Solver(Highs):  # type: ignore[misc]
             return super()._solve()
 
     def _run(self) -> None:
-        cols = private(self, "_pyomo_var_to_solver_var_map")
-        rows, variables = private(self, "_pyomo_con_to_solver_con_map"), private(self, "_vars")
+        h, config, given, self._given = self._solver_model, self._active_config, self._given, None
+        cols, known = private(self, "_pyomo_var_to_solver_var_map"), private(self, "_vars")
+        rows = private(self, "_pyomo_con_to_solver_con_map")
+        variables = [known[key][0] for key in sorted(cols, key=cols.get)]
         layout = Layout(
-            tuple(variables[key][0].name for key in sorted(cols, key=cols.get)),
+            tuple(variable.name for variable in variables),
             tuple(constraint.name for constraint in sorted(rows, key=rows.get)),
         )
-        history = history_of(private(self, "_model"))
-        self.report = history.prepare(self._solver_model, layout, self._active_config.method)()
+        if config.warmstart and (_host.not_an_lp(h) or not _host.has_hot_start(h)):
+            _modelling.give_point(h, np.array([variable.value for variable in variables], float))
+        terms = _modelling.terms_of(config.method, given, layout, remember=config.remember)
+        self._history = history_of(private(self, "_model"))
+        self.report = self._history.prepare(h, terms)()
+
+
+class _LegacySolver(LegacySolverWrapper, Solver):  # type: ignore[misc]
+    """What ``pyomo.environ.SolverFactory`` gives."""
+
+    def warm_start_capable(self) -> bool:
+        return True
+
+    def solve(
+        self,
+        model: Any,
+        *args: Any,
+        warmstart: bool | None = None,
+        basis: Earlier | None = None,
+        **kwargs: Any,
+    ) -> Any:
+        self._given, usual = self._given if basis is None else basis, self.config.warmstart
+        self.config.warmstart = usual if warmstart is None else warmstart
+        try:
+            return super().solve(model, *args, **kwargs)
+        finally:
+            self.config.warmstart = usual
 
 
 for _hook in "_solve", "_add_constraints":  # Else Pyomo would solve without us, and not say so.
     private(Highs, _hook)
 
-SolverFactory.register("lpwarm", doc="HiGHS with lpwarm's warm starts")(Solver)
+_DOC = "HiGHS with lpwarm's warm starts"
+SolverFactory.register("lpwarm", doc=_DOC)(Solver)
+LegacySolverFactory.register("lpwarm", _DOC)(_LegacySolver)

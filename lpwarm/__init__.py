@@ -14,7 +14,8 @@ from lpwarm.pipeline.solve import solve
 from lpwarm.pipeline.start import warm_start
 
 if TYPE_CHECKING:
-    from lpwarm.dropin import linprog
+    from lpwarm.dropin import linprog, milp
+    from lpwarm.switch import disable, enable
 
 __version__ = "0.1.0"
 
@@ -31,7 +32,10 @@ __all__ = [
     "StartError",
     "StartStatus",
     "Status",
+    "disable",
+    "enable",
     "linprog",
+    "milp",
     "read",
     "solve",
     "solve_many",
@@ -41,8 +45,10 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """These are slow to import, so they wait until they are used."""
-    if name == "linprog":
-        return import_module("lpwarm.dropin").linprog
+    if name in ("linprog", "milp"):
+        return getattr(import_module("lpwarm.dropin"), name)
+    if name in ("enable", "disable"):
+        return getattr(import_module("lpwarm.switch"), name)
     if name in ("adapters", "compare"):
         return import_module(f"lpwarm.{name}")
     raise AttributeError(f"module 'lpwarm' has no attribute {name!r}")

@@ -6,21 +6,35 @@ import sys
 from collections.abc import Sequence
 
 import lpwarm
-from lpwarm.cli import basis, compare, draw, paper, solve
+from lpwarm.cli import basis, compare, draw, paper, run, solve
 from lpwarm.cli.common import Exit, Parser, complain
 from lpwarm.cli.interrupt import prompt_interrupt
 from lpwarm.model.errors import LpwarmError, StartError
 
-_COMMANDS = {"solve": solve, "basis": basis, "compare": compare, "paper": paper, "draw": draw}
+_COMMANDS = {
+    "solve": solve,
+    "run": run,
+    "basis": basis,
+    "compare": compare,
+    "paper": paper,
+    "draw": draw,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status. An error is one line, with no traceback."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == ["run"]:  # The program's errors, output and Ctrl-C are its own.
+        try:
+            program = run.Program(_parser().parse_args(words))
+        except LpwarmError as error:
+            return complain(str(error), Exit.BAD_INPUT)
+        return program.run()
     if isinstance(sys.stdout, io.TextIOWrapper):  # A name may be beyond the terminal's encoding.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with prompt_interrupt():
-            arguments = _parser().parse_args(argv)
+            arguments = _parser().parse_args(words)
             status: int = _COMMANDS[arguments.command].run(arguments)
             sys.stdout.flush()
             return status

@@ -17,6 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the basis file")
     common.add_basis_format(parser)
     common.add_method(parser, [name for name in METHOD_NAMES if name != "cold"], "auxiliary")
+    common.add_limit_and_form(parser)
 
 
 def run(arguments: Namespace) -> Exit:

@@ -71,10 +71,38 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
     )
 
 
+_METHODS = {
+    "auto": "picks by the LP's shape and races cold simplex",
+    "auxiliary": "walks across the interior to a vertex, and suits dense LPs",
+    "projection": "does the same and goes on along the edges",
+    "first-order": "runs PDHG and a crossover",
+    "barrier": "runs our interior-point method and a crossover, and suits large sparse LPs",
+    "sifting": "solves a growing part of a very wide or tall LP",
+    "interior": "runs HiGHS's interior-point method",
+    "cold": "leaves HiGHS as it comes",
+}
+
+
 def add_method(parser: argparse.ArgumentParser, methods: list[str], default: str) -> None:
-    """The method, its time limit, and the form of its report."""
-    parser.add_argument("--method", choices=methods, default=default, help=f"default: {default}")
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="reading not counted")
+    """``--method``."""
+    each = "; ".join(f"'{name}' {_METHODS[name]}" for name in methods)
+    parser.add_argument(
+        "--method",
+        choices=methods,
+        default=default,
+        metavar="NAME",
+        help=f"how to find the start (default: {default}): {each}",
+    )
+
+
+def add_limit_and_form(parser: argparse.ArgumentParser) -> None:
+    """The time limit, and the form of the report."""
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="stop after this long, not counting the time to read the file",
+    )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 

@@ -23,6 +23,7 @@ SUMMARY = "Solve an LP, and print its optimum and a report."
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_file(parser)
     common.add_method(parser, list(METHOD_NAMES), "auto")
+    common.add_limit_and_form(parser)
     common.add_threads(parser)
     parser.add_argument("-o", "--solution", metavar="OUT", help="write the solution here")
     parser.add_argument("--basis", metavar="FILE", help="start from a HiGHS or MPS basis file")

@@ -1,5 +1,6 @@
-"""``linprog``: SciPy's arguments in, our pipeline in the middle, SciPy's result out."""
+"""``linprog`` and ``milp``: SciPy's arguments in, our pipeline between, SciPy's result out."""
 
 from lpwarm.dropin.call import linprog
+from lpwarm.dropin.mixed import milp
 
-__all__ = ["linprog"]
+__all__ = ["linprog", "milp"]

@@ -20,11 +20,10 @@ from lpwarm.dropin.arguments import program, vector
 from lpwarm.dropin.options import translated
 from lpwarm.dropin.result import optimize_result
 from lpwarm.dropin.rows import problem_to_match
+from lpwarm.dropin.stock import untouched
 from lpwarm.model import arrays
-from lpwarm.model.basis import Basis
 from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.errors import InputError
-from lpwarm.model.report import Report
 from lpwarm.pipeline.request import check_method, checked_request, checked_threads
 from lpwarm.pipeline.solve import solve
 
@@ -48,9 +47,9 @@ def linprog(
 ) -> OptimizeResult:
     """``scipy.optimize.linprog``, with a warm start.
 
-    ``"highs"`` and ``"highs-ds"`` go through ``lpwarm.solve``, and ``"revised simplex"`` starts
-    from our vertex. The other methods, and integer variables, go to SciPy unchanged. Where the
-    optimum is not unique, ``x`` and the marginals may be another optimal set than SciPy's.
+    The HiGHS methods go through ``lpwarm.solve``, and ``"revised simplex"`` starts from our vertex.
+    The other methods, and integer variables, go to SciPy unchanged. Where the optimum is not
+    unique, ``x`` and the marginals may be another optimal set than SciPy's.
 
     Parameters
     ----------
@@ -92,18 +91,16 @@ def linprog(
         solver = _solver(method, callback, integrality, warm_start)
         lp = program(*given)
         point = None if x0 is None else arrays.finite_vector("x0", vector("x0", x0), lp.lower.size)
-        own = translated(options if solver == "highs" else None)
+        own = translated(None if solver == "revised simplex" else options, ipm=solver == "ipm")
     except InputError as obstacle:
-        result = stock(x0=x0)
-        report = _untouched(str(obstacle), warm_start, old, options)
-        result.update(basis=None, best_x=result.x, report=report)
+        result = untouched(partial(stock, x0=x0), str(obstacle), warm_start, old, options)
     else:
-        if solver == "highs":
+        if solver != "revised simplex":
             for message in own.warnings:
                 warnings.warn(message, OptimizeWarning, stacklevel=2)
             problem = problem_to_match(old, lp)
             solution = solve(problem, warm_start, point, basis, threads, options=own.highs)
-            result = optimize_result(solution, lp)
+            result = optimize_result(solution, lp, interior=solver == "ipm")
         else:
             request = checked_request(lp.problem, warm_start, x0=point, threads=threads)
             result = revised.solve(stock, lp, request, had_basis=old is not None)
@@ -112,25 +109,14 @@ def linprog(
 
 
 def _solver(method: Any, callback: Any, integrality: Any, warm_start: str) -> str:
-    """Which simplex code takes our start. Raise ``InputError`` if none does."""
+    """Which code was asked for, if it can take our start. Else ``InputError``."""
     if integrality is not None and np.any(integrality):
         raise InputError("integrality is given")
     name = method.lower() if isinstance(method, str) else None
     if name in ("highs", "highs-ds") and callback is None:
         return "highs"
+    if name == "highs-ipm" and callback is None and warm_start == "auto":
+        return "ipm"
     if name == "revised simplex" and warm_start != "cold":
         return name
     raise InputError(f"the method is {method!r}")
-
-
-def _untouched(
-    reason: str, warm_start: str, basis: Basis | None, options: Mapping[str, Any] | None
-) -> Report:
-    """The report on a solve of SciPy's. A start that was asked for and not made is a fallback."""
-    asked = warm_start if basis is None or warm_start == "cold" else "basis"
-    return Report(
-        method="cold",
-        presolved=bool((options or {}).get("presolve", True)),
-        fallback=None if asked in ("auto", "cold") else f"{asked}: {reason}",
-        notes=(f"SciPy ran untouched, because {reason}",),
-    )

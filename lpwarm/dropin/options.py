@@ -26,17 +26,19 @@ class Options:
     warnings: list[str] = field(default_factory=list)
 
 
-def translated(options: Any) -> Options:
+def translated(options: Any, *, ipm: bool = False) -> Options:
     """Raise ``InputError`` if an option that SciPy documents has a wrong value.
 
     As in SciPy, ``None`` leaves an option at its default, and one that SciPy does not document goes
     to HiGHS with a warning.
     """
-    result = Options()
+    result = Options({"solver": "ipm"} if ipm else {})
     if options is None:
         return result
     if not isinstance(options, Mapping) or not all(isinstance(name, str) for name in options):
         raise InputError("options must be a mapping from names to values")
+    if ipm and options.get("maxiter") is not None:
+        raise InputError("maxiter limits the steps of HiGHS's own interior-point method")
     for name, value in options.items():
         if name not in _DOCUMENTED:
             try:

@@ -7,6 +7,7 @@ from lpwarm.dropin.arguments import Program
 from lpwarm.dropin.rows import with_row_names
 from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
+from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 
 # Callers match on these messages, so they open as SciPy's do.
@@ -24,9 +25,23 @@ _OUTCOMES = {
 }
 
 
-def optimize_result(solution: Solution, lp: Program) -> OptimizeResult:
+def outcome(solution: Solution) -> tuple[int, str]:
+    """SciPy's status and message."""
+    return _OUTCOMES.get(solution.status) or (4, f"The solve failed: {solution.cause}")
+
+
+def iterations(report: Report, *, interior: bool) -> tuple[int, int]:
+    """``nit`` and ``crossover_nit``. A caller who asked for an ``interior`` method gets both."""
+    if not interior:
+        return report.pivots, 0
+    to_the_vertex = report.corner_steps + report.edge_steps + report.pivots
+    return report.interior_steps or report.pivots, to_the_vertex
+
+
+def optimize_result(solution: Solution, lp: Program, *, interior: bool) -> OptimizeResult:
     """SciPy's fields, then ``basis``, ``best_x`` and ``report``. The duals need no new signs."""
-    status, message = _OUTCOMES.get(solution.status) or (4, f"The solve failed: {solution.cause}")
+    status, message = outcome(solution)
+    nit, crossover_nit = iterations(solution.report, interior=interior)
     x, split = solution.x, lp.num_ub
     if x is None:
         ineqlin, eqlin, lower, upper = (_sensitivity(None, None) for _ in range(4))
@@ -34,7 +49,7 @@ def optimize_result(solution: Solution, lp: Program) -> OptimizeResult:
         assert solution.row_values is not None and solution.row_duals is not None
         assert solution.reduced_costs is not None
         slack, duals = lp.b - solution.row_values, solution.row_duals
-        on_lower, on_upper = _bound_marginals(solution.reduced_costs, lp.problem)
+        on_lower, on_upper = bound_marginals(solution.reduced_costs, lp.problem)
         ineqlin = _sensitivity(slack[:split], duals[:split])
         eqlin = _sensitivity(slack[split:], duals[split:])
         lower = _sensitivity(x - lp.lower, on_lower)
@@ -52,8 +67,8 @@ def optimize_result(solution: Solution, lp: Program) -> OptimizeResult:
         status=status,
         success=status == 0,
         message=message,
-        nit=solution.report.pivots,
-        crossover_nit=0,
+        nit=nit,
+        crossover_nit=crossover_nit,
     )
     if x is not None:
         result.update(mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0)
@@ -66,7 +81,7 @@ def _sensitivity(residual: Floats | None, marginals: Floats | None) -> OptimizeR
     return OptimizeResult(residual=residual, marginals=marginals)
 
 
-def _bound_marginals(costs: Floats, problem: Problem) -> tuple[Floats, Floats]:
+def bound_marginals(costs: Floats, problem: Problem) -> tuple[Floats, Floats]:
     """A reduced cost's sign names its bound. One that names a missing bound is only rounding."""
     return (
         np.where(problem.col_lower > -np.inf, np.maximum(costs, 0.0), 0.0),

@@ -22,6 +22,7 @@ __all__ = [
     "keep_small_entries",
     "load",
     "pass_on",
+    "plain_run",
     "problem_of",
     "read_basis",
     "silent_highs",
@@ -34,6 +35,9 @@ try:
     Highs.getThreadSchedulerNumThreads  # noqa: B018
 except (ImportError, AttributeError) as error:
     raise ImportError(f"lpwarm cannot work with this release of highspy: {error}") from error
+
+plain_run = Highs.run
+"""HiGHS's own, whatever the switch or a subclass has put in its place."""
 
 _STATUS_OBJECTS = np.array([HighsBasisStatus(code) for code in BasisStatus], dtype=object)
 

@@ -18,11 +18,14 @@ _PROCESS = Path("/proc/self")
 _FEW, _MOST = 2, 8
 
 
-def default_threads() -> int:
-    """Up to eight cores that are idle. A worker of a pool has siblings, so it takes two at most."""
+def default_threads(*, alone: bool = False) -> int:
+    """Up to eight cores that are idle. A worker of a pool has siblings, so it takes two at most.
+
+    A thread that is known to be ``alone`` is no such worker.
+    """
     if (cores := usable_cores()) <= _FEW:
         return cores
-    in_main = threading.current_thread() is threading.main_thread()
+    in_main = alone or threading.current_thread() is threading.main_thread()
     if not in_main or multiprocessing.parent_process() is not None:
         return _FEW
     idle = (os.cpu_count() or cores) - (os.getloadavg()[0] if hasattr(os, "getloadavg") else 0)

@@ -53,6 +53,8 @@ class Job:
         self._subject: object = None
         self._way_back: WayBack | None = None
         self._memo: Memo | None = None
+        self.takes: Callable[[Answer], bool] | None = None
+        """Where no vertex is needed: whether an interior optimum of the named LP will do."""
         self._running: Highs | None = None
         self._stage_began = 0.0
 
@@ -82,6 +84,7 @@ class Job:
     ) -> None:
         """Name the LP that stands for the user's. Work on any other is not shown or kept."""
         self._subject, self._way_back, self._memo = lp, way_back, memo
+        self.takes = None
 
     def memo(self, lp: object) -> Memo:
         """What is known about ``lp``, and where to leave what a later solve could use."""

@@ -18,6 +18,8 @@ OptionValue = bool | int | float | str
 
 NO_PIVOT_LIMIT = 2**31 - 1
 
+_INTERIOR_SOLVERS = "ipm", "ipx", "hipo"
+
 OUTPUT_OPTIONS = ("output_flag", "log_to_console", "log_file")
 
 FILE_OPTIONS = (
@@ -57,6 +59,23 @@ class Settings:
     """Whether the check allows the tolerances in full, because the LP has no exact answer."""
     unseen: tuple[float, float] = (0.0, 0.0)
     """The primal and dual errors that are too small for even a precise solve to see."""
+    wish: str | None = None
+    """The interior-point solver that the user asked for, and that ``"auto"`` stands in for."""
+    takes_interior: bool = False
+    """Whether an optimum need not be a vertex."""
+
+    def for_auto(self, *, needs_vertex: bool = False) -> "Settings":
+        """Under ``"auto"``, to ask for an interior-point solver is to ask for speed.
+
+        A limit on that solver's iterations speaks of its own run, so it keeps the solver.
+        """
+        solver = self.options.get("solver")
+        if solver not in _INTERIOR_SOLVERS or "ipm_iteration_limit" in self.options:
+            return self
+        skips = self.options.get("run_crossover", "on") != "on" and not needs_vertex
+        options = {**self.options, "solver": "simplex", "run_crossover": "on"}
+        served = replace(self, options=options, wish=str(solver), takes_interior=skips)
+        return self if served.obstacle else served
 
     def apply_to(self, highs: Highs) -> None:
         """Give ``highs`` the options, but for the log and the threads, which are ours to run."""
@@ -68,8 +87,9 @@ class Settings:
 
     def for_simplex(self) -> "Settings":
         """These settings with no ``obstacle`` and no pivot limit, to check finished work."""
-        left_out = (*_ONE_RUN_OPTIONS, "solver", "use_warm_start", "simplex_iteration_limit")
-        return replace(self, options={k: v for k, v in self.options.items() if k not in left_out})
+        left_out = (*_ONE_RUN_OPTIONS, "use_warm_start", "simplex_iteration_limit")
+        kept = {name: value for name, value in self.options.items() if name not in left_out}
+        return replace(self, options={**kept, "solver": "simplex"})
 
     @property
     def waived(self) -> tuple[float, float]:
@@ -167,6 +187,18 @@ def settings_of(highs: Highs) -> Settings:
     return Settings(changed, base)
 
 
+@cache
+def has_hipo() -> bool:
+    """Whether the installed HiGHS has that solver."""
+    return bool(silent_highs().setOptionValue("solver", "hipo") == HighsStatus.kOk)
+
+
+def is_of_its_type(name: str, value: object) -> bool:
+    """Whether that is a value for the option as it stands, with no parsing."""
+    default = _default(name)
+    return type(value) is type(default) or (type(value) is int and type(default) is float)
+
+
 def _is_lp_tolerance(name: str) -> bool:
     return name.endswith("_tolerance") and not name.startswith(("mip", "start_cross", "rebuild"))
 
@@ -197,6 +229,8 @@ def _parsed(name: str, value: OptionValue) -> OptionValue:
         raise InputError(f"options has {name!r}, which is no option of HiGHS")
     if name == "log_file" and isinstance(value, str):
         return value  # Setting it would create the file.
+    if (name, value) == ("solver", "hipo"):
+        return value  # HiGHS refuses it without its extras, which "auto" does not need.
     try:
         accepted = value == value and highs.setOptionValue(name, value) == HighsStatus.kOk
     except TypeError:  # An integer too large for C++.

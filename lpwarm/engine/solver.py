@@ -98,7 +98,7 @@ class Solver:
         self.highs.setOptionValue("simplex_iteration_limit", min(pivots, allowed))
         self.job.offer(self.problem, "basis", self.so_far)
         with self.job.watching(self.highs):
-            self.highs.run()
+            convert.plain_run(self.highs)
         counts["pivots"] += self.count("simplex_iteration_count")
         counts["interior_steps"] += self.count("ipm_iteration_count")
         return self.status()

@@ -1,11 +1,15 @@
 """From an approximate pair to a basis, by whichever way suits the LP's shape."""
 
+import numpy as np
+
 from lpwarm.engine.job import Job
 from lpwarm.methods import dense, sifting
 from lpwarm.methods.crossover import crossover
 from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.basis import BasisStatus, trusted
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, is_dense
+from lpwarm.model.results import Status
 
 _WORTH_SIFTING = 12
 """From this ratio of columns to rows, crossover spends most of its time on idle columns."""
@@ -22,6 +26,9 @@ def to_vertex(problem: Problem, pair: Pair, job: Job) -> Guess:
 
 def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
     """As far towards the optimum as we can get more quickly than simplex on the whole LP."""
+    if job.takes and job.is_about(problem) and job.takes(claim := _as_it_is(problem, pair)):
+        job.tally.notes.append("crossover is off, so the answer is no vertex")
+        return claim
     if is_dense(problem):
         guess = dense.along_edges(problem, dense.ranked_basis(problem, pair), job)
         if guess is not None:
@@ -29,3 +36,13 @@ def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
     if problem.num_cols >= _WORTH_SIFTING * problem.num_rows > 0:
         return sifting.sift(problem, pair, job, cross=True)
     return crossover(problem, pair, job)
+
+
+def _as_it_is(problem: Problem, pair: Pair) -> Answer:
+    """Its statuses are no basis. They tell postsolve which bounds hold the duals."""
+    duals = np.concatenate([pair.z, pair.y])
+    sides = np.select(
+        [duals > 0, duals < 0], [BasisStatus.LOWER, BasisStatus.UPPER], BasisStatus.BASIC
+    )
+    cols, rows = np.split(sides.astype(np.int8), [problem.num_cols])
+    return Answer(Status.OPTIMAL, pair.x, pair.y, trusted(cols, rows), interior=True)

@@ -36,7 +36,7 @@ class Chain:
     """The state that passes from one solve to the next. One thread works on it."""
 
     def __init__(self, ask: Ask, seed: Solution | None = None) -> None:
-        self._ask = partial(ask, shelf=Shelf(room=1))
+        self._ask = partial(ask, shelf=Shelf(room=1), needs_vertex=True)
         self._optimal = seed
         self._solver: Solver | None = None
         self._last: Problem | None = None

@@ -1,6 +1,6 @@
 """The LP that the lanes work on, presolved or not, with all that they have found out about it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from lpwarm.engine.job import Job
@@ -35,7 +35,8 @@ class Ground:
 
     def back(self, answer: Answer) -> Answer:
         """An answer for ``lp``, in the terms of the whole LP."""
-        return answer if self.shrunk is None else self.shrunk.back(answer)
+        lifted = answer if self.shrunk is None else self.shrunk.back(answer)
+        return replace(lifted, basis=None, interior=True) if answer.interior else lifted
 
     def point(self, x: Floats) -> Floats:
         """A point of the whole LP, in the terms of ``lp``."""

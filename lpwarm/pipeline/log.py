@@ -16,7 +16,7 @@ from lpwarm.engine.tally import PHASE_ONE, Progress, Tally
 from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline.plan import Plan
+from lpwarm.pipeline.plan import LOOK, ONE_RUN, Plan
 
 Outlet = Callable[[str], object]
 """Takes one line of the log, with its line end."""
@@ -84,6 +84,8 @@ class Log:
             *_ranges(lp),
             "Plan: " + str(plan).replace("\n", "\n      "),
         )
+        if plan.lanes[0][0].method in ("basis", LOOK, ONE_RUN):
+            self._write("Solving LP with useful basis")  # As HiGHS words it.
 
     def watch(self, tallies: Sequence[Tally]) -> bool:
         """Pass on what is new, and say whether the audience wants the solve to stop."""

@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lpwarm.engine.cores import default_threads
-from lpwarm.engine.settings import Settings, checked_settings
+from lpwarm.engine.settings import Settings, checked_settings, has_hipo
 from lpwarm.methods import METHODS
 from lpwarm.model import arrays
 from lpwarm.model.answer import Answer
@@ -66,12 +66,17 @@ def checked_request(
     options: Mapping[str, Any] | Settings | None = None,
     audience: Audience | None = None,
     shelf: Shelf = SHARED,
+    needs_vertex: bool = False,
 ) -> Request:
     """Check a call's arguments, and start its clock."""
     began = time.perf_counter()
     check_problem(problem)
     check_method(method)
     settings = options if isinstance(options, Settings) else checked_settings(options)
+    if method == "auto":
+        settings = settings.for_auto(needs_vertex=needs_vertex)
+    if settings.options.get("solver") == "hipo" and not has_hipo():
+        raise InputError("options['solver'] is 'hipo', which HiGHS refuses without its extras")
     if threads is None and "threads" in settings.options:
         threads = int(settings.options["threads"])
     minimisation = as_minimisation(_with_infinite_bounds(problem, settings))
@@ -93,6 +98,14 @@ def checked_request(
         audience=audience or Audience(outlets_in(settings)),
         is_tiny=is_tiny,
         settled=trivial_answer(minimisation, settings),
+    )
+
+
+def with_basis(request: Request, last: Former) -> Request:
+    """``request``, as if it had come with that basis."""
+    problem = request.original
+    return replace(
+        request, match=match(last, problem), kept=request.shelf.get(last.source, problem)
     )
 
 

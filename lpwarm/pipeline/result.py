@@ -97,8 +97,12 @@ def _report(request: Request, finish: Finish[Checked]) -> Report:
             tally.notes.insert(0, f"HiGHS ran untouched, because {obstacle}")
         if method not in ("cold", "auto"):
             tally.fell_back(f"{method}: {obstacle}")
+    if wish := request.settings.wish:
+        tally.notes.insert(0, f"the option solver is {wish!r}, which was taken as a wish for speed")
     if request.match is not None:
         tally.notes.insert(0, request.match.note)
+    elif request.x0 is not None and method == "auto" and tally.method == "barrier":
+        tally.notes.append("x0 is far from a vertex, and barrier has no use for it")
 
     rivals = [t for t in finish.tallies if t is not tally and t.seconds.keys() != {"presolve"}]
     for rival in [other for other in rivals if other.seconds] or rivals[:1]:  # Some only stood by.

@@ -8,6 +8,9 @@ TINY = 6000
 """Up to this many nonzeros, rows and columns, a solve is over before a start or a thread would pay.
 Pivots on a dense LP are dearer, so there it is half as many."""
 
+LEAST = TINY // 3
+"""Below this size, not even our presolve pays for a last run of the host's."""
+
 BRIEF = 50_000
 """Below this size, a few pivots end too soon for Ctrl-C to need a thread."""
 
@@ -30,7 +33,7 @@ def is_tiny(problem: Problem) -> bool:
 
 def is_least(problem: Problem) -> bool:
     """Whether a host's own run is quicker than our presolve with a last run of the host's."""
-    return is_tiny(problem) and (size(problem) < TINY // 3 or not presolve_pays(problem))
+    return is_tiny(problem) and (size(problem) < LEAST or not presolve_pays(problem))
 
 
 def is_brief(problem: Problem) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from lpwarm import mend
-from lpwarm.check import Checked, Refused, gate
+from lpwarm.check import Checked, Refused, gate, passes
 from lpwarm.engine.job import Breakdown, Job, Stopped
 from lpwarm.engine.solver import Solver
 from lpwarm.engine.tally import Tally
@@ -56,6 +56,8 @@ class Steps:
             tally.presolved = ground.shrunk is not None
         self._last_ground[tally] = ground
         job.work_on(ground.lp, ground.back, ground.memo)
+        if job.settings.takes_interior:
+            job.takes = lambda claim: passes(self._whole, ground.back(claim), job.settings)
         if attempt.method == PRESOLVE and not (ground.shrunk and ground.shrunk.is_settled):
             return None
         if attempt.method == LOOK:
@@ -130,7 +132,7 @@ class Steps:
     def _through(self, ground: Ground, attempt: Attempt, job: Job) -> Answer:
         """Solve the ground's LP, and lift the answer."""
         if ground.shrunk is None:
-            return simplex(ground.lp, self._start(attempt, ground, job), job)
+            return ground.back(simplex(ground.lp, self._start(attempt, ground, job), job))
         with job.stage("postsolve"):
             if (verdict := ground.shrunk.verdict()) is not None:
                 if attempt.method not in ("cold", PRESOLVE):
@@ -155,15 +157,16 @@ class Steps:
         if request.match is not None and request.match.optimum is not None:
             with job.stage("start"):
                 ground.tell_of(request.match.optimum)
+        with job.stage("start"):
+            x0 = None if request.x0 is None else ground.point(request.x0)
         if attempt.guarded:
-            return hand_over.cold_then(method, lp, job)
+            return hand_over.cold_then(costs.Rival(method, lp, x0), job)
         if method == CHEAPEST:
-            priced = costs.priced(method, lp, job)
+            priced = costs.priced(method, lp, job, x0)
             if priced.close_call:
                 self._cue(Cue.CLOSE_CALL)
             return priced.start(job)
         with job.stage("start"):
-            x0 = None if request.x0 is None else ground.point(request.x0)
             return METHODS[method].for_solve(lp, x0, job)
 
     def _from_given(self, attempt: Attempt, ground: Ground, job: Job) -> Guess:

@@ -459,8 +459,8 @@ def test_cvxpy_passes_a_qp_and_booleans_through():
 
 def test_cvxpy_takes_nested_options_and_refuses_bad_ones():
     problem, solver = least_deviations(False)[0], lpwarm.adapters.cvxpy.Solver()
-    problem.solve(solver=solver, highs_options={"solver": "ipx"})
-    assert "the option solver is 'ipx'" in problem.solver_stats.extra_stats.notes[0]
+    problem.solve(solver=solver, highs_options={"solver": "pdlp"})
+    assert "the option solver is 'pdlp'" in problem.solver_stats.extra_stats.notes[0]
     with pytest.raises(lpwarm.InputError, match="time_limt"):
         problem.solve(solver=solver, time_limt=1.0)
 
@@ -500,8 +500,8 @@ def test_linopy_writes_its_files_and_refuses_what_is_no_option(tmp_path):
     assert "Optimal" in (tmp_path / "log_fn").read_text()
     assert "Optimal" in (tmp_path / "solution_fn").read_text()
     assert "Valid" in (tmp_path / "basis_fn").read_text()
-    with pytest.raises(lpwarm.InputError, match="io_api"):
-        solve(model, io_api="lp")
+    with pytest.raises(lpwarm.InputError, match="io_apy"):
+        solve(model, io_apy="lp")
     with pytest.raises(lpwarm.InputError, match=r"must be a linopy\.Model"):
         solve(LP)
 

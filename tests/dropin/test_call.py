@@ -163,7 +163,8 @@ def test_a_value_that_scipy_ignores_gets_its_warning(options):
 @pytest.mark.parametrize(
     "change",
     [
-        {"method": "highs-ipm"},
+        {"method": "highs-ipm", "warm_start": "cold"},
+        {"method": "highs-ipm", "options": {"maxiter": 50}},
         {"method": "simplex"},
         {"method": "Interior-Point"},
         {"method": "revised simplex", "warm_start": "cold"},

@@ -111,7 +111,15 @@ def test_x0_at_the_optimum_needs_no_method(threads):
     assert report.pivots + report.first_order_steps + report.interior_steps == 0
 
 
-def test_an_interior_x0_passes_through_presolve():
+def test_an_interior_x0_does_not_displace_the_cheaper_method():
+    problem, inside = sparse_lp(900, 1800, seed=0)
+    report = lpwarm.solve(problem, x0=inside, threads=1).report
+    assert report.method == lpwarm.solve(problem, threads=1).report.method == "barrier"
+    assert "x0 is far from a vertex, and barrier has no use for it" in report.notes
+
+
+def test_an_interior_x0_passes_through_presolve_to_pdhg(monkeypatch):
+    monkeypatch.setattr("lpwarm.methods.barrier.system.least_work", lambda _: float("inf"))
     problem, inside = sparse_lp(900, 1800, seed=0)
     solution = lpwarm.solve(problem, x0=inside, threads=1)
     assert solution.objective == close(plain_highs(problem)[1])

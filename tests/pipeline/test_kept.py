@@ -111,7 +111,9 @@ def test_after_a_large_change_the_barrier_method_starts_from_the_last_optimum(mo
     for name in "_NEAR", "_FEW_FAULTS":
         monkeypatch.setattr(given_basis, name, 0)
     monkeypatch.setattr(
-        steps.hand_over, "cold_then", lambda *args: costs.priced(*args).start(args[2])
+        steps.hand_over,
+        "cold_then",
+        lambda rival, job: rival.cheaper_than(math.inf, job).start(job),
     )
     base = sparse_lp(400, 3000, seed=0, per_column=3)[0]
     last, changed = lpwarm.solve(base, "barrier"), dearer(base, 0.01)
@@ -150,7 +152,7 @@ def test_linprog_and_sweeps_keep_it_too(base, calls):
 
 
 def test_an_edited_highs_object_keeps_it_too(base, monkeypatch):
-    monkeypatch.setattr("lpwarm.adapters._running._HOT_PIVOTS", 1)
+    monkeypatch.setattr("lpwarm.adapters._running.HOT_PIVOTS", 1)
     h, changed = highs_of(base), base.replace(c=base.c * np.where(np.arange(3000) % 7, 1, 1.05))
     highs.run(h)
     h.changeColsCost(3000, np.arange(3000), changed.c)

@@ -79,8 +79,8 @@ def _without_basis(request: Request, own_methods: bool) -> tuple[Lane, ...]:
     cold = Attempt("cold", presolve)
     racing = request.threads > 1 and not _is_one_run(request)
 
-    if request.x0 is not None:
-        bet = _by_method("auxiliary", request) if tiny else Attempt("first-order", presolve)
+    if request.x0 is not None and tiny:
+        bet = _by_method("auxiliary", request)
     elif _is_one_run(request):
         return ((cold,),)
     elif (method := _by_shape(request.problem)) is not None:

@@ -11,6 +11,7 @@ from lpwarm.methods import METHODS, finish, first_order
 from lpwarm.methods.barrier import Barrier
 from lpwarm.methods.barrier.system import columns_apart
 from lpwarm.model.answer import Answer, Guess
+from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.plan import CHEAPEST
@@ -20,9 +21,6 @@ _SET_UP_WORK, _CROSSOVER_WORK = 1e7, 1500
 
 _LUCKY_PDHG = 4
 """PDHG can end in so many times fewer steps than is typical."""
-
-_AMPLE = 10
-"""With time for this many of the cheapest methods, a solve may take one."""
 
 _SURE_WORK_PER_SECOND = 1e8
 """A unit takes about a nanosecond, and an estimate can be ten times too low."""
@@ -48,8 +46,8 @@ class Priced:
 class Rival:
     """The method that simplex is measured against. Pricing takes time, so it waits for a need."""
 
-    def __init__(self, method: str, problem: Problem) -> None:
-        self._method, self._problem = method, problem
+    def __init__(self, method: str, problem: Problem, x0: Floats | None = None) -> None:
+        self._method, self.problem, self._x0 = method, problem, x0
         self._priced: Priced | None = None
         self.work = 3 * least_work(problem)
         """Simplex has nothing to fear while it looks cheaper than this."""
@@ -57,12 +55,12 @@ class Rival:
     def cheaper_than(self, work: float, job: Job) -> Priced | None:
         """The method, if it should cost less than ``work``."""
         if self._priced is None and work > self.work:
-            self._priced = priced(self._method, self._problem, job)
+            self._priced = priced(self._method, self.problem, job, self._x0)
             self.work = self._priced.work
         return self._priced if work > self.work else None
 
 
-def priced(method: str, problem: Problem, job: Job) -> Priced:
+def priced(method: str, problem: Problem, job: Job, x0: Floats | None = None) -> Priced:
     """``CHEAPEST`` is the barrier method if its factor is sparse enough to beat a run of PDHG.
 
     Any other method is taken to cost as much as PDHG, which is about right for IPX.
@@ -81,7 +79,7 @@ def priced(method: str, problem: Problem, job: Job) -> Priced:
             )
         method = "first-order"
     work = first_order.typical_work(problem) + least_work(problem)
-    return Priced(method, work, lambda: METHODS[method].for_solve(problem, None, job))
+    return Priced(method, work, lambda: METHODS[method].for_solve(problem, x0, job))
 
 
 def least_work(problem: Problem) -> float:
@@ -91,7 +89,7 @@ def least_work(problem: Problem) -> float:
 
 def is_ample(seconds: float, problem: Problem) -> bool:
     """Whether that is surely time enough for presolve and the cheapest of methods."""
-    return work_within(seconds) > _AMPLE * least_work(problem)
+    return work_within(seconds) > least_work(problem)
 
 
 def usual_seconds(work: float) -> float:

@@ -3,7 +3,6 @@
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
 from lpwarm.model.answer import Answer, Guess
-from lpwarm.model.problem import Problem
 from lpwarm.pipeline.auto.costs import Rival
 from lpwarm.pipeline.auto.probe import Probe
 
@@ -11,15 +10,14 @@ _FIRST_SLICE = 500
 """The fewest pivots before a first look: each look costs a restart of simplex."""
 
 
-def cold_then(method: str, problem: Problem, job: Job) -> Guess | Answer:
-    """Run dual simplex until ``method`` looks cheaper than the pivots that are left."""
-    tally = job.tally
+def cold_then(rival: Rival, job: Job) -> Guess | Answer:
+    """Run dual simplex until ``rival`` looks cheaper than the pivots that are left."""
+    tally, problem = job.tally, rival.problem
     tally.method = "cold"
     with job.stage("simplex"):
         solver = Solver(problem, job)
         solver.skip_presolve()
     probe = Probe(solver, max(problem.num_rows // 16, _FIRST_SLICE))
-    rival = Rival(method, problem)
     while (status := probe.advance()) is None:
         # What is spent is gone, but it shows by how much the estimate of the rest can fall short.
         if priced := rival.cheaper_than(probe.left + probe.spent, job):

@@ -1,0 +1,37 @@
+"""A call that goes to SciPy as it came."""
+
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
+from typing import Any
+
+from scipy.optimize import OptimizeResult
+
+from lpwarm.model.basis import Basis
+from lpwarm.model.report import Report
+
+IS_UNTOUCHED = ContextVar("IS_UNTOUCHED", default=False)
+"""Whether such a call is under way, which the switch must not turn back to us."""
+
+
+def untouched(
+    call: Callable[[], OptimizeResult],
+    reason: str,
+    warm_start: str,
+    basis: Basis | None,
+    options: Mapping[str, Any] | None,
+) -> OptimizeResult:
+    """SciPy's result, with our fields. A start that was asked for and not made is a fallback."""
+    token = IS_UNTOUCHED.set(True)
+    try:
+        result = call()
+    finally:
+        IS_UNTOUCHED.reset(token)
+    asked = warm_start if basis is None or warm_start == "cold" else "basis"
+    report = Report(
+        method="cold",
+        presolved=bool((options or {}).get("presolve", True)),
+        fallback=None if asked in ("auto", "cold") else f"{asked}: {reason}",
+        notes=(f"SciPy ran untouched, because {reason}",),
+    )
+    result.update(basis=None, best_x=result.x, report=report)
+    return result

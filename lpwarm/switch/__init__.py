@@ -1,0 +1,104 @@
+"""The switch: serve the LPs of code that calls highspy or SciPy itself. See ``docs/switch.md``."""
+
+from types import TracebackType
+from typing import Self
+
+from lpwarm.model.errors import InputError
+from lpwarm.model.report import Report
+from lpwarm.pipeline.memory import Memory
+from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.switch import hooks
+from lpwarm.switch.ledger import Ledger, fork_safe_lock
+from lpwarm.switch.service import ACTIVE, Service
+
+__all__ = ["Switch", "disable", "enable"]
+
+_turning = fork_safe_lock()
+
+
+class Switch:
+    """What ``enable`` returns. ``print`` gives a summary, and a ``with`` block ends it."""
+
+    def __init__(self, service: Service) -> None:
+        self._service = service
+
+    @property
+    def reports(self) -> list[Report]:
+        """The report of each LP that was served, oldest first, up to the last 1000."""
+        return list(self._service.ledger.reports)
+
+    def __str__(self) -> str:
+        return str(self._service.ledger)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: object, traceback: TracebackType | None
+    ) -> None:
+        _end(self._service)
+
+
+def enable(
+    method: str = "auto",
+    threads: int | None = None,
+    remember: bool = True,
+    *,
+    serve_tiny: bool = False,
+) -> Switch:
+    """Serve every LP that reaches highspy, or SciPy's ``linprog`` or ``milp``, in any thread.
+
+    That lasts until ``disable``, or the end of the ``with`` block. Where switches nest, the latest
+    one decides, and all of them keep the reports.
+
+    Parameters
+    ----------
+    method, threads
+        As in ``lpwarm.solve``. With ``"cold"``, every call goes through untouched.
+    remember
+        Whether an LP starts from the last one of the same structure, or of matching names.
+    serve_tiny
+        Whether to take the LPs on which ``Highs.run`` is quicker by itself: tiny ones, and those a
+        few pivots from their last solve. A named method always does.
+
+    Examples
+    --------
+    >>> from scipy.optimize import linprog
+    >>> with enable() as switch:
+    ...     print(linprog([-3, -2], A_ub=[[1, 1], [1, 3]], b_ub=[4, 6]).fun)
+    -12.0
+    >>> len(switch.reports)
+    1
+    """
+    check_method(method)
+    if threads is not None:
+        checked_threads(threads)
+    if not isinstance(remember, bool):
+        raise InputError(f"remember is {remember!r}: it must be True or False")
+    memory = Memory() if remember else None
+    return start(Service(method, threads, memory, serve_tiny or method != "auto", Ledger()))
+
+
+def start(service: Service) -> Switch:
+    """Put a service in charge."""
+    with _turning:
+        if not ACTIVE:
+            hooks.install()
+        ACTIVE.append(service)
+    return Switch(service)
+
+
+def disable() -> None:
+    """End the latest switch that is still on, if there is one."""
+    for service in ACTIVE[-1:]:
+        _end(service)
+
+
+def _end(service: Service) -> None:
+    with _turning:
+        if service in ACTIVE:
+            ACTIVE.remove(service)
+            if service.memory is not None:
+                service.memory.clear()
+            if not ACTIVE:
+                hooks.remove()

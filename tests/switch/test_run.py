@@ -1,0 +1,102 @@
+"""`lpwarm run`, as a real process."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from lpwarm.engine.cores import usable_cores
+
+SOLVE = """
+from scipy.optimize import linprog
+
+def solve(limit):
+    return linprog([-3, -2], A_ub=[[1, 1], [1, 3]], b_ub=[limit, 6]).fun
+"""
+
+
+@pytest.fixture
+def temporary():
+    """Its path is short, as the socket of a fork server needs."""
+    with tempfile.TemporaryDirectory() as name:
+        yield Path(name)
+
+
+@pytest.fixture
+def run(tmp_path, temporary):
+    def run(text, *words, **environment):
+        (tmp_path / "plan.py").write_text(SOLVE + text)
+        done = subprocess.run(
+            [sys.executable, "-m", "lpwarm", "run", *(words or ["plan.py"])],
+            cwd=tmp_path,
+            env={**os.environ, "TMPDIR": str(temporary), **environment},
+            capture_output=True,
+            text=True,
+        )
+        assert not list(temporary.glob("lpwarm*"))
+        return done
+
+    return run
+
+
+@pytest.mark.parametrize("program", [["plan.py"], ["-m", "plan"]])
+def test_the_program_gets_its_arguments_and_keeps_its_output(run, program):
+    text = "import sys\nprint(__name__, sys.argv[1:], solve(4))"
+    done = run(text, "--method", "auxiliary", *program, "--method", "-m", "x")
+    assert (done.returncode, done.stdout) == (0, "__main__ ['--method', '-m', 'x'] -12.0\n")
+    assert "served 1 LP " in done.stderr and "1 by auxiliary" in done.stderr
+
+
+@pytest.mark.parametrize(("ending", "status"), [("raise SystemExit(7)", 7), ("open('no')", 1)])
+def test_its_ending_is_its_own(run, ending, status):
+    done = run(f"solve(4)\n{ending}")
+    assert done.returncode == status and "served 1 LP " in done.stderr
+    assert ("FileNotFoundError" in done.stderr) == (status == 1)
+
+
+@pytest.mark.parametrize("words", [["gone.py"], ["-m", "gone"], ["--threads", "1"]])
+def test_a_missing_program_is_one_line(run, words):
+    done = run("", *words)
+    assert done.returncode == 2 and done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("start", ["spawn", "fork", "forkserver"])
+def test_workers_are_served_within_their_share(run, start):
+    if start != "spawn" and sys.platform != "linux":
+        pytest.skip("needs a safe fork")
+    text = f"""
+import multiprocessing
+from lpwarm.switch.service import ACTIVE
+
+def work(limit):
+    together.wait()
+    return solve(limit), ACTIVE[-1].cores(64)
+
+def keep(barrier):
+    global together
+    together = barrier
+
+if __name__ == "__main__":
+    context = multiprocessing.get_context({start!r})
+    with context.Pool(2, keep, [context.Barrier(2)]) as pool:
+        print(pool.map(work, [4, 5], 1))
+"""
+    done, share = run(text), max(usable_cores() // 2, 1)
+    assert done.stdout == f"[(-12.0, {share}), (-15.0, {share})]\n", done.stderr
+    assert done.stderr.count("lpwarm served") == 1 and "served 2 LPs" in done.stderr
+
+
+def test_the_users_own_sitecustomize_still_runs(run, tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "sitecustomize.py").write_text("MARK = 5")
+    child = "import sitecustomize, plan; print(sitecustomize.MARK, plan.solve(4))"
+    text = f"""
+import subprocess, sys
+if __name__ == "__main__":
+    subprocess.run([sys.executable, "-c", {child!r}])
+"""
+    done = run(text, PYTHONPATH=str(tmp_path / "site"))
+    assert done.stdout == "5 -12.0\n" and "served 1 LP " in done.stderr
