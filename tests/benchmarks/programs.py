@@ -44,9 +44,8 @@ def main(names):
         theirs, ours = (statistics.median(pair[side][0] for pair in pairs) for side in (0, 1))
         print(f"{script.stem}: {theirs:.2f} → {ours:.2f} s, {theirs / ours:.2f} times as fast")
         if their_solver:
-            print(
-                f"in the solver: {their_solver:.2f} → {our_solver:.2f} s, {their_solver / our_solver:.1f}"
-            )
+            gain = their_solver / our_solver
+            print(f"in the solver: {their_solver:.2f} → {our_solver:.2f} s, {gain:.1f} times")
         print(errors[errors.rindex("lpwarm served") :], flush=True)
 
 

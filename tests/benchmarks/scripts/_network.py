@@ -1,4 +1,4 @@
-"""Five towns on a ring, which build wind, solar, gas, batteries and lines. The weather is made up."""
+"""Five towns on a ring build wind, solar, gas, batteries and lines. The weather is made up."""
 
 import numpy as np
 import pypsa

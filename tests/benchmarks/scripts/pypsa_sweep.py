@@ -1,9 +1,9 @@
-"""A base case over a month, then ten scenarios in which each price moves by up to 2%."""
+"""A base case over two weeks, then ten scenarios in which each price moves by up to 2%."""
 
 import numpy as np
 from _network import network
 
-n, rng = network(730), np.random.default_rng(0)
+n, rng = network(336), np.random.default_rng(0)
 prices = n.generators[["capital_cost", "marginal_cost"]].copy()
 for scenario in range(11):
     if scenario:
