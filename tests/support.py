@@ -6,13 +6,14 @@ import os
 from pathlib import Path
 
 import highspy
+import numpy as np
 import pytest
 
 from lpwarm.engine.convert import load
 from lpwarm.engine.job import Job
 from lpwarm.engine.settings import Settings
 from lpwarm.files import read_model
-from lpwarm.model.problem import as_minimisation
+from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.pipeline import shape
 from lpwarm.presolve import Shrunk
 
@@ -55,6 +56,17 @@ def plain_highs(problem, **options):
     h = highs_of(problem, **options)
     h.run()
     return h.modelStatusToString(h.getModelStatus()).lower(), h.getObjectiveValue()
+
+
+def only(problem, rows, bounds):
+    """The LP that has only those limits."""
+    sides = []
+    for size, limits in (problem.num_rows, rows), (problem.num_cols, bounds):
+        lower, upper = np.full(size, -np.inf), np.full(size, np.inf)
+        for limit in limits:
+            lower[limit.index], upper[limit.index] = limit.lower, limit.upper
+        sides += [lower, upper]
+    return Problem(0 * problem.c, problem.A, *sides)
 
 
 def close(expected):

@@ -14,7 +14,9 @@ SUMMARY = "Write a starting basis for HiGHS, Clp or another solver."
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_file(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the basis file")
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help="write the basis to this file"
+    )
     common.add_basis_format(parser)
     common.add_method(parser, [name for name in METHOD_NAMES if name != "cold"], "auxiliary")
     common.add_limit_and_form(parser)
@@ -22,14 +24,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     check_outputs([arguments.output], [arguments.file])
-    problem = common.read_problem(arguments)
+    problem = common.read_model(arguments).problem
     with progress_line("building a start"):
         start = warm_start(problem, arguments.method, time_limit=arguments.time_limit)
 
     objective = None if start.x is None else float(problem.c @ start.x + problem.offset)
     fields = {"status": start.status, "objective": objective}
-    common.print_result(fields, start.report, arguments.json)
+    (common.print_json if arguments.json else common.print_result)(fields, start.report)
     if start.basis is None:
         return common.complain(f"no basis to write: the status is {start.status}", Exit.NO_ANSWER)
     start.basis.save(arguments.output, arguments.format)
+    if arguments.format is None and not arguments.output.lower().endswith(".mps"):
+        common.complain("note: that is HiGHS's format; for Clp and others, add --format mps")
     return Exit.OK

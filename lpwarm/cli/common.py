@@ -4,13 +4,15 @@ import argparse
 import json
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from enum import IntEnum
 from typing import NoReturn
 
-from lpwarm.files import read_model
+from lpwarm import files
+from lpwarm.compare.text import terminal_width, wrapped
+from lpwarm.files import Model
 from lpwarm.files.text import printable
 from lpwarm.model.errors import InputError
-from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 
 JSON_VERSION = 1
@@ -53,12 +55,18 @@ def add_file(parser: argparse.ArgumentParser) -> None:
         "file", metavar="FILE", help="an MPS or LP file, compressed or not; - for standard input"
     )
     parser.add_argument("--relax", action="store_true", help="take integer columns as continuous")
+    sense = parser.add_mutually_exclusive_group()
+    for flag, word, maximize in ("--max", "maximise", True), ("--min", "minimise", False):
+        text = f"{word} the objective, whatever the file says"
+        sense.add_argument(flag, dest="maximize", action="store_const", const=maximize, help=text)
     add_encoding(parser)
 
 
 def add_encoding(parser: argparse.ArgumentParser) -> None:
     """``--encoding``."""
-    parser.add_argument("--encoding", metavar="NAME", help="the code page, such as cp1252")
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="read the file in this code page, such as cp1251"
+    )
 
 
 def add_threads(parser: argparse.ArgumentParser) -> None:
@@ -67,7 +75,7 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
         "--threads",
         type=positive_integer,
         metavar="N",
-        help="most cores to use (default: the idle ones, up to 8)",
+        help="use at most this many cores (default: the idle ones, up to 8)",
     )
 
 
@@ -109,36 +117,46 @@ def add_limit_and_form(parser: argparse.ArgumentParser) -> None:
 def add_basis_format(parser: argparse.ArgumentParser) -> None:
     """``--format``."""
     parser.add_argument(
-        "--format", choices=("highs", "mps"), help="of the basis written (default: by its name)"
+        "--format",
+        choices=("highs", "mps"),
+        help="write the basis in HiGHS's format, or in the MPS format that Clp and others read"
+        " (default: mps if its name ends in .mps)",
     )
 
 
-def read_problem(arguments: argparse.Namespace) -> Problem:
-    """The LP that ``add_file`` named. What the reader noticed goes to standard error."""
-    model = read_model(arguments.file, relax=arguments.relax, encoding=arguments.encoding)
+def read_model(arguments: argparse.Namespace, *, takes_mip: bool = False) -> Model:
+    """The model that ``add_file`` named. What the reader noticed goes to standard error."""
+    relax = arguments.relax or takes_mip
+    model = files.read_model(arguments.file, relax=relax, encoding=arguments.encoding)
     for message in model.messages:
         complain(f"warning: {message}")
-    if model.relaxed:
+    if model.relaxed and arguments.relax:
         complain("note: integer columns are taken as continuous")
-    return model.problem
+    if arguments.maximize is None:
+        return model
+    return replace(model, problem=model.problem.replace(maximize=arguments.maximize))
+
+
+def print_json(fields: Mapping[str, object], report: Report) -> None:
+    """Print ``fields`` and ``report`` as one object."""
+    print(json.dumps({"format_version": JSON_VERSION, **fields, "report": vars(report)}, indent=2))
 
 
 def print_result(
     fields: Mapping[str, str | float | None],
     report: Report,
-    as_json: bool,
     residuals: Mapping[str, float | None] | None = None,
 ) -> None:
-    """Print ``fields``, ``report`` and ``residuals``. Text leaves out whatever is ``None``."""
-    residuals = residuals or {}
-    if as_json:
-        document = {"format_version": JSON_VERSION, **fields, **residuals, "report": vars(report)}
-        print(json.dumps(document, indent=2))
-        return
-    for label, value in fields.items():
-        if value is not None:
-            text = f"{value + 0.0:.11g}" if isinstance(value, float) else printable(str(value))
-            print(f"{label:<10}{text}")
-    print(*map(printable, str(report).split("\n")), sep="\n")
-    if known := {k.removesuffix("_residual"): v for k, v in residuals.items() if v is not None}:
-        print("residuals", ", ".join(f"{name} {size:.1e}" for name, size in known.items()))
+    """Print ``fields``, ``report`` and ``residuals`` as text, but for whatever is ``None``."""
+    lines = [
+        f"{label:<10}" + (f"{value + 0.0:.11g}" if isinstance(value, float) else str(value))
+        for label, value in fields.items()
+        if value is not None
+    ]
+    lines += str(report).split("\n")
+    sizes = [(name.removesuffix("_residual"), size) for name, size in (residuals or {}).items()]
+    if known := [f"{name} {size:.1e}" for name, size in sizes if size is not None]:
+        lines.append(f"residuals {', '.join(known)}")
+    width = terminal_width() if sys.stdout.isatty() else None  # A script may read these lines.
+    for line in lines:
+        print(wrapped(line, width, indent=10))

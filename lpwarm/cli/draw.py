@@ -20,5 +20,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     check_outputs([arguments.output], [arguments.file])
-    draw(common.read_problem(arguments), arguments.output, arguments.x0)
+    draw(common.read_model(arguments).problem, arguments.output, arguments.x0)
     return Exit.OK

@@ -1,19 +1,18 @@
 """What ``compare`` returns."""
 
-import textwrap
 from dataclasses import dataclass, field
 
 from lpwarm.compare.report import tables
 from lpwarm.compare.report.verdict import verdict
 from lpwarm.compare.rows import Row
 from lpwarm.compare.style import need_matplotlib
+from lpwarm.compare.text import wrapped
 from lpwarm.files.disk import FilePath, write_text
-from lpwarm.files.text import printable
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """A row for each LP and contender. It prints as the full table and then the summary."""
+    """A row for each LP and contender. It prints as the summary and then every run."""
 
     rows: tuple[Row, ...] = field(repr=False)
 
@@ -22,17 +21,20 @@ class Comparison:
         """Whether every answer matches its LP's manifest or, with none, the LP's first answer."""
         return not any(row.disagreement for row in self.rows)
 
-    def summary(self) -> str:
-        """The figures of each set, and the verdict."""
-        parts = []
-        for title, rows in tables.by_set(self.rows).items():
-            figures = (tables.ratio_table(rows), tables.total_table(rows))
-            parts += [f"Summary of {printable(title)}", *(str(t) for t in figures if t.lines)]
-            parts.append("\n".join(map(printable, tables.remarks(rows))))
+    def summary(self, width: int | None = None) -> str:
+        """The verdict, and the figures of each set. No line is longer than ``width``."""
         advice = verdict(self.rows)
-        details = printable(" ".join(advice.details))
-        parts.append(f"{advice.headline}\n{textwrap.fill(details, 100, break_on_hyphens=False)}")
-        return "\n\n".join(filter(None, parts)).rstrip()
+        lead = [
+            wrapped(text, min(width or 100, 100))
+            for text in (advice.headline, " ".join(advice.details))
+        ]
+        parts = ["\n".join(filter(None, lead))]
+        for title, rows in tables.by_set(self.rows).items():
+            figures = (tables.ratio_table(rows), 2), (tables.total_table(rows), 1)
+            parts.append(wrapped(f"Summary of {title}", width))
+            parts += [table.within(width, keys) for table, keys in figures if table.lines]
+            parts.append("\n".join(wrapped(line, width, indent=2) for line in tables.remarks(rows)))
+        return "\n\n".join(filter(None, parts))
 
     def write_html(self, path: FilePath) -> None:
         """Write the comparison as one page that needs no other file. This needs matplotlib."""
@@ -42,6 +44,14 @@ class Comparison:
         write_text(path, page(self.rows))
 
     def __str__(self) -> str:
-        sets = tables.by_set(self.rows).items()
-        parts = [f"{printable(title)}\n\n{tables.full_table(rows)}" for title, rows in sets]
-        return "\n\n".join([*parts, self.summary()])
+        return self.in_full()
+
+    def in_full(self, width: int | None = None) -> str:
+        """The summary, and then a line for each run."""
+        parts = [self.summary(width)]
+        for title, rows in tables.by_set(self.rows).items():
+            parts += [
+                wrapped(f"Every run of {title}", width),
+                tables.full_table(rows).within(width, 2),
+            ]
+        return "\n\n".join(parts)

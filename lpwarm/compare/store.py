@@ -13,14 +13,12 @@ from typing import Any
 from lpwarm.compare.contenders import CONTENDERS
 from lpwarm.compare.rows import Row
 from lpwarm.files.disk import blaming, write_text
+from lpwarm.files.text import guarded
 from lpwarm.model.errors import Fault, FileError
 
 FORMAT_VERSION = 1
 
 _TYPES: dict[str, Any] = {field.name: field.type for field in fields(Row)}
-
-_GUARDED = ("=", "+", "-", "@", "'")
-"""A spreadsheet may run a cell that starts with one of these, unless a quote comes first."""
 
 
 class Store(ABC):
@@ -74,8 +72,7 @@ class CsvStore(Store):
 
     def _entry(self, row: Row) -> str:
         cells = (
-            f"'{value}" if isinstance(value, str) and value.startswith(_GUARDED) else value
-            for value in vars(row).values()
+            guarded(value) if isinstance(value, str) else value for value in vars(row).values()
         )
         line = io.StringIO()
         csv.writer(line, quoting=csv.QUOTE_NONNUMERIC).writerow([FORMAT_VERSION, *cells])

@@ -1,25 +1,23 @@
-"""HiGHS's parsers for MPS and LP text, and what they say as they read."""
+"""HiGHS's parser for LP text, and what it says as it reads."""
 
 import locale
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal
 
+import numpy as np
 from highspy import HighsStatus, HighsVarType, cb
 
 from lpwarm.engine.convert import Highs, keep_small_entries, problem_of
+from lpwarm.model.arrays import Mask
 from lpwarm.model.errors import Fault, InputError
 from lpwarm.model.problem import Problem
 
 _DIAGNOSTIC = re.compile(r"(.*)\n *--> .*:(\d+):\d+\n(?s:.*?)(?:= help: (.*))?\n\Z")
 """How the LP parser lays a message out: the cause, the place, an excerpt and perhaps advice."""
-
-_SLICE = 1 << 18
-"""Text is encoded this much at a time, which spares a second copy of a large file."""
 
 
 @dataclass(frozen=True)
@@ -31,19 +29,18 @@ class Model:
     """Whether the file has integer columns, so that ``problem`` is its relaxation."""
     messages: tuple[str, ...]
     """Warnings about the file, HiGHS's among them, one line each."""
+    integers: Mask | None = field(default=None, repr=False, compare=False)
+    """Which columns are integer, if ``relaxed``."""
 
 
 class CutShort(Exception):
     """HiGHS gave a warning at which the caller asked it to stop."""
 
 
-def parse(
-    text: str, format: Literal["mps", "lp"], stop_at: Callable[[str], bool] = lambda _: False
-) -> Model:
+def parse(text: bytes, stop_at: Callable[[str], bool] = lambda _: False) -> Model:
     """What HiGHS makes of ``text``. Raises ``Fault`` if it refuses that, or if it is not an LP.
 
     The first warning for which ``stop_at`` holds ends the read there and then, with ``CutShort``.
-    That is the only way to keep HiGHS from going on to its fixed MPS parser, which is not safe.
     """
     warnings: list[str] = []
     errors: list[Fault] = []
@@ -64,9 +61,8 @@ def parse(
     highs.setCallback(listen, None)
     highs.startCallback(cb.HighsCallbackType.kCallbackLogging)
     with TemporaryDirectory(prefix="lpwarm-") as folder, _decimal_points():
-        copy = Path(folder, f"model.{format}")
-        with copy.open("wb") as file:
-            file.writelines(text[k : k + _SLICE].encode() for k in range(0, len(text), _SLICE))
+        copy = Path(folder, "model.lp")
+        copy.write_bytes(text)
         status = highs.readModel(str(copy))
     if status == HighsStatus.kError:
         raise errors[0] if errors else Fault("HiGHS cannot read it")
@@ -77,11 +73,12 @@ def _model(highs: Highs, messages: tuple[str, ...]) -> Model:
     if highs.getHessianNumNz():
         raise Fault("the objective has quadratic terms, so this is not an LP")
     lp = highs.getLp()
-    kinds = set(map(int, lp.integrality_))
-    if kinds & {int(HighsVarType.kSemiContinuous), int(HighsVarType.kSemiInteger)}:
+    kinds = np.array([kind.value for kind in lp.integrality_])
+    if set(kinds.tolist()) & {int(HighsVarType.kSemiContinuous), int(HighsVarType.kSemiInteger)}:
         raise Fault("it has semi-continuous columns, so this is not an LP")
+    integers = kinds == int(HighsVarType.kInteger)
     try:
-        return Model(problem_of(lp, names=True), int(HighsVarType.kInteger) in kinds, messages)
+        return Model(problem_of(lp, names=True), bool(integers.any()), messages, integers)
     except InputError as error:
         raise Fault(str(error)) from None
 

@@ -1,4 +1,4 @@
-"""Read LP files, and write solution files. HiGHS parses; this package keeps it from misreading."""
+"""Read LP files, and write solution files."""
 
 from lpwarm.engine.parser import Model
 from lpwarm.files.reading import read, read_model

@@ -14,6 +14,7 @@ from lpwarm.model.problem import Problem
 _FIRST_STATEMENT = re.compile(r"^ *+([^*\\\n].*)", re.MULTILINE)
 _MPS_START = re.compile(r"(name|rows|objsense?|objname)\b", re.IGNORECASE)
 _LP_START = re.compile(r"min|max|subject|such|st\b|s\.t\.|bound", re.IGNORECASE)
+_LP_SOLVE_START = re.compile(r"/[*/]|(min|max)[a-z]* *:", re.IGNORECASE)
 
 
 def read(
@@ -35,7 +36,8 @@ def read(
     relax
         Read integer columns as continuous. Without it they are refused.
     encoding
-        The code page, such as ``"cp1252"``, of a file that is neither UTF-8 nor UTF-16.
+        The code page, such as ``"cp1252"``, of a file that is neither UTF-8 nor UTF-16. Without it,
+        that is the one that the file states, or else Windows-1252, with a remark.
     max_bytes
         The limit on the unpacked size: by default ``LPWARM_MAX_BYTES``, or else 2 GiB.
 
@@ -74,10 +76,17 @@ def _parse(text: str) -> Model:
         raise Fault("the file is empty but for comments")
     if _MPS_START.match(first[1]):
         return read_mps(text)
-    if _LP_START.match(first[1]):
-        return read_lp(text)
+    line = line_at(text, first.start())
+    try:
+        if _LP_START.match(first[1]):
+            return read_lp(text)
+        kinds = "an MPS file (NAME or ROWS) nor an LP file (Minimize or Maximize)"
+        raise Fault(f"{quoted(first[1])} begins neither {kinds}", line)
+    except Fault:
+        if not (_LP_SOLVE_START.match(first[1]) and ";" in text):
+            raise
     raise Fault(
-        f"{quoted(first[1])} begins neither an MPS file (NAME or ROWS) nor an LP file "
-        "(Minimize or Maximize)",
-        line_at(text, first.start()),
+        "this looks like lp_solve's LP format, and only CPLEX's is read: convert it with "
+        "lp_solve -parse FILE -wfmps OUT.mps",
+        line,
     )

@@ -1,7 +1,7 @@
 """Text as people save it, made plain: one encoding, one kind of line end, one kind of space.
 
-Lines keep their numbers and characters their columns. A code page is never guessed, since a wrong
-guess would garble names, and could split them.
+Lines keep their numbers and characters their columns. Bytes of an unknown code page stay as they
+are until the text is split into words, so that a wrong guess can only garble a name.
 """
 
 import codecs
@@ -13,6 +13,17 @@ from lpwarm.model.errors import Fault, InputError
 NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|infinity)", re.I | re.ASCII)
 """A number as MPS files spell it, Fortran's exponents included."""
 
+GUESSED = (
+    "the file is not UTF-8, so its names are read as Windows-1252: if they look wrong, give its "
+    "code page as encoding, or --encoding"
+)
+
+_WINDOWS = "".join(bytes([k]).decode("cp1252", "ignore") or chr(0x100 + k) for k in range(256))
+"""Five bytes mean nothing there. They get letters, so that no two names become one."""
+
+_STATED = re.compile(rb"[\\*] ?ENCODING= *([\w-]+)")
+"""CPLEX's first line."""
+
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16, whose mark it begins with.
@@ -23,9 +34,13 @@ _MARKS = {
 _UNMARKED = {rb"[^\0]\0[^\0]\0": "utf-16-le", rb"\0[^\0]\0[^\0]": "utf-16-be"}
 _ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "Zstandard", b"7z\xbc\xaf": "7z"}
 
-_ODD_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
-_ODD_LINE_END = re.compile("[\x85\u2028\u2029]")
-_INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
+_ODD = {
+    **dict.fromkeys([*"\xa0\u1680\u202f\u205f\u3000", *map(chr, range(0x2000, 0x200B))], " "),
+    **dict.fromkeys("\x85\u2028\u2029", "\n"),
+    **dict.fromkeys("\u200b\u2060\ufeff", ""),
+}
+"""Spaces, line ends and invisible characters. A search for each is quicker than one pattern."""
+
 _CONTROL = re.compile("[\0-\x1f\x7f]")
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
@@ -34,7 +49,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     """``data`` as plain text that ends in a newline. A byte-order mark overrules ``encoding``.
 
     Bytes that should be UTF-8 and are not stay as lone surrogates, since they do no harm in a
-    comment. ``require_decoded`` refuses them anywhere else.
+    comment.
     """
     for magic, archive in _ARCHIVES.items():
         if data.startswith(magic):
@@ -53,8 +68,8 @@ def plain(text: str) -> str:
     """``text`` with newlines and spaces as its only white space."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii():
-        text = _ODD_SPACE.sub(" ", _ODD_LINE_END.sub("\n", _INVISIBLE.sub("", text)))
+    for odd in () if text.isascii() else filter(text.__contains__, _ODD):
+        text = text.replace(odd, _ODD[odd])
     if "\t" in text:
         text = text.expandtabs()
     return text.replace("\f", " ").replace("\v", " ")
@@ -62,25 +77,36 @@ def plain(text: str) -> str:
 
 def is_decoded(text: str) -> bool:
     """Whether ``text`` is free of bytes of an unknown code page."""
-    return text.isascii() or not _UNDECODED.search(text)
+    try:
+        return text.isascii() or bool(text.encode())
+    except UnicodeEncodeError:
+        return False
 
 
 def require_decoded(text: str, first_line: int = 1) -> None:
-    """Refuse a piece of text, free of comments, that holds a byte of an unknown code page."""
+    """Refuse text that holds a byte of an unknown code page, where no guess will do."""
     if not text.isascii() and (found := _UNDECODED.search(text)):
         raise Fault(
             f"byte 0x{ord(found[0]) & 0xFF:02X} is not UTF-8, and its meaning depends on the code "
-            "page: save the file as UTF-8, or name its encoding, such as cp1252",
+            "page: save the file as UTF-8",
             first_line - 1 + line_at(text, found.start()),
         )
 
 
+def as_bytes(text: str) -> bytes:
+    """UTF-8, with the bytes of an unknown code page as they were."""
+    return text.encode(errors="surrogateescape")
+
+
+def as_windows(data: bytes) -> str:
+    """``data`` as Windows-1252."""
+    return codecs.charmap_decode(data, "strict", _WINDOWS)[0]
+
+
 def require_printable(text: str, line: int) -> None:
-    """Refuse a piece of one line that holds a control character or an undecoded byte."""
-    if not text.isprintable():
-        require_decoded(text, line)
-        if found := _CONTROL.search(text):
-            raise Fault(f"it holds the control character {found[0]!r}", line)
+    """Refuse a piece of one line that holds a control character."""
+    if not text.isprintable() and (found := _CONTROL.search(text)):
+        raise Fault(f"it holds the control character {found[0]!r}", line)
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -106,6 +132,11 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:60] + "...")
 
 
+def guarded(text: str) -> str:
+    """``text`` for a cell of a CSV file, where no spreadsheet will run it as a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "'")) else text
+
+
 def printable(text: str) -> str:
     """``text`` on one line, with escapes for the characters that could steer a terminal."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
@@ -115,7 +146,7 @@ def characters(data: bytes, encoding: str | None = None) -> str:
     """The first step of ``decode``, which leaves tabs and line ends as they are."""
     marked = [name for mark, name in _MARKS.items() if data.startswith(mark)]
     unmarked = [name for start, name in _UNMARKED.items() if re.match(start, data)]
-    encoding = next(filter(None, [*marked, encoding, *unmarked]), "utf-8")
+    encoding = next(filter(None, [*marked, encoding, *unmarked, _stated(data)]), "utf-8")
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -128,4 +159,16 @@ def characters(data: bytes, encoding: str | None = None) -> str:
     text = data.decode("utf-8", "surrogateescape")
     # This byte is the no-break space in every Windows and ISO code page. Among other such bytes it
     # might be half of a character.
-    return re.sub("(?<![^\0-\x7f])\udca0+", lambda run: " " * len(run[0]), text)
+    if "\udca0" not in text:
+        return text
+    return re.sub("\udca0(?<![^\0-\x7f]\udca0)\udca0*", lambda run: " " * len(run[0]), text)
+
+
+def _stated(data: bytes) -> str | None:
+    """An editor may have saved the file as UTF-8 since, which other text hardly is by chance."""
+    if (found := _STATED.match(data)) is None or is_decoded(data.decode(errors="surrogateescape")):
+        return None
+    try:
+        return codecs.lookup(found[1].decode()).name
+    except LookupError:
+        return None

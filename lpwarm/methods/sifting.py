@@ -26,6 +26,9 @@ _SMALLEST_BATCH = 200
 _FIRST_BATCHES = 4
 """The first subset has this many batches, beside the entries that the point itself uses."""
 
+_FEW_ACTIVE = 4
+"""With more active rows than this for each column, a crossover costs more than it saves."""
+
 
 def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
     """Solve the LP by sifting."""
@@ -37,7 +40,7 @@ def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
     if np.count_nonzero((pair.x == problem.col_upper) & (pair.x > problem.col_lower)) > m:
         pdhg.advance(192)  # Each of the many columns left out must also rest at the right bound.
         pair = pdhg.pair()
-    return sift(problem, pair, job, cross=m > n)
+    return sift(problem, pair, job, cross=m > n and np.count_nonzero(pair.y) <= _FEW_ACTIVE * n)
 
 
 def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
@@ -132,8 +135,8 @@ class _Subset:
             slack[n:] = np.minimum(values - problem.row_lower, problem.row_upper - values)
         elif answer.status is Status.INFEASIBLE and answer.ray is not None:
             slack[:n] = self._inward * -(problem.A.T @ answer.ray)
-        elif answer.status is Status.UNBOUNDED:  # Any row left out may block the ray, or the point.
-            slack[n:] = -1.0
+        elif answer.status is Status.UNBOUNDED:
+            slack[n:] = _blocking(problem, answer)
         slack[self.working] = np.inf
         wanted = slack < -tolerances.PRICING
         for first, side in ((0, slice(n)), (n, slice(n, None))):
@@ -147,6 +150,18 @@ class _Subset:
             self.working[first : first + scores.size] = True
         else:
             self.working[first + np.argpartition(scores, count)[:count]] = True
+
+
+def _blocking(problem: Problem, answer: Answer) -> Floats:
+    """Below zero for each row that may block the ray or its point, and least where the ray hits."""
+    if answer.ray is None or answer.x is None:
+        return np.full(problem.num_rows, -1.0)
+    values, rates = problem.A @ answer.x, problem.A @ answer.ray
+    room = np.where(rates > 0, problem.row_upper - values, values - problem.row_lower)
+    blocks = (rates != 0) & np.isfinite(room)
+    is_broken = (values < problem.row_lower) | (values > problem.row_upper)
+    distance = np.divide(room.clip(min=0), np.abs(rates), out=np.zeros(rates.size), where=blocks)
+    return np.where(blocks, -2 - 1 / (1 + distance), -1.0 * is_broken)
 
 
 def _spread(values: Floats | None, where: Indices, into: Floats) -> Floats | None:

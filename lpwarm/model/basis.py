@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from lpwarm.model import arrays
 from lpwarm.model.arrays import Names
 from lpwarm.model.errors import InputError
+from lpwarm.model.problem import Problem
 
 Statuses = NDArray[np.int8]
 
@@ -109,6 +110,14 @@ def trusted(
     statuses = {"col_status": arrays.frozen(cols), "row_status": arrays.frozen(rows)}
     vars(basis).update(statuses, col_names=col_names, row_names=row_names, partial=False)
     return basis
+
+
+def names_of(problem: Problem) -> tuple[Names, Names]:
+    """Those of the columns and of the rows, or else the ones that HiGHS would give them."""
+    return (
+        problem.col_names or default_names("c", problem.num_cols),
+        problem.row_names or default_names("r", problem.num_rows),
+    )
 
 
 def default_names(prefix: str, count: int) -> Names:

@@ -4,10 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
+from lpwarm.model.errors import InputError
+from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
+
+if TYPE_CHECKING:
+    from lpwarm.explain.conflict import Conflict
+    from lpwarm.explain.ranging import Ranging
+
+CONFLICT_SECONDS = 10.0
 
 RESIDUALS = "primal_residual", "dual_residual", "gap"
 """The fields of ``Solution`` that say how exact it is."""
@@ -27,6 +36,12 @@ class Status(StrEnum):
     """By Ctrl-C, whose ``KeyboardInterrupt`` holds the ``solution``, or by a callback."""
     FAILED = "failed"
     """No answer passed the check, however it was mended. ``Solution.cause`` says how."""
+
+    def as_highs_words_it(self) -> str:
+        """For the tools that read its log and its files."""
+        if self.endswith("_limit"):
+            return f"{self.replace('_', ' ').capitalize()} reached"
+        return "Interrupted by user" if self is Status.INTERRUPTED else self.capitalize()
 
 
 class StartStatus(StrEnum):
@@ -68,6 +83,11 @@ class Solution:
     _ray: Floats | None = field(default=None, repr=False)
     _find_ray: Callable[[], Floats | None] | None = field(default=None, repr=False)
     """What an older pickle holds in place of ``_ray``."""
+    _problem: Problem | None = field(default=None, repr=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The LP can be far larger than its solution, so no pickle holds it."""
+        return {name: value for name, value in vars(self).items() if name != "_problem"}
 
     @cached_property
     def ray(self) -> Floats | None:
@@ -77,6 +97,42 @@ class Solution:
         for each row, with HiGHS's signs; crossed bounds have none.
         """
         return self._find_ray() if self._find_ray else self._ray
+
+    def conflict(
+        self, problem: Problem | None = None, *, time_limit: float = CONFLICT_SECONDS
+    ) -> "Conflict":
+        """Why the LP is infeasible: a small set of rows and bounds that cannot all hold.
+
+        HiGHS has ``time_limit`` seconds to make it irreducible. ``problem`` is needed only by a
+        solution from a pickle or from ``solve_many``, here as in ``runaway`` and ``ranging``.
+        """
+        from lpwarm.explain.conflict import conflict
+
+        return conflict(self._lp_if(Status.INFEASIBLE, problem), self.ray, time_limit)
+
+    def runaway(self, problem: Problem | None = None) -> dict[str, float]:
+        """Why the LP is unbounded: the columns that move without end, by name, with their rates."""
+        from lpwarm.explain.runaway import runaway
+
+        lp = self._lp_if(Status.UNBOUNDED, problem)
+        return {} if self.ray is None else runaway(lp, self.ray)
+
+    def ranging(self, problem: Problem | None = None) -> "Ranging":
+        """How far each cost and right-hand side may move before the optimal basis changes."""
+        from lpwarm.explain.ranging import ranging
+
+        return ranging(self._lp_if(Status.OPTIMAL, problem), self)
+
+    def _lp_if(self, status: Status, given: Problem | None) -> Problem:
+        if self.status is not status:
+            raise InputError(f"this needs the status '{status}', and it is '{self.status}'")
+        if not isinstance(lp := self._problem if given is None else given, Problem):
+            raise InputError("problem must be the LP that was solved, which this solution lacks")
+        ray_size = lp.num_cols if status is Status.UNBOUNDED else lp.num_rows
+        sizes = (self.x, lp.num_cols), (self.row_values, lp.num_rows), (self.ray, ray_size)
+        if any(vector is not None and vector.size != size for vector, size in sizes):
+            raise InputError("problem is not the LP that was solved: it has another shape")
+        return lp
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

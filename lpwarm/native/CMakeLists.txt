@@ -15,7 +15,9 @@ nanobind_add_module(_kernels NOMINSIZE module.cpp ${bindings})
 target_include_directories(_kernels PRIVATE .)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 
-if(NOT MSVC)
+if(MSVC)
+  target_compile_options(_kernels PRIVATE /utf-8)
+else()
   # -fopenmp-simd only lets marked loops vectorise; it links no OpenMP runtime.
   target_compile_options(_kernels PRIVATE -Wall -Wextra -fopenmp-simd -fno-math-errno
                                           -fno-trapping-math)

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from enum import Enum, IntFlag
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -105,7 +106,15 @@ def equilibrate(
 
 # ---- text ----
 
-def doubtful_lines(text: bytes, heads: bytes, /) -> NDArray[np.int64]: ...
+class Layout(Enum):
+    FREE = 0
+    FIXED = 1
+    FIXED_BY_BYTES = 2
+
+def read_mps(
+    text: bytes, layout: Layout, largest_entry: float, largest_cost: float, /
+) -> dict[str, Any] | tuple[int, str, list[bytes]]: ...
+def rewrite_lp(text: bytes, spaced: bool, one: bytes, /) -> bytes: ...
 
 # ---- auxiliary ----
 

@@ -46,7 +46,7 @@ class Chain:
     def solve(self, problem: Problem) -> Solution:
         """The solution of ``problem``. Whatever goes wrong comes back as ``"failed"``."""
         try:
-            solution = self._solve(problem)
+            solution = replace(self._solve(problem), _problem=None)  # A generator's LPs may go.
         except Exception as error:
             return failure(error)
         self._last = problem

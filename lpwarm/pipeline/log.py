@@ -15,7 +15,7 @@ from lpwarm.engine.settings import Settings
 from lpwarm.engine.tally import PHASE_ONE, Progress, Tally
 from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem
-from lpwarm.model.results import Solution, Status
+from lpwarm.model.results import Solution
 from lpwarm.pipeline.plan import LOOK, ONE_RUN, Plan
 
 Outlet = Callable[[str], object]
@@ -26,14 +26,6 @@ _WIDE = 1e9
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 5.0
 """Seconds between a thread's progress lines. The pause grows with the time spent."""
-
-# As HiGHS words them, for the tools that read its log.
-_STATUSES = {
-    Status.TIME_LIMIT: "Time limit reached",
-    Status.ITERATION_LIMIT: "Iteration limit reached",
-    Status.OBJECTIVE_LIMIT: "Objective limit reached",
-    Status.INTERRUPTED: "Interrupted by user",
-}
 
 
 @dataclass(frozen=True)
@@ -105,7 +97,7 @@ class Log:
             self._write_news(tally, at_once=True)
         status, report = solution.status, solution.report
         fields = {
-            "Model status": _STATUSES.get(status, status.value.capitalize()),
+            "Model status": status.as_highs_words_it(),
             "Objective value": None if solution.x is None else f"{solution.objective:.10e}",
             "Primal residual": _brief(solution.primal_residual),
             "Dual residual": _brief(solution.dual_residual),

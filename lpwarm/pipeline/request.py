@@ -94,7 +94,7 @@ def checked_request(
         threads=checked_threads(threads),
         settings=settings,
         began=began,
-        deadline=began + min(_checked_seconds(time_limit), settings.time_limit),
+        deadline=began + min(checked_seconds(time_limit), settings.time_limit),
         audience=audience or Audience(outlets_in(settings)),
         is_tiny=is_tiny,
         settled=trivial_answer(minimisation, settings),
@@ -142,9 +142,10 @@ def _with_infinite_bounds(problem: Problem, settings: Settings) -> Problem:
     )
 
 
-def _checked_seconds(time_limit: float | None) -> float:
+def checked_seconds(time_limit: float | None, argument: str = "time_limit") -> float:
+    """A time limit, which is infinite if there is none."""
     if time_limit is None:
         return math.inf
     if not isinstance(time_limit, Real) or not float(time_limit) >= 0:
-        raise InputError(f"time_limit is {time_limit!r}: it must be a number of seconds, 0 or more")
+        raise InputError(f"{argument} is {time_limit!r}: it must be a number of seconds, 0 or more")
     return float(time_limit)

@@ -45,7 +45,9 @@ def _finished(request: Request, checked: Checked, report: Report) -> Solution:
     problem, answer, residuals = request.original, checked.answer, checked.residuals
     basis = answer.basis and named(answer.basis, problem)
     if answer.status is not Status.OPTIMAL:
-        return Solution(status=answer.status, basis=basis, report=report, _ray=answer.ray)
+        return Solution(
+            status=answer.status, basis=basis, report=report, _ray=answer.ray, _problem=problem
+        )
 
     x, y, z = answer.x, answer.row_duals, checked.reduced_costs
     assert x is not None and y is not None and z is not None and residuals is not None
@@ -64,6 +66,7 @@ def _finished(request: Request, checked: Checked, report: Report) -> Solution:
         gap=residuals.gap,
         basis=basis,
         report=report,
+        _problem=problem,
     )
 
 

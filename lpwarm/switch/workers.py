@@ -28,11 +28,11 @@ _SETTINGS, _LINES, _MARKS = "settings.json", "ledger.jsonl", "workers"
 def for_life(settings: Mapping[str, Any], tell: Callable[[str], object]) -> None:
     """Turn it on until the process exits, and then ``tell`` the summary of all the processes."""
     folder, owner = Path(tempfile.mkdtemp(prefix="lpwarm-")), os.getpid()
+    total = Ledger()
 
     @atexit.register
     def end() -> None:
         if os.getpid() == owner:
-            total = Ledger()
             with suppress(OSError), (folder / _LINES).open(encoding="utf-8") as lines:
                 for line in lines:
                     with suppress(ValueError):  # Its worker was killed as it wrote.
@@ -46,14 +46,17 @@ def for_life(settings: Mapping[str, Any], tell: Callable[[str], object]) -> None
     shutil.copy(Path(__file__).with_name("startup") / "sitecustomize.py", folder)
     paths = [str(folder), os.environ.get("PYTHONPATH")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-    join(folder)
+    join(folder, total)
 
 
-def join(folder: Path) -> None:
-    """Turn the folder's switch on in this process, and in those forked from it."""
+def join(folder: Path, own: Ledger | None = None) -> None:
+    """Turn the folder's switch on in this process, and in those forked from it.
+
+    The program itself keeps its ``own`` ledger, which is quicker than the file.
+    """
     settings = json.loads((folder / _SETTINGS).read_text("utf-8"))
     memory = Memory() if settings.pop("remember") else None
-    ledger, share = _SharedLedger(folder / _LINES), partial(_share, folder / _MARKS)
+    ledger, share = _SharedLedger(folder / _LINES, own), partial(_share, folder / _MARKS)
     service = Service(**settings, memory=memory, ledger=ledger, share=share)
 
     def mark() -> None:
@@ -69,11 +72,14 @@ def join(folder: Path) -> None:
 class _SharedLedger(Ledger):
     """A pool kills its workers, so each line is written at once."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, own: Ledger | None) -> None:
         super().__init__()
-        self._path = path
+        self._path, self._own, self._owner = path, own, os.getpid()
 
     def add(self, entry: Entry, report: Report | None = None) -> None:
+        if self._own is not None and os.getpid() == self._owner:
+            self._own.add(entry)
+            return
         with suppress(OSError), self._path.open("ab", buffering=0) as file:
             file.write(json.dumps(entry).encode() + b"\n")
 

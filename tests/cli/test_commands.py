@@ -19,6 +19,7 @@ FILES = {
     "integer.lp": "Maximize\n x\nSubject To\n c: 2 x <= 3\nGeneral\n x\nEnd\n",
     "infeasible.lp": "Minimize\n x\nSubject To\n a: x + y >= 3\n b: x + y <= 1\nEnd\n",
     "latin.lp": "Maximize\n 2 café + thé\nSubject To\n a: café + thé <= 3\nEnd\n",
+    "unbounded.lp": "Maximize\n x\nSubject To\n a: x - 2 y <= 3\n b: z <= 1\nEnd\n",
     "empty.mps": "",
 }
 
@@ -142,8 +143,13 @@ def test_results_without_an_optimum(run, line, status, verdict):
         ("solve absent.mps", "absent.mps: No such file"),
         ("solve \x1b[2J", r"\x1b[2J: No such file"),
         ("solve empty.mps", "empty.mps: the file is empty"),
-        ("solve integer.lp", "--relax"),
-        ("solve latin.lp", "cp1252"),
+        ("basis integer.lp -o b", "--relax"),
+        ("solve integer.lp --ranging", "--relax"),
+        (f"solve {MILL} --option presolve", "NAME=VALUE"),
+        (f"solve {MILL} --option presolve=maybe", "HiGHS refuses"),
+        (f"solve {MILL} --options-file integer.lp", "integer.lp, line 1"),
+        (f"solve {MILL} --max --min", "not allowed with"),
+        (f"solve {MILL} -o - --json", "choose one"),
         (f"solve {MILL} --method magic", "invalid choice: 'magic'"),
         (f"solve {MILL} --threads 0", "--threads: '0' is not a whole number"),
         (f"solve {MILL} --time-limit nan", "time_limit is nan"),
@@ -187,3 +193,50 @@ def test_paper(run):
 def test_draw(run):
     assert run("draw two-variables.lp -o a.png --x0 7 2") == (0, "", "")
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_conflict_and_a_runaway_are_printed(run):
+    assert run("solve infeasible.lp")[1].endswith("needed.\n  row    a >= 3\n  row    b <= 1\n")
+    rows = json.loads(run("solve infeasible.lp --json")[1])["conflict"]["rows"]
+    assert rows[0] == {"index": 0, "name": "a", "lower": 3, "upper": None}
+    assert "y rises" in run("solve unbounded.lp")[1]
+    assert json.loads(run("solve unbounded.lp --json")[1])["runaway"].keys() == {"x", "y"}
+
+
+def test_the_table_and_the_ranging(run):
+    _, out, err = run("solve latin.lp -o - --ranging")
+    lines = [line.split() for line in out.splitlines()]
+    assert ["café", "3", "0"] in lines and ["a", "3", "2"] in lines
+    assert ["thé", "1", "-inf", "2"] in lines and ["a", "3", "0", "inf"] in lines
+    assert "Windows-1252" in err and not Path("-").exists()
+    ranged = json.loads(run("solve latin.lp --ranging --json")[1])["ranging"]["columns"]
+    assert ranged[0] == {"name": "café", "cost": 2, "lower": 1, "upper": None}
+
+
+def test_options_and_the_sense(run):
+    Path("highs.opt").write_text("# Ours\npresolve = on\nsimplex_iteration_limit=0  # None\n")
+    assert "iteration_limit" in run(f"solve {MILL} --options-file highs.opt")[1]
+    line = f"solve {MILL} --options-file highs.opt --option simplex_iteration_limit=9999"
+    assert "233720.80086" in run(line, "--option", "log_file=run.log")[1]
+    assert "Optimal" in Path("run.log").read_text()
+    assert "objective 0\n" in run("solve latin.lp --min")[1]
+
+
+def test_a_mip_goes_to_highs(run):
+    status, out, err = run("solve integer.lp -o a.json")
+    assert status == 0 and "objective 1\n" in out and "MIP" in err
+    assert json.loads(Path("a.json").read_text())["columns"] == [
+        {"name": "x", "value": 1, "dual": None}
+    ]
+
+
+def test_the_basis_command_says_how_to_serve_clp(run):
+    assert "--format mps" in run(f"basis {MILL} -o start.bas")[2]
+    assert not run(f"basis {MILL} -o start.bas --format highs")[2]
+
+
+def test_compare_leads_with_its_verdict_and_fits_the_terminal(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    out = run(f"compare {MILL} mixed:20 -c auto,auxiliary --repeats 1")[1]
+    assert out.startswith(("Use ", "Stay with")) and max(map(len, out.splitlines())) <= 60
+    assert out.count("233720.80086") == 3

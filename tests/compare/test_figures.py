@@ -101,6 +101,21 @@ def test_the_verdict_passes_over_the_wrong_the_barely_tried_and_the_uncallable()
     assert '"interior"' in verdict([*ROWS, *rivals, row("b", "interior", 0.1)]).headline
 
 
+@pytest.mark.parametrize(
+    ("auto", "other", "advised"), [(1.0, 0.8, "auto"), (1.0, 0.7, "sifting"), (2e-4, 1e-4, "auto")]
+)
+def test_a_gap_within_the_noise_does_not_displace_auto(auto, other, advised):
+    rows = [row("a", "default", 9.0), row("a", "auto", auto), row("a", "sifting", other)]
+    assert f'"{advised}"' in verdict(rows).headline
+
+
+def test_the_charts_keep_one_order():
+    charts = pytest.importorskip("lpwarm.compare.report.charts")
+    for chart in charts.speedups, charts.stages, charts.work:
+        labels = chart(ROWS[::-1], "auto").axes[0].get_yticklabels()
+        assert [label.get_text() for label in labels] == ["a", "b"]
+
+
 def test_the_verdict_says_when_the_lps_are_too_small_to_judge_by():
     brief = [row("a", "default", 0.001), row("a", "auto", 0.002)]
     assert "under 10 ms" in " ".join(verdict(brief).details)

@@ -32,7 +32,7 @@ def test_the_paths_are_those_of_real_runs():
 
 
 def test_the_picture_in_the_docs_is_current(tmp_path):
-    draw(EXAMPLE, tmp_path / "a.svg", [7, 2])
+    draw(lpwarm.read(ROOT / "docs/examples/many-corners.lp"), tmp_path / "a.svg", [4, 2])
     new, kept = (
         {text for text in words(path) if text.endswith(("step", "steps", "pivot", "pivots"))}
         for path in (tmp_path / "a.svg", ROOT / "docs/images/algorithm.svg")

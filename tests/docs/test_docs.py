@@ -1,7 +1,7 @@
 """Every example in the README, the docs and the docstrings runs."""
 
 import doctest
-import importlib
+import importlib.util
 import pkgutil
 import re
 import shutil
@@ -35,6 +35,7 @@ def users_folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     (tmp_path / "docs" / "images").mkdir()
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYPSA_GENERAL__ALLOW_NETWORK_REQUESTS", "false")
 
 
 @pytest.mark.usefixtures("users_folder")
@@ -42,6 +43,8 @@ def users_folder(tmp_path, monkeypatch):
 def test_the_python_examples_run(page):
     namespace = {"__name__": "__main__"}
     for block in blocks(page, "python"):
+        for library in re.findall(r"^(?:import|from) (\w+)", block, re.M):
+            pytest.importorskip(library)
         exec(compile(block, page.name, "exec"), namespace)
 
 
@@ -60,8 +63,16 @@ def test_the_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
+def is_importable(name):
+    """An adapter needs its library."""
+    package, _, last = name.rpartition(".")
+    if package == "lpwarm.adapters" and last in ("cvxpy", "linopy", "pulp", "pyomo"):
+        return importlib.util.find_spec(last) is not None
+    return last not in ("__main__", "_kernels")
+
+
 def test_the_docstring_examples_give_what_they_show():
-    modules = [importlib.import_module(name) for name in MODULES if not name.endswith("__main__")]
+    modules = [importlib.import_module(name) for name in MODULES if is_importable(name)]
     results = [doctest.testmod(module) for module in modules]
     assert sum(result.attempted for result in results) > 10
     assert sum(result.failed for result in results) == 0

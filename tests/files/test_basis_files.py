@@ -100,11 +100,11 @@ def test_names_come_back_intact(path, format, name):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-def test_a_code_page_must_be_named(path, format):
+def test_a_code_page_is_named_or_else_guessed_aloud(path, format):
     path.write_bytes(TEXTS[format].replace("cake", "thé").encode("cp1252"))
     assert Basis.load(path, encoding="cp1252").col_names[1] == "thé"
-    with pytest.raises(FileError, match=r"line \d: byte 0xE9"):
-        Basis.load(path)
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert Basis.load(path).col_names[1] == "thé"
 
 
 def test_short_names_with_spaces_fit_the_mps_format(path):

@@ -8,6 +8,9 @@ SAME = {
     "constant, then a nameless bound": {"= 6": "+ 1 = 7", " cake <= 3": " 0 <= cake <= 3"},
     "constant, and a negative right side": {"+ spare = 6": "- 8 + spare = - 2"},
     "typeset signs": {"<=": "≤", ">=": "≥", "+ 10": "−2 + 12"},
+    "lazy rows": {" flour:": "Lazy Constraints\n flour:"},
+    "lazy rows with a level": {" orders:": "LAZY CONSTRAINTS 2\n orders:"},
+    "only lazy rows": {"Subject To": "lazy constraints"},
     "other words": {"Maximize": "MAX", "Subject To": "s.t.", "End": "end"},
 }
 
@@ -18,6 +21,12 @@ REFUSED = {
     "brackets": ({"bread + cake": "2(bread + cake)"}, 6, "brackets do not group"),
     "dash": ({"bread + spare": "bread–spare"}, 7, "minus sign"),
     "missing sign": ({"bread + spare": "bread spare"}, 7, "expected `+` or `-`"),
+    "quadratic in indexed names": (
+        {"+ 10": "+ [ x[1] ^2 + 2 x[1] * x[a-b] ] / 2"},
+        None,
+        "quadratic",
+    ),
+    "an indexed name in a message": ({"bread + spare": "bread x[a-1]"}, 7, "x[a-1]"),
     "no end": ({"End": ""}, 10, "expected `end`"),
     "more after the end": ({"End": "End\n cake >= 1"}, 12, "expected end of file"),
     "quadratic": ({"+ 10": "+ [ cake^2 ] / 2"}, None, "quadratic terms"),
@@ -72,3 +81,45 @@ def test_rows_that_share_a_name_are_kept_without_names(bakery):
     model = bakery.read(bakery.lp.replace("flour:", "oven:"))
     bakery.check(model, row_names=None)
     assert "same name" in model.messages[0]
+
+
+GUROBI = (
+    "\\ Model m\n\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("head", "name"),
+    [
+        *(("", name) for name in ["make[oak,1]", "x[('a-b',_-1)]", 'x["a b"][2]', "t[12:00,<5]"]),
+        *((GUROBI, name) for name in ["make[oak-1,2]", "New-York", "st[1]", "x[(0.5,1e-3]"]),
+    ],
+)
+def test_gurobis_names(bakery, head, name):
+    edits = {"cake": name, "oven": f"oven-{name}" if head else "oven[1]", "<= 12": "- 3 <= 9"}
+    model = bakery.read(head + bakery.edit(bakery.lp, edits))
+    rows = [edits["oven"], "orders", "flour"]
+    bakery.check(model, col_names=["bread", name, "spare"], row_names=rows)
+    assert model.messages == ()
+
+
+def test_a_dash_between_indexed_names_is_a_minus_in_other_files(bakery):
+    model = bakery.read("Min\n x[1]-y[1]\nst\n c: x[1]+2y[1]>=1\nEnd\n")
+    assert (model.problem.col_names, model.problem.c.tolist()) == (("x[1]", "y[1]"), [1, -1])
+
+
+@pytest.mark.parametrize(
+    ("edits", "remark"),
+    [
+        ({"5 cake + 10": "10 + 5 cake;"}, "line 3: 'cake;' is a name"),
+        ({"cake <= 3": "bread,cake <= 3"}, "line 9: 'bread,cake' is one name, not a list"),
+        ({"cake <= 3": "cakes <= 3"}, "line 9: 'cakes' is in no row"),
+    ],
+)
+def test_a_slip_that_makes_a_column_gets_a_remark(bakery, edits, remark):
+    assert bakery.read(bakery.edit(bakery.lp, edits)).messages[0].startswith(remark)
+
+
+@pytest.mark.parametrize("head", ["", "/* A plan */\n", "// A plan\n"])
+def test_lp_solves_format_is_named(bakery, head):
+    bakery.refuses(f"{head}max: 3 oak + 2 ash;\nhours: oak + ash <= 4;\n", 1, "lp_solve")

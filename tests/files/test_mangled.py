@@ -9,7 +9,10 @@ from hypothesis import strategies as st
 
 import lpwarm
 from lpwarm import Basis, FileError
-from lpwarm.files import mps
+from lpwarm.engine.convert import problem_of
+
+from random_lps import lps
+from support import highs_of
 
 SCRAPS = [
     *b"NAME ROWS COLUMNS RHS RANGES BOUNDS ENDATA OBJSENSE MIN QSECTION 'MARKER' 'INTORG'".split(),
@@ -54,13 +57,13 @@ def test_mangled_models(bakery, form, edits):
 
 
 @seeded
-@given(EDITS)
-def test_what_highs_reads_as_it_stands_agrees_with_the_careful_reading(bakery, edits):
-    text = lpwarm.files.text.plain(mangle(bakery.mps.encode(), edits).decode(errors="replace"))
-    if quick := mps._as_it_stands(text + "\n"):
-        careful = mps._rewritten(text + "\n")
-        assert bakery.fields(quick.problem) == bakery.fields(careful.problem)
-        assert (quick.relaxed, quick.messages) == (careful.relaxed, careful.messages)
+@given(lps().map(lambda drawn: drawn[0]))
+def test_what_highs_writes_reads_as_highs_reads_it(bakery, problem):
+    path, back = str(bakery.path.with_suffix(".mps")), highs_of(bakery.problem)
+    highs_of(problem).writeModel(path)
+    back.readModel(path)
+    ours = lpwarm.files.read_model(path).problem
+    assert bakery.fields(ours) == bakery.fields(problem_of(back.getLp(), names=True))
 
 
 @pytest.mark.parametrize("format", ["highs", "mps"])

@@ -2,9 +2,8 @@
 
 import numpy as np
 import pytest
-
-from lpwarm.engine.parser import CutShort, parse
-from lpwarm.files import mps
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 INF = np.inf
 SENSE = "OBJSENSE\n    MAX\n"
@@ -35,6 +34,13 @@ SAME = {
     "chosen objective": {"ROWS\n": "OBJNAME\n    profit\nROWS\n N  waste\n"},
     "bounds before rhs": {UPPER: "", "RHS\n": f"BOUNDS\n{UPPER}RHS\n"},
     "a bound said twice": {UPPER: UPPER * 2},
+    "blank names": {
+        "    bread     orders": "              orders",
+        "RHS       flour": "          flour",
+    },
+    "lazy rows": {" E  flour": "LAZYCONS\n E  flour"},
+    "lazy rows with a level": {" G  orders": "LAZYCONS\n G2 orders"},
+    "long numbers": {" 1.5": " 1.5000000000000000001", " 12.0": " 0.00000000000000000000012e23"},
     "empty quadratic section": {"ENDATA": "QUADOBJ\nENDATA"},
 }
 
@@ -43,7 +49,7 @@ REFUSED = {
     "both senses": ({"ROWS": "OBJSENSE MIN\nROWS"}, 4, "both MAX and MIN"),
     "misspelt sense": ({"OBJSENSE": "OBJSENCE"}, 2, "not a section"),
     "unknown objective": ({"ROWS": "OBJNAME oven\nROWS"}, 4, "no N row"),
-    "unknown section": ({"COLUMNS": "LAZYCONS\nCOLUMNS"}, 9, "not a section"),
+    "unknown section": ({"COLUMNS": "USERCUTS\nCOLUMNS"}, 9, "not a section"),
     "unknown row type": ({" G ": " X "}, 7, "a type (N, L, G or E)"),
     "row twice": ({" E  flour": " E  flour\n L  oven"}, 9, "'oven' is defined twice"),
     "free row twice": ({" E  flour": " E  flour\n N  oven"}, 9, "'oven' is defined twice"),
@@ -66,7 +72,7 @@ REFUSED = {
     "quadratic": ({"ENDATA": "QUADOBJ\n cake cake 1\nENDATA"}, 22, "quadratic terms"),
     "quadratic row": ({"ENDATA": "QCMATRIX oven\n cake cake 1\nENDATA"}, 22, "quadratic terms"),
     "ordered set": ({"ENDATA": "SOS\n S1 SOS s 1\nENDATA"}, 22, "special ordered sets"),
-    "more after the end": ({"ENDATA": "ENDATA\nQUADOBJ"}, 22, "comes after ENDATA"),
+    "quadratic after the end": ({"ENDATA": "ENDATA\nQUADOBJ"}, 22, "quadratic terms"),
     "no end": ({"ENDATA": ""}, 20, "truncated"),
 }
 
@@ -145,6 +151,8 @@ def test_marked_columns_are_relaxed_only_on_request(bakery, vector):
     ("edits", "changes", "remark"),
     [
         ({SENSE: "*SENSE:Maximize\n"}, {}, "line 2: maximising"),
+        ({"ENDATA": "ENDATA\nPRIORITIES\ncake 2"}, {}, "line 22: 'PRIORITIES' and all else after"),
+        ({"BOUNDS": " B oven 9\n flour 1\nBOUNDS"}, {}, "line 18: RHS holds a second vector, 'B'"),
         ({"BOUNDS": " B oven 9\nBOUNDS"}, {}, "line 18: RHS holds a second vector, 'B'"),
         ({"ENDATA": " UP B bread 1\nENDATA"}, {}, "line 21: BOUNDS holds a second vector"),
         ({UPPER: " UP BND cake -3\n"}, {"col_upper": [INF, -3, INF]}, "line 19: 'cake' has a neg"),
@@ -156,23 +164,13 @@ def test_remarks(bakery, edits, changes, remark):
     assert model.messages[0].startswith(remark)
 
 
-@pytest.mark.parametrize("block", [16, 100, 1 << 18])
-def test_only_a_tidy_file_goes_to_highs_as_it_stands(bakery, monkeypatch, block):
-    monkeypatch.setattr(mps.tidy, "_BLOCK", block)
-    for dialect in ("free", "lower-case words", "sense on one line", "sense first", "no name"):
-        bakery.check(mps._as_it_stands(bakery.edit(bakery.mps, SAME[dialect])))
-    for line in (" cake orders 1 flour\n", " Name orders 1\n", f"{' ' * 9}name orders 1\n"):
-        assert mps.tidy.outline(bakery.edit(bakery.mps, {CAKE: line})) is None
+@settings(derandomize=True, deadline=None, database=None)
+@given(st.floats(-1e19, 1e19), st.sampled_from(["{!r}", "{:.6e}", "{:.12f}", "{:.25g}"]))
+def test_a_number_is_rounded_as_python_does(bakery, number, form):
+    word = form.format(number)
+    assert bakery.read(bakery.mps.replace("  5.0", f" {word}")).problem.c[1] == float(word)
 
 
-def test_highs_can_be_stopped_before_its_fixed_parser():
-    heard = []
-    with pytest.raises(CutShort):
-        parse("ROWS\n N  a b\nENDATA\n", "mps", stop_at=lambda says: not heard.append(says))
-    assert len(heard) == 1
-    assert "with spaces" in heard[0]
-
-
-def test_a_long_name_in_a_message_of_highs(bakery):
+def test_a_long_name_in_a_message(bakery):
     for name in ("é" * 900, "x" + "é" * 900):
         bakery.refuses(bakery.mps.replace(CAKE, f" cake {name} 1\n"), 13, "is not in ROWS")

@@ -74,14 +74,27 @@ def test_standard_input(bakery, text, monkeypatch, pack):
     ("name", "encoding"),
     [("crème", "cp1252"), ("торт", "cp1251"), ("ソース", "cp932"), ("蛋糕", "gbk")],
 )
-def test_a_code_page_in_a_name_must_be_named(bakery, text, name, encoding):
+def test_a_code_page_changes_only_the_names(bakery, text, name, encoding):
     text = text.replace("cake", name)
     names = ["bread", name, "spare"]
     bakery.check(bakery.read(text), col_names=names)
     bakery.check(bakery.read(text.encode(encoding), encoding=encoding), col_names=names)
     bakery.check(bakery.read(text.encode("utf-16"), encoding=encoding), col_names=names)
-    line = text[: text.index(name)].count("\n") + 1
-    bakery.refuses(text.encode(encoding), line, "code page")
+    if encoding == "cp932" and text.startswith("\\"):  # Its first letter ends in a backslash.
+        bakery.refuses(text.encode(encoding), 3, "code page")
+        return
+    guessed = bakery.read(text.encode(encoding))
+    bakery.check(guessed, col_names=["bread", guessed.problem.col_names[1], "spare"])
+    assert (guessed.problem.col_names[1] == name) == (encoding == "cp1252")
+    assert "Windows-1252" in guessed.messages[0] and "encoding" in guessed.messages[0]
+
+
+@pytest.mark.parametrize("saved_as", ["iso-8859-5", "utf-8"])
+def test_cplex_states_its_code_page(bakery, saved_as):
+    text = "\\ENCODING=ISO-8859-5\n" + bakery.lp.replace("cake", "торт")
+    model = bakery.read(text.encode(saved_as))
+    bakery.check(model, col_names=["bread", "торт", "spare"])
+    assert model.messages == ()
 
 
 def test_a_code_page_in_a_comment_does_no_harm(bakery):
@@ -180,9 +193,9 @@ def test_a_file_past_the_limit_is_never_held_in_memory(bakery, monkeypatch):
     assert peak < 10 << 20
 
 
-def test_read_passes_on_the_warnings_of_highs(bakery):
+def test_read_passes_on_the_remarks(bakery):
     bakery.path.write_text(bakery.mps.replace("  1.5", "1e-12"))
-    with pytest.warns(UserWarning, match=r"model: .*1 \|value\|.*ignored"):
+    with pytest.warns(UserWarning, match=r"model: entries of 1e-12 or less are ignored"):
         assert lpwarm.read(bakery.path).A.nnz == 5
 
 

@@ -52,7 +52,7 @@ def profile(rows: Sequence[Row]) -> Figure:
 
 def speedups(rows: Sequence[Row], featured: str) -> Figure:
     """Each LP's speed-up over default for each contender, sorted by that of ``featured``."""
-    order = sorted(pairs(rows, featured), key=lambda pair: charged(pair[0]) / pair[1].seconds)
+    order = _in_order(rows, featured)
     places = {(row.set, row.lp): place for place, (row, _) in enumerate(order)}
     figure, axes = _listing([row.lp for row, _ in order])
     axes.axvline(1, color=GREY, linewidth=1)
@@ -69,7 +69,7 @@ def speedups(rows: Sequence[Row], featured: str) -> Figure:
 
 def stages(rows: Sequence[Row], featured: str) -> Figure:
     """The share of each stage in the time of ``featured``, on each LP that it solved."""
-    own = [row for row in rows if row.contender == featured and row.solved]
+    own = [row for row, _ in _in_order(rows, featured) if row.solved]
     figure, axes = _listing([row.lp for row in own])
     shares = {
         stage: np.array([getattr(row, f"{stage}_seconds") / row.seconds for row in own])
@@ -87,7 +87,7 @@ def stages(rows: Sequence[Row], featured: str) -> Figure:
 
 def work(rows: Sequence[Row], featured: str) -> Figure:
     """Default's pivots on each LP, beside the pivots and the own steps of ``featured``."""
-    both = [pair for pair in pairs(rows, featured) if pair[0].solved]
+    both = [pair for pair in _in_order(rows, featured) if pair[0].solved]
     figure, axes = _listing([row.lp for row, _ in both])
     series = [
         ("default's pivots", GREY, "o", [default.pivots for _, default in both]),
@@ -98,6 +98,11 @@ def work(rows: Sequence[Row], featured: str) -> Figure:
         dots = [(count + 1.0, place) for place, count in enumerate(counts)]
         _dots(axes, dots, label, color, marker, filled=color == BLUE)
     return _finished(figure, _logarithmic(axes), "count plus one")
+
+
+def _in_order(rows: Sequence[Row], featured: str) -> list[tuple[Row, Row]]:
+    """Each LP's row beside default's, the greatest gain first. Every chart keeps this order."""
+    return sorted(pairs(rows, featured), key=lambda pair: charged(pair[0]) / pair[1].seconds)
 
 
 def _looks(rows: Sequence[Row]) -> dict[str, dict[str, Any]]:

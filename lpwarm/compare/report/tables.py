@@ -43,7 +43,7 @@ def full_table(rows: Sequence[Row]) -> Table:
             work = [str(row.pivots), steps_in_words(row), won_by(row)]
             lines.append([row.lp, row.contender, row.status, *times, objective, *work, _marks(row)])
         elif row.contender == "default":
-            lines.append([row.lp, "", row.status, *[""] * 8])
+            lines.append([row.lp, "-", row.status, *[""] * 8])
     header = "LP,contender,status,seconds,CPU,speed-up,objective,pivots,steps,won by,marks"
     return Table(header.split(","), "<<<>>>>><<<", lines)
 

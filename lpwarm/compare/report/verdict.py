@@ -1,15 +1,20 @@
 """Which contender to use, in plain words."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 from lpwarm.compare.contenders import CONTENDERS
-from lpwarm.compare.report.figures import Figures, entrants, figures, pairs, record
+from lpwarm.compare.report.figures import Figures, charged, entrants, figures, pairs, record
 from lpwarm.compare.rows import Mark, Row
 from lpwarm.compare.text import counted, number
 
 _NOTICEABLE = 1.05
 """A smaller ratio of times is within the noise of a timing."""
+
+_SPREAD, _JITTER = 0.3, 0.0005
+"""What one timing can be off by: as a share, and in seconds."""
 
 _BRIEF = 0.01
 """Seconds under which a solve says little about larger ones."""
@@ -34,11 +39,17 @@ def best_of_ours(rows: Sequence[Row]) -> Figures | None:
     names = [name for name in entrants(rows) if CONTENDERS[name].ours and name not in _CREDITS]
 
     def merit(found: Figures) -> tuple[int, float]:
-        favour = _NOTICEABLE if found.contender == "auto" else 1.0
+        favour = _noise(rows, found) if found.contender == "auto" else 1.0
         return found.speedup.count, found.speedup.mean * favour
 
     candidates = (figures(rows, name) for name in names if name not in wrong)
     return max(filter(None, candidates), key=merit, default=None)
+
+
+def _noise(rows: Sequence[Row], found: Figures) -> float:
+    """By what factor a mean of timings may be off. More LPs and longer runs make it less."""
+    seconds = geometric_mean(charged(row) for row, _ in pairs(rows, found.contender))
+    return max(1 + _SPREAD / math.sqrt(found.speedup.count), _NOTICEABLE) + _JITTER / seconds
 
 
 def verdict(rows: Sequence[Row]) -> Verdict:

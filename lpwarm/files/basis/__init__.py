@@ -1,13 +1,23 @@
 """Save and load a basis, in HiGHS's format or in the MPS basis format."""
 
 import os
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 
 from lpwarm.files.basis import highs, mps
 from lpwarm.files.basis.listing import Listing
 from lpwarm.files.disk import FilePath, blaming, read_bytes, write_text
-from lpwarm.files.text import decode, numbered_lines, plain, quoted
+from lpwarm.files.text import (
+    GUESSED,
+    as_bytes,
+    as_windows,
+    decode,
+    is_decoded,
+    numbered_lines,
+    plain,
+    quoted,
+)
 from lpwarm.model.errors import Fault, InputError
 
 __all__ = ["Listing", "load", "save"]
@@ -31,7 +41,11 @@ def save(basis: Listing, path: FilePath, format: str | None) -> None:
 def load(path: FilePath, encoding: str | None) -> Listing:
     """``Basis.load``."""
     with blaming(path):
-        lines = list(numbered_lines(decode(read_bytes(path), encoding)))
+        text = decode(read_bytes(path), encoding)
+        lines = list(numbered_lines(text))
+        if not all(is_decoded(line) for _, line in lines if not line.startswith("*")):
+            warnings.warn(f"{path}: {GUESSED}", stacklevel=3)
+            lines = list(numbered_lines(as_windows(as_bytes(text))))
         number, first = next((each for each in lines if not each[1].startswith("*")), lines[-1])
         if first.lstrip().startswith("HiGHS"):
             return highs.parse(lines)

@@ -133,5 +133,8 @@ def _guess(run: Run) -> Guess:
 
 
 def _has_time_for(rival: costs.Rival, job: Job) -> bool:
-    work = costs.work_within(job.deadline - time.perf_counter())
+    seconds = job.deadline - time.perf_counter()
+    if shape.is_lopsided(rival.problem):  # Sifting costs little more than the least.
+        return costs.is_ample(seconds, rival.problem)
+    work = costs.work_within(seconds)
     return work == math.inf or rival.cheaper_than(work, job) is not None

@@ -1,0 +1,1 @@
+"""What a modeller asks next: why an LP has no optimum, and how sensitive its optimum is."""

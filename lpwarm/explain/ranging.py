@@ -1,0 +1,81 @@
+"""How far a cost or a right-hand side may move, by itself, before the optimal basis changes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from highspy import HighsModelStatus, HighsStatus
+
+from lpwarm.engine import convert
+from lpwarm.engine.job import borrowed_thread
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import BasisStatus
+from lpwarm.model.errors import LpwarmError
+from lpwarm.model.problem import Problem
+from lpwarm.model.results import Solution
+from lpwarm.native import kernels
+from lpwarm.pipeline.solve import solve
+
+
+@dataclass(frozen=True, eq=False)
+class Ranging:
+    """An interval for each column's cost, and one for each row's right-hand side.
+
+    Within the first, ``x`` stays optimal. Within the second, the duals do. ``rhs`` is the side that
+    is ranged: the one that binds, or else the nearer.
+    """
+
+    cost_lower: Floats
+    cost_upper: Floats
+    rhs: Floats
+    rhs_lower: Floats
+    rhs_upper: Floats
+
+
+def ranging(problem: Problem, solution: Solution) -> Ranging:
+    """That of the optimal basis. An optimum that has none is first taken to a vertex."""
+    if solution.basis is None:
+        solution = solve(problem, x0=solution.x)
+    if solution.basis is None or solution.x is None or solution.row_values is None:
+        raise LpwarmError("the optimum has no basis to range")
+    if not problem.A.nnz:
+        return _without_entries(problem, solution.x)
+    highs, n = convert.silent_highs(), problem.num_cols
+    for side in "primal", "dual":  # The basis is checked, and HiGHS's rounding must not move it.
+        highs.setOptionValue(f"{side}_feasibility_tolerance", 1e20)
+    convert.load(highs, problem)
+    highs.setBasis(convert.to_highs(solution.basis))
+    with borrowed_thread():
+        convert.plain_run(highs)
+        status, found = highs.getRanging()
+    if highs.getModelStatus() != HighsModelStatus.kOptimal or status == HighsStatus.kError:
+        raise LpwarmError("HiGHS could not range the optimal basis")
+
+    values, lower, upper = solution.row_values, problem.row_lower, problem.row_upper
+    is_upper = upper - values <= values - lower
+    # For a row with slack, HiGHS ranges its value. Its side may go from there outwards.
+    is_slack, is_loose = solution.basis.row_status == BasisStatus.BASIC, lower < upper
+    down = np.where(is_loose & ~is_upper, -np.inf, values)
+    up = np.where(is_loose & is_upper, np.inf, values)
+    down = np.where(is_slack, down, kernels.floats(found.row_bound_dn.value_))
+    up = np.where(is_slack, up, kernels.floats(found.row_bound_up.value_))
+    return Ranging(
+        kernels.floats(found.col_cost_dn.value_)[:n],
+        kernels.floats(found.col_cost_up.value_)[:n],
+        np.where(is_upper, upper, lower),
+        np.where(is_loose & is_upper, np.maximum(down, lower), down),
+        np.where(is_loose & ~is_upper, np.minimum(up, upper), up),
+    )
+
+
+def _without_entries(problem: Problem, x: Floats) -> Ranging:
+    """HiGHS has no factor here. Each column stays while its cost keeps its sign."""
+    can_rise, can_fall = x < problem.col_upper, x > problem.col_lower
+    if problem.maximize:
+        can_rise, can_fall = can_fall, can_rise
+    lower, upper = problem.row_lower, problem.row_upper
+    is_upper, is_loose = upper <= -lower, lower < upper
+    return Ranging(
+        *(np.where(can_rise, 0.0, -np.inf), np.where(can_fall, 0.0, np.inf)),
+        np.where(is_upper, upper, lower),
+        *(np.where(is_loose & ~is_upper, -np.inf, 0.0), np.where(is_loose & is_upper, np.inf, 0.0)),
+    )
