@@ -161,7 +161,8 @@ def _blocking(problem: Problem, answer: Answer) -> Floats:
     blocks = (rates != 0) & np.isfinite(room)
     is_broken = (values < problem.row_lower) | (values > problem.row_upper)
     distance = np.divide(room.clip(min=0), np.abs(rates), out=np.zeros(rates.size), where=blocks)
-    return np.where(blocks, -2 - 1 / (1 + distance), -1.0 * is_broken)
+    scores: Floats = np.where(blocks, -2 - 1 / (1 + distance), -1.0 * is_broken)
+    return scores
 
 
 def _spread(values: Floats | None, where: Indices, into: Floats) -> Floats | None:

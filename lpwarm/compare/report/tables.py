@@ -58,7 +58,7 @@ def ratio_table(rows: Sequence[Row]) -> Table:
             [number(pivots.mean), number(pivots.worst), pivots.worst_lp] if pivots else [""] * 3
         )
         lines.append([found.contender, found.peer, str(gain.count), *times, gain.worst_lp, *counts])
-    header = "contender,against,LPs,speed-up,in total,worst,on,pivot ratio,worst,on"
+    header = "contender,against,LPs,speed-up,in total,worst,on,pivot ratio,worst ratio,on"
     return Table(header.split(","), "<<>>>><>><", lines)
 
 
