@@ -157,6 +157,10 @@ def print_result(
     sizes = [(name.removesuffix("_residual"), size) for name, size in (residuals or {}).items()]
     if known := [f"{name} {size:.1e}" for name, size in sizes if size is not None]:
         lines.append(f"residuals {', '.join(known)}")
-    width = terminal_width() if sys.stdout.isatty() else None  # A script may read these lines.
     for line in lines:
-        print(wrapped(line, width, indent=10))
+        print(wrapped(line, screen_width(), indent=10))
+
+
+def screen_width() -> int | None:
+    """That of the terminal, unless the output goes elsewhere: a script may read it by the line."""
+    return terminal_width() if sys.stdout.isatty() else None

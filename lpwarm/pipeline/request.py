@@ -74,7 +74,10 @@ def checked_request(
     check_method(method)
     settings = options if isinstance(options, Settings) else checked_settings(options)
     if method == "auto":
-        settings = settings.for_auto(needs_vertex=needs_vertex)
+        served = settings.for_auto(needs_vertex=needs_vertex)
+        # On a tiny LP we would run simplex, and gain nothing that makes up for the interior point.
+        stays = served.takes_interior and served.wish != "hipo" and shape.is_tiny(problem)
+        settings = settings if stays else served
     if settings.options.get("solver") == "hipo" and not has_hipo():
         raise InputError("options['solver'] is 'hipo', which HiGHS refuses without its extras")
     if threads is None and "threads" in settings.options:

@@ -5,7 +5,9 @@ import pytest
 
 import lpwarm
 from lpwarm.compare import generate
-from lpwarm.methods import barrier
+from lpwarm.methods import barrier, sifting
+from lpwarm.model.answer import Answer
+from lpwarm.model.pair import Pair
 
 from random_lps import assert_optimal, sparse_lp
 from rational import assert_certificate
@@ -79,3 +81,13 @@ def test_the_barrier_method_with_any_columns_apart(monkeypatch, seed):
     solution = lpwarm.solve(problem, "barrier", options=OFF)
     assert solution.objective == close(plain_highs(problem)[1])
     assert solution.report.fallback is None and solution.report.pivots < 5
+
+
+def test_sifting_takes_in_the_row_that_blocks_a_ray():
+    """All but the last row are loose limits on x. Only that one stops y."""
+    A = np.array([[1.0, 0.0]] * 5000 + [[0.0, 1.0]])
+    problem = lpwarm.Problem([-1, -1], A, None, np.arange(1.0, 5002.0))
+    subset = sifting._Subset(problem, Pair(np.full(2, 0.5), np.zeros(5001), np.zeros(2)))
+    assert 5000 not in subset.rows
+    assert subset.grow(Answer(lpwarm.Status.UNBOUNDED, np.zeros(2), ray=np.array([0.0, 1.0])))
+    assert 5000 in subset.rows

@@ -64,12 +64,17 @@ def test_lists_become_arrays():
     assert kernels.integers([3, 2**31 - 1]).tolist() == [3, 2**31 - 1]
 
 
-def test_doubtful_lines():
-    plain = [" x cost 1", "    x  cost  1  row  2  ", " nam cost 1"]
-    doubtful = ["", "  ", " x", "x cost 1", " x cost", " x a 1 b", " * a 1", " NaMe a 1", " x \1 1"]
-    for line in plain + doubtful:
-        found = kernels.doubtful_lines(f"\n a b 1\n{line}\n a b 1\n".encode(), b"rowsname")
-        assert found.tolist() == ([] if line in plain else [7]), line
+@pytest.mark.parametrize("layout", list(kernels.Layout))
+def test_the_readers_of_text_survive_any_cut(layout):
+    mps = (
+        "NAME\nROWS\n N  é\nCOLUMNS\n    x         é         1e+2 $ c\nBOUNDS\n UP b x -1\nENDATA\n"
+    )
+    lp = "Max\n o-1: x[a-b] \\ c\nLazy Constraints\n 2 + x[ >= -1e\nEnd"
+    for k in range(len(mps.encode()) - 1):
+        assert isinstance(kernels.read_mps(mps.encode()[:k], layout, 1e15, 1e20), tuple)
+    for k in range(len(lp)):
+        lines = kernels.rewrite_lp(lp[:k].encode(), True, b"one").count(b"\n")
+        assert lines == len(lp[:k].splitlines())
 
 
 def test_equilibrate():
