@@ -18,6 +18,9 @@ OptionValue = bool | int | float | str
 
 NO_PIVOT_LIMIT = 2**31 - 1
 
+AMPLE_PIVOTS, _AMPLE_STEPS = 10**7, 1000
+"""Some libraries always set a limit on iterations. From these on, it is no budget to plan for."""
+
 _INTERIOR_SOLVERS = "ipm", "ipx", "hipo"
 
 OUTPUT_OPTIONS = ("output_flag", "log_to_console", "log_file")
@@ -70,7 +73,8 @@ class Settings:
         A limit on that solver's iterations speaks of its own run, so it keeps the solver.
         """
         solver = self.options.get("solver")
-        if solver not in _INTERIOR_SOLVERS or "ipm_iteration_limit" in self.options:
+        steps = int(self.options.get("ipm_iteration_limit", _AMPLE_STEPS))
+        if solver not in _INTERIOR_SOLVERS or steps < _AMPLE_STEPS:
             return self
         skips = self.options.get("run_crossover", "on") != "on" and not needs_vertex
         options = {**self.options, "solver": "simplex", "run_crossover": "on"}
@@ -133,8 +137,8 @@ class Settings:
 
     @property
     def limits_pivots(self) -> bool:
-        """Whether the user has set a limit on simplex iterations."""
-        return self.pivot_limit < NO_PIVOT_LIMIT
+        """Whether the user has set a limit on simplex iterations that a solve could reach."""
+        return self.pivot_limit < AMPLE_PIVOTS
 
     @property
     def presolve(self) -> bool | None:

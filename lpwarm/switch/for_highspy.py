@@ -10,7 +10,7 @@ from highspy import HighsModelStatus, HighsStatus
 from lpwarm.adapters import _account, _host, _running
 from lpwarm.adapters._running import Terms, Untouched
 from lpwarm.engine.convert import Highs
-from lpwarm.engine.settings import NO_PIVOT_LIMIT
+from lpwarm.engine.settings import AMPLE_PIVOTS
 from lpwarm.model.report import Report
 from lpwarm.pipeline import shape
 from lpwarm.switch.service import Service, handled
@@ -68,7 +68,7 @@ def _may_try_alone(h: Highs) -> bool:
     return (
         _host.has_hot_start(h)
         and _host.option(h, "solver") in ("choose", "simplex")
-        and _host.option(h, "simplex_iteration_limit") == NO_PIVOT_LIMIT
+        and _host.option(h, "simplex_iteration_limit") >= AMPLE_PIVOTS
     )
 
 

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 
+import highspy
 import pytest
 
 import lpwarm
@@ -35,6 +36,7 @@ def users_folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     (tmp_path / "docs" / "images").mkdir()
     monkeypatch.chdir(tmp_path)
+    highspy.Highs.resetThreadScheduler(True)  # optlang fails beside the pool of an earlier run.
     monkeypatch.setenv("PYPSA_GENERAL__ALLOW_NETWORK_REQUESTS", "false")
 
 

@@ -29,6 +29,12 @@ def test_cold_and_a_limit_on_its_steps_keep_highs_own(method, more):
     assert (report.method, report.interior_steps) == ("cold", h.getInfo().ipm_iteration_count)
 
 
+def test_limits_that_no_solve_reaches_change_no_plan():
+    limits = {"ipm_iteration_limit": 100_000, "simplex_iteration_limit": 10**8}
+    report = lpwarm.solve(LP, threads=1, options={"solver": "ipm", **limits}).report
+    assert report.method == "barrier"
+
+
 @pytest.mark.parametrize("maximize", [False, True])
 def test_with_crossover_off_no_vertex_is_made(maximize):
     lp = LP.replace(c=-LP.c, maximize=True) if maximize else LP
