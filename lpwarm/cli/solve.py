@@ -14,7 +14,7 @@ from lpwarm.files import Model, write_solution
 from lpwarm.files.options import option_in, read_options
 from lpwarm.files.outputs import check_outputs
 from lpwarm.model.basis import Basis
-from lpwarm.model.errors import InputError
+from lpwarm.model.errors import FileError, InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import CONFLICT_SECONDS, RESIDUALS, Solution, Status
 from lpwarm.pipeline.log import Audience, Outlet, outlets_of
@@ -86,13 +86,14 @@ def run(arguments: Namespace) -> Exit:
     else:
         solution = _solved(problem, basis, settings, arguments)
 
-    if output is not None:
-        write_solution(output, problem, solution)
-    if arguments.save_basis is not None and solution.basis is not None:
-        solution.basis.save(arguments.save_basis, arguments.format)
-    _print(
-        problem, solution, iter(()) if is_mip else _answers(problem, solution, arguments), arguments
-    )
+    further = iter(()) if is_mip else _answers(problem, solution, arguments)
+    try:
+        if output is not None:
+            write_solution(output, problem, solution)
+        if arguments.save_basis is not None and solution.basis is not None:
+            solution.basis.save(arguments.save_basis, arguments.format)
+    finally:  # A failed write must not hide the result.
+        _print(problem, solution, further, arguments)
     if arguments.save_basis is not None and solution.basis is None:
         return common.complain("the solve ended with no basis to write", Exit.NO_ANSWER)
     answered = solution.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
@@ -186,7 +187,12 @@ def _print(
 def _load_basis(path: str, encoding: str | None) -> Basis:
     """A basis that we wrote is UTF-8 for any LP. Another solver's has the LP's code page."""
     with warnings.catch_warnings(record=True, action="always") as guesses:
-        basis = Basis.load(path)
+        try:
+            basis = Basis.load(path)
+        except FileError:
+            if encoding is None:
+                raise
+            return Basis.load(path, encoding=encoding)
     if guesses and encoding is not None:
         return Basis.load(path, encoding=encoding)
     for guess in guesses:

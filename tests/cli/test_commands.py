@@ -240,3 +240,20 @@ def test_compare_leads_with_its_verdict_and_fits_the_terminal(run, monkeypatch):
     out = run(f"compare {MILL} mixed:20 -c auto,auxiliary --repeats 1")[1]
     assert out.startswith(("Use ", "Stay with")) and max(map(len, out.splitlines())) <= 60
     assert out.count("233720.80086") == 3
+
+
+def test_a_failed_write_does_not_hide_the_result(run, monkeypatch):
+    def refuse(*_):
+        raise lpwarm.FileError("the disk is full")
+
+    monkeypatch.setattr("lpwarm.cli.solve.write_solution", refuse)
+    status, out, err = run(f"solve {MILL} -o a.json")
+    assert status == 2 and "objective 233720.80086" in out and "the disk is full" in err
+
+
+def test_a_basis_that_only_its_code_page_can_parse(run):
+    run(f"solve {MILL} --save-basis b.bas")
+    for name in MILL, "b.bas":
+        Path(name).write_bytes(Path(name).read_text("utf-8").encode("cp500"))
+    printed = json.loads(run(f"solve {MILL} --encoding cp500 --basis b.bas --json")[1])
+    assert (printed["report"]["method"], printed["report"]["pivots"]) == ("basis", 0)
