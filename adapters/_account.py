@@ -7,16 +7,19 @@ optimum of ours. ``READERS`` stand in for the methods that would tell less than 
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from highspy import HighsInfo, HighsModelStatus, HighsSolution, SolutionStatus
 
-from lpwarm.engine.convert import Highs
+from lpwarm.engine.plain import Highs, plain
 from lpwarm.model.report import Report
-from lpwarm.model.results import Solution
 
-_own_time, _own_info, _own_solution = Highs.getRunTime, Highs.getInfo, Highs.getSolution
+if TYPE_CHECKING:
+    from lpwarm.model.results import Solution
+
+_own_time, _own_info = plain(Highs.getRunTime), plain(Highs.getInfo)
+_own_solution = plain(Highs.getSolution)
 _own_status, _own_objective = Highs.getModelStatus, Highs.getObjectiveValue
 
 
@@ -54,7 +57,7 @@ def close(h: Highs) -> None:
         account.report = account.interior_objective = None
 
 
-def show(h: Highs, optimum: Solution) -> None:
+def show(h: Highs, optimum: "Solution") -> None:
     """Leave an optimum that has no basis in ``h``."""
     held = HighsSolution()
     held.col_value, held.col_dual = optimum.x, optimum.reduced_costs  # type: ignore[assignment]

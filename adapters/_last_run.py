@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from highspy import HighsModelStatus, cb
 
-from lpwarm.adapters import _host
+from lpwarm.adapters import _callbacks, _drive, _host
 from lpwarm.check import passes
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
@@ -32,17 +32,17 @@ _OWN_ROUNDING = 1e-5
 
 def bring_to(h: Highs, request: Request, solution: Solution) -> Report:
     """Run ``h`` until it holds ``solution``. It stays silent, since our log has told all."""
-    with _host.options(h, {"output_flag": False, **_host.by_simplex(request.settings)}):
+    with _host.options(h, {"output_flag": False, **_drive.by_simplex(request.settings)}):
         if solution.status is Status.FAILED:
             return _cleared(h, solution.report, f"{solution.cause}")
-        if solution.status not in _host.VERDICTS.values():
+        if solution.status not in _drive.VERDICTS.values():
             return _to_limit(h, request, solution)
         return _to_verdict(h, request, solution)
 
 
 def agrees(h: Highs, solution: Solution) -> bool:
     """Whether ``h`` has the status of ``solution``, and its objective if there is one."""
-    if _host.VERDICTS.get(h.getModelStatus()) is not solution.status:
+    if _drive.VERDICTS.get(h.getModelStatus()) is not solution.status:
         return False
     ours = solution.objective
     return ours is None or abs(h.getObjectiveValue() - ours) <= tolerances.GAP * abs(ours)
@@ -55,11 +55,11 @@ def _to_verdict(h: Highs, request: Request, solution: Solution) -> Report:
         if not in_place or first is not None:
             h.clearSolver()
             if basis is not None:
-                _host.set_basis(h, basis)
+                _drive.set_basis(h, basis)
         if basis is not None:
-            changes = _host.unless_set(SUITED | DEVEX, request.settings) | changes
+            changes = _drive.unless_set(SUITED | DEVEX, request.settings) | changes
         with _host.options(h, _NO_LIMITS | changes):
-            report = _host.run(h, "last run", report, few_pivots=basis is not None)
+            report = _drive.run(h, "last run", report, few_pivots=basis is not None)
         if h.getModelStatus() == HighsModelStatus.kInterrupt:
             return report
         if _holds(h, request, solution):
@@ -88,7 +88,7 @@ def _holds(h: Highs, request: Request, solution: Solution) -> bool:
         return agrees(h, solution)
     if h.getModelStatus() != HighsModelStatus.kOptimal:
         return False
-    claim = _host.claim_of(h, request.original.maximize)
+    claim = _drive.claim_of(h, request.original.maximize)
     assert claim.x is not None and solution.x is not None
     noise = _OWN_ROUNDING * (np.abs(solution.x) + 1)
     if agrees(h, solution) and (np.abs(claim.x - solution.x) <= noise).all():
@@ -136,16 +136,18 @@ def _units(request: Request) -> Iterator[_Options]:
 def _to_limit(h: Highs, request: Request, solution: Solution) -> Report:
     """A run that ends before its first pivot leaves the basis, its point and the status."""
     assert solution.basis is not None
-    _host.set_basis(h, solution.basis)
-    with _host.options(h, _host.unless_set(DEVEX, request.settings)), _limit(h, request, solution):
-        return _host.run(h, "last run", solution.report)
+    _drive.set_basis(h, solution.basis)
+    with _host.options(h, _drive.unless_set(DEVEX, request.settings)), _limit(h, request, solution):
+        return _drive.run(h, "last run", solution.report)
 
 
 def _limit(h: Highs, request: Request, solution: Solution) -> AbstractContextManager[None]:
     if solution.status is Status.ITERATION_LIMIT:
         return _host.options(h, {"simplex_iteration_limit": 0})
     if solution.status is Status.INTERRUPTED and request.audience.wants_stop is not None:
-        return _host.interrupting(h, cb.HighsCallbackType.kCallbackSimplexInterrupt, lambda: True)
+        return _callbacks.interrupting(
+            h, cb.HighsCallbackType.kCallbackSimplexInterrupt, lambda: True
+        )
     return _host.options(h, {"time_limit": 1e-9})
 
 

@@ -18,7 +18,7 @@ from lpwarm.adapters import _account, _host, _running
 from lpwarm.adapters._running import Layout, Run, Terms
 from lpwarm.engine.convert import Highs, from_highs, keep_small_entries
 from lpwarm.model.arrays import Floats
-from lpwarm.model.basis import Basis, trusted
+from lpwarm.model.basis import Basis, nameless, trusted
 from lpwarm.model.earlier import Earlier, Former, continued, former
 from lpwarm.model.report import Report
 from lpwarm.model.tolerances import DROPPED_ENTRY
@@ -97,7 +97,7 @@ def _fitted(given: Former, layout: Layout) -> Former:
         len(layout.rows),
     )
     if same_shape and not basis.partial and set(basis.col_names or ()).isdisjoint(layout.cols):
-        return replace(given, basis=trusted(basis.col_status, basis.row_status))
+        return replace(given, basis=nameless(basis))
     return given
 
 

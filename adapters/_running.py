@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 
 from highspy import HighsModelStatus
 
-from lpwarm.adapters import _account, _host, _last_run
+from lpwarm.adapters import _account, _callbacks, _drive, _host, _last_run
 from lpwarm.check import Refused, gate
 from lpwarm.engine.convert import Highs, from_highs, problem_of
 from lpwarm.engine.settings import OptionValue, Settings, settings_of
@@ -25,11 +25,13 @@ from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.model.report import STEPS, Report
 from lpwarm.model.results import Solution
+from lpwarm.model.untouched import TINY, Untouched
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.auto import costs
+from lpwarm.pipeline.choices import check_method, checked_threads
 from lpwarm.pipeline.log import Audience
 from lpwarm.pipeline.memory import Memory
-from lpwarm.pipeline.request import Request, check_method, checked_request, checked_threads
+from lpwarm.pipeline.request import Request, checked_request
 from lpwarm.pipeline.solve import answer_request
 
 Run = Callable[[], Report]
@@ -37,22 +39,12 @@ Run = Callable[[], Report]
 _BREAKDOWNS = HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset
 _CUT_SHORT = HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt
 
-TINY, OWN_CALLBACK = "the LP is tiny", "a callback is set with setCallback"
-
 HOT_PIVOTS = 200
 """After so many, presolve and a new factor are a small price for a guard on the rest."""
 
 
 LAST_OPTIMUM: WeakKeyDictionary[Highs, Former] = WeakKeyDictionary()
 """That of each object's last solve on the side, which keeps its reduction alive too."""
-
-
-class Untouched(Exception):
-    """The object is for HiGHS alone. The message says why."""
-
-    def __init__(self, reason: str, *, is_lp: bool = True) -> None:
-        super().__init__(reason)
-        self.is_lp = is_lp
 
 
 @dataclass(frozen=True)
@@ -111,17 +103,17 @@ def _choose_run(h: Highs, terms: Terms) -> Run:
         return partial(call.cold_run, "the method is 'cold'")
     elif call.problem.num_cols == 0 or (method == "auto" and basis is None and is_least):
         return partial(call.cold_run, TINY)
-    request = call.request(method, basis, _host.audience_of(h))
+    request = call.request(method, basis, _callbacks.audience_of(h))
     if basis is None and call.memory is not None:
         request = call.memory.informed(request)
     if request.match is None and not is_hot:
-        request = replace(request, x0=_host.given_point(h))
+        request = replace(request, x0=_drive.given_point(h))
     return partial(call.last_run, request, call.solved(request))
 
 
 def _call_on(h: Highs, terms: Terms) -> "_Call":
     deadline, settings = time.perf_counter() + _host.time_left(h), settings_of(h)
-    if kind := _host.not_an_lp(h):
+    if kind := _host.not_an_lp(h, lp := h.getLp()):
         raise Untouched(f"the model is {kind}", is_lp=False)
     if terms.method == "auto":
         settings = settings.for_auto(needs_vertex=not terms.takes_interior)
@@ -129,7 +121,7 @@ def _call_on(h: Highs, terms: Terms) -> "_Call":
         raise Untouched(settings.obstacle)
     is_matched, layout = terms.basis is not None or terms.memory is not None, terms.layout
     try:
-        problem = problem_of(h.getLp(), names=is_matched and layout is None)
+        problem = problem_of(lp, names=is_matched and layout is None)
     except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
         raise Untouched(str(error)) from None
     if is_matched and layout is not None:
@@ -204,7 +196,7 @@ class _Call:
         h, first = self.h, self._pivot({"simplex_iteration_limit": HOT_PIVOTS})
         if h.getModelStatus() != HighsModelStatus.kIterationLimit:
             return self._checked(first)
-        request = self.request("auto", _held(h), _host.audience_of(h))
+        request = self.request("auto", _held(h), _callbacks.audience_of(h))
         for outlet in request.audience.outlets:
             outlet(f"That limit of {HOT_PIVOTS} pivots was lpwarm's, which goes on from there.\n")
         report = self.last_run(request, self.solved(request))
@@ -213,9 +205,9 @@ class _Call:
 
     def _pivot(self, limits: dict[str, OptionValue]) -> Report:
         report = Report(method="basis", notes=("HiGHS went on from its own hot start",))
-        changes = _host.unless_set(SUITED, self.settings) | _host.by_simplex(self.settings)
+        changes = _drive.unless_set(SUITED, self.settings) | _drive.by_simplex(self.settings)
         with _host.options(self.h, changes | limits):
-            return _host.run(self.h, "simplex", report, few_pivots=bool(limits))
+            return _drive.run(self.h, "simplex", report, few_pivots=bool(limits))
 
     def cold_run(self, reason: str) -> Report:
         """``h.run()``, and the check."""
@@ -226,8 +218,8 @@ class _Call:
         h, began, status = self.h, time.perf_counter(), self.h.getModelStatus()
         fault = f"HiGHS {_host.ending(h)}" if self._broke_down() else None
         doubtful = False
-        if status in _host.VERDICTS:
-            claim = _host.claim_of(h, self.problem.maximize)
+        if status in _drive.VERDICTS:
+            claim = _drive.claim_of(h, self.problem.maximize)
             try:
                 doubtful = gate(as_minimisation(self.problem), claim, self.settings).doubtful
             except Refused as refusal:
@@ -243,11 +235,11 @@ class _Call:
 
     def _solved_again(self, report: Report, fault: str | None) -> Report:
         h, basis = self.h, None
-        if h.getModelStatus() in _host.VERDICTS and (held := h.getBasis()).valid:
+        if h.getModelStatus() in _drive.VERDICTS and (held := h.getBasis()).valid:
             basis = from_highs(held)
         # A check is part of the finished work, so no time limit holds for it.
         limit = self.deadline if self._broke_down() else math.inf
-        audience = _host.audience_of(h)
+        audience = _callbacks.audience_of(h)
         request = replace(self, deadline=limit).request(
             "auto", basis, replace(audience, outlets=())
         )
@@ -283,7 +275,7 @@ def untouched(h: Highs, reason: str, *, is_lp: bool = True) -> Report:
     presolved = _host.option(h, "presolve") != "off"
     note = f"HiGHS ran untouched, because {reason}"
     report = Report(method="cold", presolved=presolved, notes=(note,))
-    return _host.run(h, "simplex", report, is_lp=is_lp)
+    return _drive.run(h, "simplex", report, is_lp=is_lp)
 
 
 def _with_seconds(report: Report, stage: str, seconds: float) -> Report:

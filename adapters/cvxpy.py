@@ -14,11 +14,11 @@ from lpwarm.adapters._modelling import History, needs_extra
 from lpwarm.adapters._running import Layout
 from lpwarm.engine.convert import Highs, load
 from lpwarm.model.arrays import Names
-from lpwarm.model.basis import Basis, trusted
+from lpwarm.model.basis import Basis, nameless
 from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
-from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.pipeline.choices import check_method, checked_threads
 
 with needs_extra("cvxpy"):
     from cvxpy import SolverError, settings
@@ -87,7 +87,7 @@ class Solver(highs_conif.HIGHS):  # type: ignore[misc]
     def basis(self) -> Basis | None:
         """The last basis of the problem that this solver solved last. It goes by position."""
         basis = self._latest.basis
-        return basis and trusted(basis.col_status, basis.row_status)
+        return basis and nameless(basis)
 
     def name(self) -> str:
         """CVXPY wants a name that none of its own solvers has."""

@@ -16,7 +16,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lpwarm.adapters import _host, _running
+from lpwarm.adapters import _drive, _host, _running
 from lpwarm.engine.convert import Highs, from_highs, problem_of, to_highs
 from lpwarm.engine.settings import settings_of
 from lpwarm.model.answer import Simplex
@@ -60,7 +60,7 @@ def install(h: Highs, method: str = "auxiliary") -> Start:
     if hazard := _hazard(problem):
         cause = f"{start.report.method}: no basis was set, because {hazard}: use highs.run"
         return replace(start, report=replace(start.report, fallback=cause))
-    _host.set_basis(h, start.basis)
+    _drive.set_basis(h, start.basis)
     if "simplex_strategy" not in options:
         h.setOptionValue("simplex_strategy", int(Simplex.PRIMAL))
     return start

@@ -25,7 +25,7 @@ from lpwarm.model.earlier import Earlier
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
 from lpwarm.model.tolerances import DROPPED_ENTRY
-from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.pipeline.choices import check_method, checked_threads
 
 with needs_extra("linopy"):
     from linopy import Model, solvers

@@ -11,7 +11,8 @@ from lpwarm.adapters._running import Layout
 from lpwarm.model.basis import Basis
 from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.report import Report
-from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.model.untouched import OWN_CALLBACK
+from lpwarm.pipeline.choices import check_method, checked_threads
 
 with needs_extra("pulp"):
     from pulp import HiGHS, LpProblem, apis
@@ -78,7 +79,7 @@ class Solver(HiGHS):  # type: ignore[misc]
         """PuLP's hook, between building the ``Highs`` object and reading its answer."""
         h, given, self._given = lp.solverModel, self._given, None
         if self.callbackTuple:
-            self.report = _running.untouched(h, _running.OWN_CALLBACK, is_lp=False)
+            self.report = _running.untouched(h, OWN_CALLBACK, is_lp=False)
             return
         if self.warmStart and not (self.mip and lp.isMIP()):
             _modelling.give_point(h, np.array([x.varValue for x in lp.variables()], float))

@@ -17,7 +17,7 @@ from lpwarm.adapters._running import Layout
 from lpwarm.model.basis import Basis
 from lpwarm.model.earlier import Earlier
 from lpwarm.model.report import Report
-from lpwarm.pipeline.request import check_method
+from lpwarm.pipeline.choices import check_method
 
 with needs_extra("pyomo"):
     from pyomo.common.config import Bool, ConfigValue

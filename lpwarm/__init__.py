@@ -1,20 +1,23 @@
 """Warm starts that make HiGHS's simplex, and so SciPy's ``linprog``, finish sooner."""
 
 from importlib import import_module
+from importlib.util import find_spec
+from pkgutil import extend_path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from lpwarm.files import read
-from lpwarm.model.basis import Basis, BasisStatus
 from lpwarm.model.errors import FileError, InputError, LpwarmError, StartError
-from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
-from lpwarm.model.results import Solution, Start, StartStatus, Status
-from lpwarm.pipeline.many import solve_many
-from lpwarm.pipeline.solve import solve
-from lpwarm.pipeline.start import warm_start
 
 if TYPE_CHECKING:
     from lpwarm.dropin import linprog, milp
+    from lpwarm.files import read
+    from lpwarm.model.basis import Basis, BasisStatus
+    from lpwarm.model.problem import Problem
+    from lpwarm.model.results import Solution, Start, StartStatus, Status
+    from lpwarm.pipeline.many import solve_many
+    from lpwarm.pipeline.solve import solve
+    from lpwarm.pipeline.start import warm_start
     from lpwarm.switch import disable, enable
 
 __version__ = "0.1.0"
@@ -42,13 +45,31 @@ __all__ = [
     "warm_start",
 ]
 
+if find_spec("lpwarm.adapters") is None:
+    # Python started in a checkout finds the source folder first. That has neither the adapters nor
+    # the compiled module, so borrow both from the installed package.
+    __path__ = extend_path(__path__, __name__)
+
 
 def __getattr__(name: str) -> Any:
-    """These are slow to import, so they wait until they are used."""
-    if name in ("linprog", "milp"):
-        return getattr(import_module("lpwarm.dropin"), name)
+    """NumPy, SciPy and highspy wait until they are needed, so the switch alone costs nothing."""
     if name in ("enable", "disable"):
-        return getattr(import_module("lpwarm.switch"), name)
-    if name in ("adapters", "compare"):
-        return import_module(f"lpwarm.{name}")
-    raise AttributeError(f"module 'lpwarm' has no attribute {name!r}")
+        found = getattr(import_module("lpwarm.switch"), name)
+    elif name in __all__:
+        found = getattr(_loaded("dropin" if name in ("linprog", "milp") else "_core"), name)
+    elif name in ("adapters", "compare", "files"):
+        found = import_module(f"lpwarm.{name}")
+    else:
+        raise AttributeError(f"module 'lpwarm' has no attribute {name!r}")
+    globals()[name] = found
+    return found
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+def _loaded(module: str) -> ModuleType:
+    """Threads that import a package from different ends can deadlock, so all enter by the core."""
+    import_module("lpwarm._core")
+    return import_module(f"lpwarm.{module}")

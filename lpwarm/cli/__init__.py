@@ -4,21 +4,15 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 import lpwarm
-from lpwarm.cli import basis, compare, draw, paper, run, solve
+from lpwarm.cli import run
 from lpwarm.cli.common import Exit, Parser, complain
 from lpwarm.cli.interrupt import prompt_interrupt
 from lpwarm.model.errors import LpwarmError, StartError
 
-_COMMANDS = {
-    "solve": solve,
-    "run": run,
-    "basis": basis,
-    "compare": compare,
-    "paper": paper,
-    "draw": draw,
-}
+_COMMANDS = "solve", "run", "basis", "compare", "paper", "draw"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["run"]:  # The program's errors, output and Ctrl-C are its own.
         try:
-            program = run.Program(_parser().parse_args(words))
+            program = run.Program(_parser(["run"]).parse_args(words))
         except LpwarmError as error:
             return complain(str(error), Exit.BAD_INPUT)
         return program.run()
@@ -34,8 +28,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with prompt_interrupt():
-            arguments = _parser().parse_args(words)
-            status: int = _COMMANDS[arguments.command].run(arguments)
+            arguments = _parser(_COMMANDS).parse_args(words)
+            status: int = import_module(f"lpwarm.cli.{arguments.command}").run(arguments)
             sys.stdout.flush()
             return status
     except KeyboardInterrupt:
@@ -51,11 +45,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return complain(str(error), Exit.BAD_INPUT)
 
 
-def _parser() -> Parser:
+def _parser(names: Sequence[str]) -> Parser:
+    """Only the commands in ``names`` are imported, since ``run`` has to start at once."""
     parser = Parser(prog="lpwarm", description="Warm starts for the simplex method of HiGHS.")
     parser.add_argument("--version", action="version", version=f"lpwarm {lpwarm.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, module in _COMMANDS.items():
+    for name in names:
+        module = import_module(f"lpwarm.cli.{name}")
         summary = module.SUMMARY
         module.add_arguments(commands.add_parser(name, help=summary, description=summary))
     return parser

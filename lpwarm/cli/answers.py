@@ -6,8 +6,8 @@ from typing import Any
 
 from lpwarm.compare.text import Table, counted, terminal_width
 from lpwarm.files.solution import parts_of
-from lpwarm.files.text import printable
 from lpwarm.model.basis import names_of
+from lpwarm.model.errors import printable
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution
 

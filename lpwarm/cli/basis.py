@@ -2,11 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lpwarm.cli import common
+from lpwarm.cli import common, results
 from lpwarm.cli.common import Exit
 from lpwarm.files.outputs import check_outputs
+from lpwarm.pipeline.choices import METHOD_NAMES
 from lpwarm.pipeline.progress import progress_line
-from lpwarm.pipeline.request import METHOD_NAMES
 from lpwarm.pipeline.start import warm_start
 
 SUMMARY = "Write a starting basis for HiGHS, Clp or another solver."
@@ -24,13 +24,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     check_outputs([arguments.output], [arguments.file])
-    problem = common.read_model(arguments).problem
+    problem = results.read_model(arguments).problem
     with progress_line("building a start"):
         start = warm_start(problem, arguments.method, time_limit=arguments.time_limit)
 
     objective = None if start.x is None else float(problem.c @ start.x + problem.offset)
     fields = {"status": start.status, "objective": objective}
-    (common.print_json if arguments.json else common.print_result)(fields, start.report)
+    (results.print_json if arguments.json else results.print_result)(fields, start.report)
     if start.basis is None:
         return common.complain(f"no basis to write: the status is {start.status}", Exit.NO_ANSWER)
     start.basis.save(arguments.output, arguments.format)

@@ -1,21 +1,12 @@
-"""What the commands share: exit statuses, arguments, reading the LP, and printing a result."""
+"""What the commands share: exit statuses, complaints and arguments."""
 
 import argparse
-import json
 import sys
-from collections.abc import Mapping
-from dataclasses import replace
 from enum import IntEnum
 from typing import NoReturn
 
-from lpwarm import files
-from lpwarm.compare.text import terminal_width, wrapped
-from lpwarm.files import Model
-from lpwarm.files.text import printable
-from lpwarm.model.errors import InputError
-from lpwarm.model.report import Report
-
-JSON_VERSION = 1
+from lpwarm.model.errors import InputError, printable
+from lpwarm.pipeline.choices import METHOD_PHRASES
 
 
 class Exit(IntEnum):
@@ -79,21 +70,9 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
     )
 
 
-_METHODS = {
-    "auto": "picks by the LP's shape and races cold simplex",
-    "auxiliary": "walks across the interior to a vertex, and suits dense LPs",
-    "projection": "does the same and goes on along the edges",
-    "first-order": "runs PDHG and a crossover",
-    "barrier": "runs our interior-point method and a crossover, and suits large sparse LPs",
-    "sifting": "solves a growing part of a very wide or tall LP",
-    "interior": "runs HiGHS's interior-point method",
-    "cold": "leaves HiGHS as it comes",
-}
-
-
 def add_method(parser: argparse.ArgumentParser, methods: list[str], default: str) -> None:
     """``--method``."""
-    each = "; ".join(f"'{name}' {_METHODS[name]}" for name in methods)
+    each = "; ".join(f"'{name}' {METHOD_PHRASES[name]}" for name in methods)
     parser.add_argument(
         "--method",
         choices=methods,
@@ -122,45 +101,3 @@ def add_basis_format(parser: argparse.ArgumentParser) -> None:
         help="write the basis in HiGHS's format, or in the MPS format that Clp and others read"
         " (default: mps if its name ends in .mps)",
     )
-
-
-def read_model(arguments: argparse.Namespace, *, takes_mip: bool = False) -> Model:
-    """The model that ``add_file`` named. What the reader noticed goes to standard error."""
-    relax = arguments.relax or takes_mip
-    model = files.read_model(arguments.file, relax=relax, encoding=arguments.encoding)
-    for message in model.messages:
-        complain(f"warning: {message}")
-    if model.relaxed and arguments.relax:
-        complain("note: integer columns are taken as continuous")
-    if arguments.maximize is None:
-        return model
-    return replace(model, problem=model.problem.replace(maximize=arguments.maximize))
-
-
-def print_json(fields: Mapping[str, object], report: Report) -> None:
-    """Print ``fields`` and ``report`` as one object."""
-    print(json.dumps({"format_version": JSON_VERSION, **fields, "report": vars(report)}, indent=2))
-
-
-def print_result(
-    fields: Mapping[str, str | float | None],
-    report: Report,
-    residuals: Mapping[str, float | None] | None = None,
-) -> None:
-    """Print ``fields``, ``report`` and ``residuals`` as text, but for whatever is ``None``."""
-    lines = [
-        f"{label:<10}" + (f"{value + 0.0:.11g}" if isinstance(value, float) else str(value))
-        for label, value in fields.items()
-        if value is not None
-    ]
-    lines += str(report).split("\n")
-    sizes = [(name.removesuffix("_residual"), size) for name, size in (residuals or {}).items()]
-    if known := [f"{name} {size:.1e}" for name, size in sizes if size is not None]:
-        lines.append(f"residuals {', '.join(known)}")
-    for line in lines:
-        print(wrapped(line, screen_width(), indent=10))
-
-
-def screen_width() -> int | None:
-    """That of the terminal, unless the output goes elsewhere: a script may read it by the line."""
-    return terminal_width() if sys.stdout.isatty() else None

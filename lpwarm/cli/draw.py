@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lpwarm.cli import common
+from lpwarm.cli import common, results
 from lpwarm.cli.common import Exit
 from lpwarm.compare.picture import draw
 from lpwarm.files.outputs import check_outputs
@@ -20,5 +20,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     check_outputs([arguments.output], [arguments.file])
-    draw(common.read_model(arguments).problem, arguments.output, arguments.x0)
+    draw(results.read_model(arguments).problem, arguments.output, arguments.x0)
     return Exit.OK

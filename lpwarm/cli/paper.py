@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lpwarm.cli import common
+from lpwarm.cli import common, results
 from lpwarm.cli.common import Exit
 from lpwarm.compare.paper import experiment, table
 from lpwarm.compare.text import counted, wrapped
@@ -36,7 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Exit:
     cells = experiment(arguments.lps, arguments.starts, progress=True)
     key = _KEY.format(lps=counted(arguments.lps, "LP"), starts=counted(arguments.starts, "start"))
-    width = common.screen_width()
+    width = results.screen_width()
     print(table(cells).within(width, keys=2), end="\n\n")
     print(*(wrapped(line, width) for line in key.split("\n")), sep="\n")
     if wrong := sum(sum(cell.wrong) for cell in cells):

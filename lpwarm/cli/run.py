@@ -8,7 +8,8 @@ from pathlib import Path
 
 from lpwarm.cli import common
 from lpwarm.model.errors import FileError, InputError
-from lpwarm.pipeline.request import METHOD_NAMES
+from lpwarm.pipeline.choices import METHOD_NAMES
+from lpwarm.switch import workers
 
 SUMMARY = "Run a Python program, and serve the LPs that it gives to HiGHS or SciPy."
 
@@ -51,13 +52,11 @@ class Program:
             "method": arguments.method,
             "threads": arguments.threads,
             "remember": not arguments.no_remember,
-            "serve_tiny": arguments.serve_tiny or arguments.method != "auto",
+            "serve_tiny": arguments.serve_tiny,
         }
 
     def run(self) -> int:
         """Run it as ``__main__``. The switch stays on for its threads and its exit handlers."""
-        from lpwarm.switch import workers  # It is slow to import.
-
         workers.for_life(self._settings, lambda summary: print(summary, file=sys.stderr))
         sys.argv[:] = self._words
         if self._is_module:

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from functools import partial
 
-from lpwarm.cli import answers, common
+from lpwarm.cli import answers, common, results
 from lpwarm.cli.common import Exit
 from lpwarm.engine.mip import solve_mip
 from lpwarm.engine.settings import Settings, checked_settings
@@ -17,9 +17,10 @@ from lpwarm.model.basis import Basis
 from lpwarm.model.errors import FileError, InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import CONFLICT_SECONDS, RESIDUALS, Solution, Status
+from lpwarm.pipeline.choices import METHOD_NAMES
 from lpwarm.pipeline.log import Audience, Outlet, outlets_of
 from lpwarm.pipeline.progress import progress_line
-from lpwarm.pipeline.request import METHOD_NAMES, checked_request, checked_seconds
+from lpwarm.pipeline.request import checked_request, checked_seconds
 from lpwarm.pipeline.solve import answer_request
 
 SUMMARY = "Solve an LP, and print its optimum or why it has none."
@@ -79,7 +80,7 @@ def run(arguments: Namespace) -> Exit:
     checked_seconds(arguments.conflict_time, "--conflict-time")
     settings = _settings(arguments)
     basis = None if arguments.basis is None else _load_basis(arguments.basis, arguments.encoding)
-    model = common.read_model(arguments, takes_mip=True)
+    model = results.read_model(arguments, takes_mip=True)
     problem, is_mip = model.problem, model.relaxed and not arguments.relax
     if is_mip:
         solution = _solved_mip(model, settings, arguments)
@@ -174,9 +175,9 @@ def _print(
     fields = {"status": solution.status, "objective": solution.objective, "cause": solution.cause}
     errors = {name: getattr(solution, name) for name in RESIDUALS}
     if arguments.json:
-        common.print_json(fields | errors | {a.key: a.data for a in further}, solution.report)
+        results.print_json(fields | errors | {a.key: a.data for a in further}, solution.report)
         return
-    common.print_result(fields, solution.report, errors)
+    results.print_result(fields, solution.report, errors)
     if arguments.solution == "-" and (table := answers.values(problem, solution)):
         print(f"\n{table}")
     sys.stdout.flush()

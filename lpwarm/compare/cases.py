@@ -12,8 +12,7 @@ from lpwarm.compare.manifest import Manifests
 from lpwarm.compare.rows import Reference
 from lpwarm.files import Model, read_model
 from lpwarm.files.disk import FilePath, blaming
-from lpwarm.files.text import printable
-from lpwarm.model.errors import Fault
+from lpwarm.model.errors import Fault, printable
 from lpwarm.model.problem import Problem
 
 Target = FilePath | Problem

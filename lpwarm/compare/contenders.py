@@ -20,7 +20,7 @@ from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.model.report import STEPS, Report
 from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline.request import METHOD_NAMES
+from lpwarm.pipeline.choices import METHOD_NAMES
 from lpwarm.pipeline.solve import solve, solve_without_starts
 
 _HIGHS_STATUSES = {

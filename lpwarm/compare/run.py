@@ -19,8 +19,8 @@ from lpwarm.compare.trial import Rules, trial
 from lpwarm.files.disk import FilePath
 from lpwarm.files.outputs import check_outputs
 from lpwarm.model.errors import InputError
+from lpwarm.pipeline.choices import checked_threads
 from lpwarm.pipeline.progress import progress_line
-from lpwarm.pipeline.request import checked_threads
 
 _Rows = dict[tuple[str, str], list[Row]]
 """Rows by set and LP."""

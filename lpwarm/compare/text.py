@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lpwarm.files.text import printable
+from lpwarm.model.errors import printable
 
 _Column = tuple[str, list[str]]
 """Its alignment, and its cells from the header down."""

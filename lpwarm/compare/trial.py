@@ -8,7 +8,7 @@ from lpwarm.compare.cases import Case
 from lpwarm.compare.contenders import HINDSIGHT, Limits
 from lpwarm.compare.machine import hardware, versions
 from lpwarm.compare.rows import Mark, Row, first_answer, judged
-from lpwarm.files.text import printable
+from lpwarm.model.errors import printable
 from lpwarm.model.results import Status
 
 _LONG_ENOUGH = 1.0

@@ -24,7 +24,8 @@ from lpwarm.dropin.stock import untouched
 from lpwarm.model import arrays
 from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.errors import InputError
-from lpwarm.pipeline.request import check_method, checked_request, checked_threads
+from lpwarm.pipeline.choices import check_method, checked_threads
+from lpwarm.pipeline.request import checked_request
 from lpwarm.pipeline.solve import solve
 
 

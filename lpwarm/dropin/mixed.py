@@ -17,7 +17,7 @@ from lpwarm.dropin.stock import untouched
 from lpwarm.model.earlier import Earlier, former
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
-from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.pipeline.choices import check_method, checked_threads
 from lpwarm.pipeline.solve import solve
 
 _DOCUMENTED = {"disp", "presolve", "time_limit", "node_limit", "mip_rel_gap"}

@@ -1,16 +1,13 @@
 """A call that goes to SciPy as it came."""
 
 from collections.abc import Callable, Mapping
-from contextvars import ContextVar
 from typing import Any
 
 from scipy.optimize import OptimizeResult
 
 from lpwarm.model.basis import Basis
 from lpwarm.model.report import Report
-
-IS_UNTOUCHED = ContextVar("IS_UNTOUCHED", default=False)
-"""Whether such a call is under way, which the switch must not turn back to us."""
+from lpwarm.model.untouched import IS_UNTOUCHED
 
 
 def untouched(

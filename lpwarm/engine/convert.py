@@ -9,6 +9,7 @@ from highspy import HighsBasis, HighsBasisStatus, HighsLp, HighsStatus
 from numpy.typing import NDArray
 from scipy import sparse
 
+from lpwarm.engine.plain import Highs
 from lpwarm.model import arrays, tolerances
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis, BasisStatus, Statuses, stacked, trusted
@@ -22,22 +23,11 @@ __all__ = [
     "keep_small_entries",
     "load",
     "pass_on",
-    "plain_run",
     "problem_of",
     "read_basis",
     "silent_highs",
     "to_highs",
 ]
-
-try:
-    from highspy._core import _Highs as Highs  # Without the modelling layer it is quicker to make.
-
-    Highs.getThreadSchedulerNumThreads  # noqa: B018
-except (ImportError, AttributeError) as error:
-    raise ImportError(f"lpwarm cannot work with this release of highspy: {error}") from error
-
-plain_run = Highs.run
-"""HiGHS's own, whatever the switch or a subclass has put in its place."""
 
 _STATUS_OBJECTS = np.array([HighsBasisStatus(code) for code in BasisStatus], dtype=object)
 

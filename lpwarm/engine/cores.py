@@ -5,9 +5,9 @@ of its control group, or of a group above that. Threads beyond the quota only ge
 """
 
 import math
-import multiprocessing
 import os
 import re
+import sys
 import threading
 from collections.abc import Iterator
 from functools import cache
@@ -26,7 +26,8 @@ def default_threads(*, alone: bool = False) -> int:
     if (cores := usable_cores()) <= _FEW:
         return cores
     in_main = alone or threading.current_thread() is threading.main_thread()
-    if not in_main or multiprocessing.parent_process() is not None:
+    pools = sys.modules.get("multiprocessing")  # It is slow to import, and a worker has it.
+    if not in_main or (pools and pools.parent_process()):
         return _FEW
     idle = (os.cpu_count() or cores) - (os.getloadavg()[0] if hasattr(os, "getloadavg") else 0)
     return max(min(cores, round(idle), _MOST), _FEW)

@@ -7,22 +7,18 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from highspy import HighsModelStatus, cb
 
-from lpwarm.engine.convert import load, plain_run, silent_highs
+from lpwarm.engine.convert import load, silent_highs
+from lpwarm.engine.plain import plain_run
 from lpwarm.engine.settings import Settings
+from lpwarm.engine.solver import STATUSES
 from lpwarm.model.arrays import Mask
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 
-_STATUSES = {
-    HighsModelStatus.kOptimal: Status.OPTIMAL,
-    HighsModelStatus.kInfeasible: Status.INFEASIBLE,
-    HighsModelStatus.kUnbounded: Status.UNBOUNDED,
+_STATUSES = STATUSES | {
     HighsModelStatus.kTimeLimit: Status.TIME_LIMIT,
-    HighsModelStatus.kIterationLimit: Status.ITERATION_LIMIT,
     HighsModelStatus.kSolutionLimit: Status.ITERATION_LIMIT,
-    HighsModelStatus.kObjectiveBound: Status.OBJECTIVE_LIMIT,
-    HighsModelStatus.kObjectiveTarget: Status.OBJECTIVE_LIMIT,
 }
 
 

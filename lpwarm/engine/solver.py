@@ -8,6 +8,7 @@ from highspy import HighsBasis, HighsModelStatus, HighsSolution, HighsStatus
 from lpwarm.engine import callbacks, convert
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.job import Breakdown, Job, Stopped
+from lpwarm.engine.plain import plain_run
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.arrays import Floats
@@ -24,7 +25,7 @@ SUITED = {"simplex_strategy": int(Simplex.SUITED)}
 _SAMPLED_ROWS = 12
 _FEW_ENTRIES = 100
 
-_STATUSES = {
+STATUSES = {
     HighsModelStatus.kOptimal: Status.OPTIMAL,
     HighsModelStatus.kInfeasible: Status.INFEASIBLE,
     HighsModelStatus.kUnbounded: Status.UNBOUNDED,
@@ -98,7 +99,7 @@ class Solver:
         self.highs.setOptionValue("simplex_iteration_limit", min(pivots, allowed))
         self.job.offer(self.problem, "basis", self.so_far)
         with self.job.watching(self.highs):
-            convert.plain_run(self.highs)
+            plain_run(self.highs)
         counts["pivots"] += self.count("simplex_iteration_count")
         counts["interior_steps"] += self.count("ipm_iteration_count")
         return self.status()
@@ -135,10 +136,10 @@ class Solver:
         status = self.highs.getModelStatus()
         if status in (HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt):
             raise Stopped
-        if status not in _STATUSES:
+        if status not in STATUSES:
             self.job.check()
             raise Breakdown(f"HiGHS ended with status {self.highs.modelStatusToString(status)!r}")
-        return _STATUSES[status]
+        return STATUSES[status]
 
     def answer(self, status: Status) -> Answer:
         """Read the result of the last run out of HiGHS."""

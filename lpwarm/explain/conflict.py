@@ -12,10 +12,10 @@ from highspy import HighsStatus, IisBoundStatus, IisStrategy
 
 from lpwarm.engine.convert import load, silent_highs
 from lpwarm.engine.job import borrowed_thread
-from lpwarm.files.text import printable
 from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats, Indices, Mask
 from lpwarm.model.basis import names_of
+from lpwarm.model.errors import printable
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.model.results import Status
 from lpwarm.pipeline.request import checked_seconds

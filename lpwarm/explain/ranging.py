@@ -7,7 +7,8 @@ from highspy import HighsModelStatus, HighsStatus
 
 from lpwarm.engine import convert
 from lpwarm.engine.job import borrowed_thread
-from lpwarm.model.arrays import Floats
+from lpwarm.engine.plain import plain_run
+from lpwarm.model.arrays import Floats, Mask
 from lpwarm.model.basis import BasisStatus
 from lpwarm.model.errors import LpwarmError
 from lpwarm.model.problem import Problem
@@ -45,22 +46,30 @@ def ranging(problem: Problem, solution: Solution) -> Ranging:
     convert.load(highs, problem)
     highs.setBasis(convert.to_highs(solution.basis))
     with borrowed_thread():
-        convert.plain_run(highs)
+        plain_run(highs)
         status, found = highs.getRanging()
     if highs.getModelStatus() != HighsModelStatus.kOptimal or status == HighsStatus.kError:
         raise LpwarmError("HiGHS could not range the optimal basis")
 
-    values, lower, upper = solution.row_values, problem.row_lower, problem.row_upper
-    is_upper = upper - values <= values - lower
-    # For a row with slack, HiGHS ranges its value. Its side may go from there outwards.
-    is_slack, is_loose = solution.basis.row_status == BasisStatus.BASIC, lower < upper
-    down = np.where(is_loose & ~is_upper, -np.inf, values)
-    up = np.where(is_loose & is_upper, np.inf, values)
-    down = np.where(is_slack, down, kernels.floats(found.row_bound_dn.value_))
-    up = np.where(is_slack, up, kernels.floats(found.row_bound_up.value_))
+    is_slack = solution.basis.row_status == BasisStatus.BASIC
+    down, up = (kernels.floats(end.value_) for end in (found.row_bound_dn, found.row_bound_up))
     return Ranging(
         kernels.floats(found.col_cost_dn.value_)[:n],
         kernels.floats(found.col_cost_up.value_)[:n],
+        *_of_sides(problem, solution.row_values, is_slack, down, up),
+    )
+
+
+def _of_sides(
+    problem: Problem, values: Floats, is_slack: Mask, down: Floats, up: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Each row's side and its interval. That of a row that binds is within ``down`` and ``up``."""
+    lower, upper = problem.row_lower, problem.row_upper
+    is_upper, is_loose = upper - values <= values - lower, lower < upper
+    # The side of a row with slack may go from the row's value outwards.
+    down = np.where(is_slack, np.where(is_loose & ~is_upper, -np.inf, values), down)
+    up = np.where(is_slack, np.where(is_loose & is_upper, np.inf, values), up)
+    return (
         np.where(is_upper, upper, lower),
         np.where(is_loose & is_upper, np.maximum(down, lower), down),
         np.where(is_loose & ~is_upper, np.minimum(up, upper), up),
@@ -72,10 +81,8 @@ def _without_entries(problem: Problem, x: Floats) -> Ranging:
     can_rise, can_fall = x < problem.col_upper, x > problem.col_lower
     if problem.maximize:
         can_rise, can_fall = can_fall, can_rise
-    lower, upper = problem.row_lower, problem.row_upper
-    is_upper, is_loose = upper <= -lower, lower < upper
+    zeros = np.zeros(problem.num_rows)
     return Ranging(
         *(np.where(can_rise, 0.0, -np.inf), np.where(can_fall, 0.0, np.inf)),
-        np.where(is_upper, upper, lower),
-        *(np.where(is_loose & ~is_upper, -np.inf, 0.0), np.where(is_loose & is_upper, np.inf, 0.0)),
+        *_of_sides(problem, zeros, zeros == 0, zeros, zeros),
     )

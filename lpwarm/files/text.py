@@ -137,11 +137,6 @@ def guarded(text: str) -> str:
     return f"'{text}" if text.startswith(("=", "+", "-", "@", "'")) else text
 
 
-def printable(text: str) -> str:
-    """``text`` on one line, with escapes for the characters that could steer a terminal."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
-
-
 def characters(data: bytes, encoding: str | None = None) -> str:
     """The first step of ``decode``, which leaves tabs and line ends as they are."""
     marked = [name for mark, name in _MARKS.items() if data.startswith(mark)]

@@ -112,6 +112,11 @@ def trusted(
     return basis
 
 
+def nameless(basis: Basis) -> Basis:
+    """``basis`` as one that is matched by position."""
+    return trusted(basis.col_status, basis.row_status)
+
+
 def names_of(problem: Problem) -> tuple[Names, Names]:
     """Those of the columns and of the rows, or else the ones that HiGHS would give them."""
     return (

@@ -1,4 +1,4 @@
-"""The errors that lpwarm raises."""
+"""The errors that lpwarm raises, and their way to a terminal."""
 
 
 class LpwarmError(Exception):
@@ -23,3 +23,8 @@ class Fault(Exception):
 
 class StartError(LpwarmError):
     """No start could be built. The message says why."""
+
+
+def printable(text: str) -> str:
+    """``text`` on one line, with escapes for the characters that could steer a terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

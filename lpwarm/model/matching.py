@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lpwarm.model.arrays import Indices, Names
-from lpwarm.model.basis import Basis, BasisStatus, Statuses, default_names, trusted
+from lpwarm.model.basis import Basis, BasisStatus, Statuses, default_names, names_of, trusted
 from lpwarm.model.earlier import Former, Optimum
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem
@@ -29,12 +29,9 @@ class Match:
 def match(former: Former, problem: Problem) -> Match:
     """Carry the statuses and the pair over to the columns and rows of ``problem``."""
     basis, optimum, m, n = former.basis, former.optimum, problem.num_rows, problem.num_cols
-    col_names, row_names = problem.col_names, problem.row_names
-    if basis.partial:
-        col_names = col_names or default_names("c", n)
-        row_names = row_names or default_names("r", m)
-    cols = _sources(basis.col_names, basis.col_status.size, col_names, n)
-    rows = _sources(basis.row_names, basis.row_status.size, row_names, m)
+    names = names_of(problem) if basis.partial else (problem.col_names, problem.row_names)
+    cols = _sources(basis.col_names, basis.col_status.size, names[0], n)
+    rows = _sources(basis.row_names, basis.row_status.size, names[1], m)
 
     found_cols, found_rows = np.count_nonzero(cols >= 0), np.count_nonzero(rows >= 0)
     all_slack = basis.partial and basis.col_status.size + basis.row_status.size == 0

@@ -1,10 +1,9 @@
 """The last few optima, for libraries that build a new model for every solve."""
 
 import zlib
-from collections import deque
 from dataclasses import dataclass, replace
 
-from lpwarm.model.basis import trusted
+from lpwarm.model.basis import nameless
 from lpwarm.model.earlier import Former, former
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution
@@ -33,7 +32,8 @@ class Memory:
     """A bounded record of optima. Any thread may use it: each step is atomic."""
 
     def __init__(self) -> None:
-        self._entries: deque[_Entry] = deque(maxlen=_ROOM)
+        self._entries: tuple[_Entry, ...] = ()
+        """The latest first."""
 
     def informed(self, request: Request) -> Request:
         """``request``, starting from the most like LP if there is one."""
@@ -47,16 +47,16 @@ class Memory:
         """Keep an optimum, in the place of any with the same structure."""
         if _is_for(request) and solution.x is not None:
             new = _entry(request.original, former(solution))
-            others = [old for old in self._entries.copy() if not _same_structure(old, new)]
-            self._entries = deque([*others, new], maxlen=_ROOM)
+            others = [old for old in self._entries if not _same_structure(old, new)]
+            self._entries = (new, *others)[:_ROOM]
 
     def clear(self) -> None:
         """Forget all."""
-        self._entries.clear()
+        self._entries = ()
 
     def _most_like(self, problem: Problem) -> _Entry | None:
         """The latest with the same structure, or else with matching names, or else a like shape."""
-        new, entries = _entry(problem, None), list(reversed(self._entries.copy()))
+        new, entries = _entry(problem, None), self._entries
         if found := next((old for old in entries if _same_structure(old, new)), None):
             return _by_position(found)
         if found := next((old for old in entries if _shares_names(old, problem)), None):
@@ -101,7 +101,4 @@ def _shares_names(old: _Entry, problem: Problem) -> bool:
 def _by_position(entry: _Entry) -> _Entry:
     if entry.last is None:
         return entry
-    basis = entry.last.basis
-    return replace(
-        entry, last=replace(entry.last, basis=trusted(basis.col_status, basis.row_status))
-    )
+    return replace(entry, last=replace(entry.last, basis=nameless(entry.last.basis)))

@@ -5,15 +5,13 @@ import os
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lpwarm.engine.cores import default_threads
 from lpwarm.engine.settings import Settings, checked_settings, has_hipo
-from lpwarm.methods import METHODS
 from lpwarm.model import arrays
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
@@ -22,11 +20,10 @@ from lpwarm.model.errors import InputError
 from lpwarm.model.matching import Match, match
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.pipeline import shape
+from lpwarm.pipeline.choices import check_method, checked_threads
 from lpwarm.pipeline.kept import SHARED, Kept, Shelf, kept_bytes
 from lpwarm.pipeline.log import Audience, outlets_in
 from lpwarm.pipeline.trivial import trivial_answer
-
-METHOD_NAMES = ("auto", *METHODS, "cold")
 
 
 @dataclass(frozen=True)
@@ -117,21 +114,6 @@ def check_problem(problem: object) -> None:
     if not isinstance(problem, Problem):
         hint = ": lpwarm.read reads one from a file" * isinstance(problem, str | os.PathLike)
         raise InputError(f"problem must be an lpwarm.Problem, not a {type(problem).__name__}{hint}")
-
-
-def check_method(method: str, argument: str = "method") -> None:
-    """Raise unless ``method`` names one of our methods."""
-    if not isinstance(method, str) or method not in METHOD_NAMES:
-        raise InputError(f"{argument} is {method!r}: choose from {', '.join(METHOD_NAMES)}")
-
-
-def checked_threads(threads: int | None) -> int:
-    """How many threads a call may keep busy."""
-    if threads is None:
-        return default_threads()
-    if not isinstance(threads, Integral) or isinstance(threads, bool) or threads < 1:
-        raise InputError(f"threads is {threads!r}: it must be a whole number, 1 or more")
-    return int(threads)
 
 
 def _with_infinite_bounds(problem: Problem, settings: Settings) -> Problem:

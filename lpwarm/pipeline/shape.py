@@ -3,13 +3,11 @@
 import numpy as np
 
 from lpwarm.model.problem import Problem, is_dense
+from lpwarm.model.untouched import LEAST
 
 TINY = 6000
 """Up to this many nonzeros, rows and columns, a solve is over before a start or a thread would pay.
 Pivots on a dense LP are dearer, so there it is half as many."""
-
-LEAST = TINY // 3
-"""Below this size, not even our presolve pays for a last run of the host's."""
 
 BRIEF = 50_000
 """Below this size, a few pivots end too soon for Ctrl-C to need a thread."""

@@ -5,8 +5,7 @@ from typing import Self
 
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
-from lpwarm.pipeline.memory import Memory
-from lpwarm.pipeline.request import check_method, checked_threads
+from lpwarm.pipeline.choices import check_method, checked_threads
 from lpwarm.switch import hooks
 from lpwarm.switch.ledger import Ledger, fork_safe_lock
 from lpwarm.switch.service import ACTIVE, Service
@@ -75,8 +74,7 @@ def enable(
         checked_threads(threads)
     if not isinstance(remember, bool):
         raise InputError(f"remember is {remember!r}: it must be True or False")
-    memory = Memory() if remember else None
-    return start(Service(method, threads, memory, serve_tiny or method != "auto", Ledger()))
+    return start(Service(method, threads, remember, serve_tiny, Ledger()))
 
 
 def start(service: Service) -> Switch:
@@ -98,7 +96,6 @@ def _end(service: Service) -> None:
     with _turning:
         if service in ACTIVE:
             ACTIVE.remove(service)
-            if service.memory is not None:
-                service.memory.clear()
+            service.forget()
             if not ACTIVE:
                 hooks.remove()

@@ -1,103 +1,24 @@
-"""SciPy's ``_highs_wrapper`` under a switch.
+"""SciPy's ``_highs_wrapper`` under a switch. ``linprog`` and ``milp`` both end there."""
 
-``linprog`` and ``milp`` both end there, once they have checked their arguments. Whatever that
-function would warn of goes to it, so the warnings stay SciPy's.
-"""
-
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import _linprog_highs
 
-from lpwarm.adapters._running import Untouched
-from lpwarm.dropin.result import bound_marginals, iterations
-from lpwarm.dropin.stock import IS_UNTOUCHED
-from lpwarm.engine.job import Breakdown
-from lpwarm.engine.settings import Settings, checked_settings, is_of_its_type
-from lpwarm.model.arrays import Floats
-from lpwarm.model.errors import InputError
-from lpwarm.model.problem import Problem
-from lpwarm.model.report import Report
-from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline.request import checked_request
-from lpwarm.pipeline.solve import answer_request
-from lpwarm.switch.service import Service, handled
-
-Result = dict[str, Any]
-
-_STATUSES = {
-    Status.OPTIMAL: ("kOptimal", "Optimal"),
-    Status.INFEASIBLE: ("kInfeasible", "Infeasible"),
-    Status.UNBOUNDED: ("kUnbounded", "Unbounded"),
-    Status.TIME_LIMIT: ("kTimeLimit", "Time limit reached"),
-    Status.ITERATION_LIMIT: ("kIterationLimit", "Iteration limit reached"),
-}
-
-_SWITCHES = {"presolve": ("off", "choose"), "parallel": ("off", "on")}
-"""SciPy gives these as false or true. True is its default for presolve, and so no wish."""
+from lpwarm.model.untouched import IS_UNTOUCHED, Untouched
+from lpwarm.switch.service import Service, handled, server
 
 
-def solve(original: Callable[[], Result], *arguments: Any) -> Result:
+def solve(original: Callable[[], Any], *arguments: Any) -> Any:
     """In place of ``_highs_wrapper``."""
     if IS_UNTOUCHED.get():
         return original()
-    return handled(partial(_served, arguments), original)
+    return handled(partial(_screened, arguments), original)
 
 
-def _served(arguments: tuple[Any, ...], service: Service) -> tuple[Result, Report]:
-    c, starts, rows, entries, row_lower, row_upper, lower, upper, integrality, options = arguments
+def _screened(arguments: tuple[Any, ...], service: Service) -> Any:
+    *_, integrality, _options = arguments
     if np.any(integrality):
         raise Untouched("the model is a MIP")
-    try:
-        settings = _settings(options)
-        A = sparse.csc_array((entries, rows, starts), (row_upper.size, c.size))
-        problem = Problem(c, A, row_lower, row_upper, lower, upper)
-        threads = service.cores(int(settings.options.get("threads", 0)))
-        request = checked_request(problem, service.method, threads=threads, options=settings)
-    except InputError as error:
-        raise Untouched(str(error)) from None
-    if request.settings.obstacle:
-        raise Untouched(request.settings.obstacle)
-    if service.memory is not None:
-        request = service.memory.informed(request)
-    solution = answer_request(request)
-    if solution.status not in _STATUSES:
-        raise Breakdown(f"the solve ended as {solution.status}: {solution.cause}")
-    if service.memory is not None:
-        service.memory.note(request, solution)
-    return _result(solution, problem, row_upper, bool(request.settings.wish)), solution.report
-
-
-def _settings(options: Mapping[str, Any]) -> Settings:
-    own = {}
-    for name, given in options.items():
-        value = int(given) if hasattr(given, "value") else given  # One of HiGHS's enumerations.
-        if value is None or name == "sense":
-            continue
-        if name in _SWITCHES and isinstance(value, bool):
-            value = _SWITCHES[name][value]
-        elif name in _SWITCHES or not is_of_its_type(name, value):
-            raise InputError(f"SciPy does not take {given!r} for the option {name}")
-        own[name] = value
-    own.setdefault("output_flag", own.get("log_to_console", True) or "log_file" in own)
-    return checked_settings(own)
-
-
-def _result(solution: Solution, problem: Problem, sides: Floats, interior: bool) -> Result:
-    name, message = _STATUSES[solution.status]
-    nit, crossover_nit = iterations(solution.report, interior=interior)
-    result = {"status": getattr(_linprog_highs.HighsModelStatus, name), "message": message}
-    result |= {"simplex_nit": nit, "crossover_nit": crossover_nit, "x": None, "fun": None}
-    if solution.x is None:
-        return result | {"message": f"model_status is {message}"}
-    assert solution.row_values is not None and solution.reduced_costs is not None
-    return result | {
-        "x": np.array(solution.x),
-        "fun": solution.objective,
-        "slack": sides - solution.row_values,
-        "lambda": solution.row_duals,
-        "marg_bnds": np.array(bound_marginals(solution.reduced_costs, problem)),
-    }
+    return server("serve_scipy")(arguments, service)

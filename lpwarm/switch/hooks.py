@@ -1,46 +1,96 @@
-"""The names that a switch takes over. Each is looked up at the call, however it was imported."""
+"""The names that a switch takes over. Each is looked up at the call, however it was imported.
 
+A host that the program has not imported yet is taken over when it does.
+"""
+
+import sys
+import warnings
 from collections.abc import Callable
-from functools import partial, wraps
+from functools import cache, partial, reduce, wraps
 from importlib import import_module
-from typing import Any
+from types import ModuleType
+from typing import Any, NamedTuple
 
-from lpwarm.adapters import _account
 from lpwarm.adapters._private import private
-from lpwarm.engine.convert import Highs
-from lpwarm.switch import for_highspy, for_scipy
+from lpwarm.model.errors import LpwarmError
+from lpwarm.switch.imports import Watch
 
-_SCIPY_MODULES = "scipy.optimize._linprog_highs", "scipy.optimize._milp"
 
-_originals: list[tuple[object, str, object]] = []
+class _Host(NamedTuple):
+    owner: tuple[str, ...]
+    """The way from the host's module to what holds the names."""
+    ours: str
+    hooks: dict[str, str]
+    """For each name, the function in ``ours`` that takes the original call and its arguments."""
+
+
+_HIGHS_METHODS = {
+    "run": "run",
+    "setCallback": "set_callback",
+    "getRunTime": "run_time",
+    "getInfo": "info",
+    "getSolution": "solution",
+}
+_SCIPY = _Host((), "for_scipy", {"_highs_wrapper": "solve"})
+_HOSTS = {
+    "highspy": _Host(("_core", "_Highs"), "for_highspy", _HIGHS_METHODS),
+    "scipy.optimize._linprog_highs": _SCIPY,
+    "scipy.optimize._milp": _SCIPY,
+}
+
+_originals: dict[tuple[object, str], object] = {}
 
 
 def install() -> None:
     """Take the names over: all of them, or none if one is missing."""
-    hooks: list[tuple[object, str, Callable[..., Any]]] = [
-        (Highs, "run", _around(Highs.run, for_highspy.run)),
-        (Highs, "setCallback", _around(Highs.setCallback, for_highspy.set_callback)),
-        (Highs, "getRunTime", _account.run_time),
-        (Highs, "getInfo", _account.info),
-        (Highs, "getSolution", _account.solution),
-    ]
-    for module in map(import_module, _SCIPY_MODULES):
-        wrapper = private(module, "_highs_wrapper")
-        hooks.append((module, "_highs_wrapper", _around(wrapper, for_scipy.solve)))
-    for owner, name, hook in hooks:
-        _originals.append((owner, name, vars(owner)[name]))
-        setattr(owner, name, hook)
+    _WATCH.start()
+    try:
+        for name in _HOSTS.keys() & sys.modules.keys():
+            if sys.modules[name] is not None:
+                _take_over(import_module(name))  # This waits, if another thread is importing it.
+    except BaseException:
+        remove()
+        raise
 
 
 def remove() -> None:
     """Give them back."""
+    _WATCH.stop()
     while _originals:
-        setattr(*_originals.pop())
+        (owner, name), original = _originals.popitem()
+        setattr(owner, name, original)
 
 
-def _around(original: Callable[..., Any], hook: Callable[..., Any]) -> Callable[..., Any]:
+def _take_over(module: ModuleType) -> None:
+    host = _HOSTS[module.__name__]
+    owner = reduce(private, host.owner, module)
+    found = {name: private(owner, name) for name in host.hooks}
+    for name, original in found.items():
+        if (owner, name) not in _originals:
+            _originals[owner, name] = vars(owner)[name]
+            setattr(owner, name, _around(original, host.ours, host.hooks[name]))
+
+
+def _take_over_or_warn(module: ModuleType) -> None:
+    """The program's own import must not fail on our account."""
+    try:
+        _take_over(module)
+    except LpwarmError as error:
+        warnings.warn(f"{error}. Until then its LPs are not served", RuntimeWarning, stacklevel=1)
+
+
+_WATCH = Watch(_HOSTS, _take_over_or_warn)
+
+
+def _around(original: Callable[..., Any], module: str, hook: str) -> Callable[..., Any]:
     @wraps(original)
     def hooked(*args: Any, **kwargs: Any) -> Any:
-        return hook(partial(original, *args, **kwargs), *args, **kwargs)
+        return _hook(module, hook)(partial(original, *args, **kwargs), *args, **kwargs)
 
     return hooked
+
+
+@cache
+def _hook(module: str, name: str) -> Any:
+    """It is imported at its first call, since it may be our own import that brings the host in."""
+    return getattr(import_module(f"lpwarm.switch.{module}"), name)

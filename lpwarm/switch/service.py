@@ -3,14 +3,17 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from lpwarm.adapters._running import Untouched
+import lpwarm
 from lpwarm.engine.cores import default_threads
-from lpwarm.engine.job import describe
 from lpwarm.model.report import Report
-from lpwarm.pipeline.memory import Memory
+from lpwarm.model.untouched import Untouched
 from lpwarm.switch.ledger import Entry, Ledger
+
+if TYPE_CHECKING:
+    from lpwarm.pipeline.memory import Memory
 
 T = TypeVar("T")
 
@@ -21,11 +24,27 @@ class Service:
 
     method: str
     threads: int | None
-    memory: Memory | None
+    remember: bool
     serve_tiny: bool
     ledger: Ledger
     share: Callable[[], int] | None = None
     """The most cores that this process may take just now, where it has siblings."""
+
+    @property
+    def takes_tiny(self) -> bool:
+        """Whether to serve what HiGHS is quicker on alone. A named method always does."""
+        return self.serve_tiny or self.method != "auto"
+
+    @cached_property
+    def memory(self) -> "Memory | None":
+        """The last optima, if they are to be kept."""
+        from lpwarm.pipeline.memory import Memory  # It is slow to import.
+
+        return Memory() if self.remember else None
+
+    def forget(self) -> None:
+        """Let the last optima go."""
+        vars(self).pop("memory", None)
 
     def cores(self, asked: int | None) -> int:
         """For one LP, whose own options have ``asked`` for so many.
@@ -41,6 +60,12 @@ ACTIVE: list[Service] = []
 
 _under_way: list[None] = []
 """An item for each call that is being served."""
+
+
+@cache
+def server(module: str) -> Any:
+    """The function ``served`` of a module here. Only the first LP to need it loads the solver."""
+    return lpwarm._loaded(f"switch.{module}").served
 
 
 def handled(serve: Callable[[Service], tuple[T, Report | str]], original: Callable[[], T]) -> T:
@@ -60,7 +85,7 @@ def handled(serve: Callable[[Service], tuple[T, Report | str]], original: Callab
     except Untouched as why:
         outcome = str(why)
     except Exception as error:
-        fault = f"lpwarm raised {describe(error)}, so the original call ran"
+        fault = f"lpwarm raised {type(error).__name__}: {error}, so the original call ran"
         outcome = Report(method="cold", fallback=fault)
     finally:
         _under_way.pop()

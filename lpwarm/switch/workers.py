@@ -18,7 +18,6 @@ from typing import Any
 from lpwarm import switch
 from lpwarm.engine.cores import usable_cores
 from lpwarm.model.report import Report
-from lpwarm.pipeline.memory import Memory
 from lpwarm.switch.ledger import Entry, Ledger
 from lpwarm.switch.service import ACTIVE, Service
 
@@ -55,9 +54,8 @@ def join(folder: Path, own: Ledger | None = None) -> None:
     The program itself keeps its ``own`` ledger, which is quicker than the file.
     """
     settings = json.loads((folder / _SETTINGS).read_text("utf-8"))
-    memory = Memory() if settings.pop("remember") else None
     ledger, share = _SharedLedger(folder / _LINES, own), partial(_share, folder / _MARKS)
-    service = Service(**settings, memory=memory, ledger=ledger, share=share)
+    service = Service(**settings, ledger=ledger, share=share)
 
     def mark() -> None:
         if service in ACTIVE:

@@ -53,6 +53,6 @@ def test_a_name_that_is_gone_is_named_with_its_library():
 
 
 def test_the_import_says_so_if_highspy_has_changed():
-    script = "import highspy; del highspy._core._Highs; import lpwarm"
+    script = "import highspy; del highspy._core._Highs; from lpwarm import solve"
     result = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True)
     assert "lpwarm cannot work with this release of highspy" in result.stderr

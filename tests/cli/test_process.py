@@ -48,6 +48,7 @@ def test_ctrl_c_ends_a_solve_that_will_not_stop():
     script = """
 import sys, threading
 from lpwarm import cli
+from lpwarm.cli import solve
 
 def stuck(*arguments, **options):
     try:
@@ -56,7 +57,7 @@ def stuck(*arguments, **options):
     finally:
         threading.Event().wait()
 
-cli.solve.answer_request = stuck
+solve.answer_request = stuck
 cli.main(["solve", sys.argv[1]])
 """
     with start("-c", script, MILL) as process:

@@ -70,7 +70,8 @@ def is_importable(name):
     package, _, last = name.rpartition(".")
     if package == "lpwarm.adapters" and last in ("cvxpy", "linopy", "pulp", "pyomo"):
         return importlib.util.find_spec(last) is not None
-    return last not in ("__main__", "_kernels")
+    is_twin = name.startswith("lpwarm.lpwarm")  # An editable install has the checkout on its path.
+    return last not in ("__main__", "_kernels") and not is_twin
 
 
 def test_the_docstring_examples_give_what_they_show():

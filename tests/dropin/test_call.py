@@ -12,7 +12,7 @@ from scipy.optimize import OptimizeWarning
 import lpwarm
 from lpwarm.compare.families import generate
 from lpwarm.dropin import call
-from lpwarm.pipeline.request import METHOD_NAMES
+from lpwarm.pipeline.choices import METHOD_NAMES
 
 from support import DATA, close, manifest, needs_data
 

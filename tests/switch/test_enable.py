@@ -15,7 +15,7 @@ from scipy.optimize import LinearConstraint, _linprog_highs, _milp, linprog, mil
 import lpwarm
 from lpwarm.adapters import _running, highs
 from lpwarm.compare import generate
-from lpwarm.switch import for_scipy, ledger
+from lpwarm.switch import ledger, serve_scipy
 
 from random_lps import sparse_lp
 from support import close, highs_of, plain_highs
@@ -41,15 +41,76 @@ def hooked_names():
 
 
 def test_importing_changes_nothing():
-    script = """
+    in_a_new_python("""
 import highspy, scipy.optimize as o
 names = lambda: (dict(vars(highspy._core._Highs)), o._milp._highs_wrapper, o.linprog)
 before = names()
 import lpwarm.switch.workers
 lpwarm.enable, lpwarm.milp
 assert names() == before
-"""
-    subprocess.run([sys.executable, "-P", "-c", script], check=True)
+""")
+
+
+def in_a_new_python(script):
+    done = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def test_it_reaches_hosts_imported_after_and_leaves_no_trace():
+    in_a_new_python(f"""
+import sys, lpwarm
+from importlib.machinery import SourceFileLoader
+finders = sys.meta_path.copy()
+with lpwarm.enable(serve_tiny=True) as switch:
+    assert "numpy" not in sys.modules
+    from scipy.optimize import _milp, linprog
+    assert linprog(**{SMALL}).fun == -12  # This is what imports highspy.
+    import highspy
+    h = highspy.Highs()
+    h.maximize(h.addVariable(ub=3))
+    assert h.getObjectiveValue() == 3 and h.getRunTime() > 0
+assert [report.fallback for report in switch.reports] == [None, None]
+assert sys.meta_path == finders
+assert not hasattr(h.run, "__wrapped__") and not hasattr(_milp._highs_wrapper, "__wrapped__")
+for module in highspy, _milp:
+    assert type(module.__loader__) is type(module.__spec__.loader) is SourceFileLoader
+""")
+
+
+def test_threads_may_be_the_first_to_need_the_solver():
+    in_a_new_python(f"""
+import highspy, lpwarm
+from concurrent.futures import ThreadPoolExecutor
+from scipy.optimize import linprog
+
+def by_highspy():
+    h = highspy.Highs()
+    h.minimize(-3 * h.addVariable(ub=4))
+    return h.getObjectiveValue()
+
+ways = [by_highspy, lambda: linprog(**{SMALL}).fun, lambda: lpwarm.linprog(**{SMALL}).fun] * 2
+with lpwarm.enable(serve_tiny=True) as switch, ThreadPoolExecutor(6) as pool:
+    assert list(pool.map(lambda way: way(), ways)) == [-12] * 6
+assert [report.fallback for report in switch.reports] == [None] * 4
+""")
+
+
+def test_a_host_that_has_changed_is_refused_or_warned_of(monkeypatch):
+    before = hooked_names()
+    with monkeypatch.context() as patch:
+        patch.delattr(_milp, "_highs_wrapper")
+        with pytest.raises(lpwarm.LpwarmError, match="_highs_wrapper"):
+            lpwarm.enable()
+    assert hooked_names() == before
+    done = in_a_new_python("""
+import lpwarm.switch.hooks
+lpwarm.switch.hooks._HIGHS_METHODS["gone"] = "run"
+lpwarm.enable()
+import highspy
+assert not hasattr(highspy.Highs.run, "__wrapped__")
+""")
+    assert "_Highs.gone, which this release of highspy lacks" in done.stderr
 
 
 def test_it_nests_and_leaves_nothing_behind():
@@ -205,7 +266,7 @@ def test_if_we_raise_the_original_call_runs(monkeypatch):
         raise RuntimeError("a fault of ours")
 
     monkeypatch.setattr(_running, "answer_request", broken)
-    monkeypatch.setattr(for_scipy, "answer_request", broken)
+    monkeypatch.setattr(serve_scipy, "answer_request", broken)
     h = highs_of(LP)
     with lpwarm.enable() as switch:
         assert h.run() == HighsStatus.kOk and linprog(**SMALL).fun == -12

@@ -100,3 +100,18 @@ if __name__ == "__main__":
 """
     done = run(text, PYTHONPATH=str(tmp_path / "site"))
     assert done.stdout == "5 -12.0\n" and "served 1 LP " in done.stderr
+
+
+def test_a_program_pays_only_for_the_imports_that_it_needs(run, tmp_path):
+    (tmp_path / "tiny.py").write_text("""
+import sys
+print("numpy" in sys.modules)
+import highspy
+h = highspy.Highs()
+h.silent()
+h.maximize(h.addVariable(ub=3))
+h.maximize(h.addIntegral(ub=2.5))
+print(h.getObjectiveValue(), h.getInfo().valid, "scipy" in sys.modules)
+""")
+    done = run("", "tiny.py")
+    assert done.stdout == "False\n2.0 True False\n" and "passed through 2" in done.stderr

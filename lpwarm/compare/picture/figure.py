@@ -12,9 +12,8 @@ from lpwarm.compare.picture.paths import Paths
 from lpwarm.compare.style import BLUE, GREEN, GREY, ORANGE, PALE, house_style
 from lpwarm.compare.text import counted
 from lpwarm.files.disk import FilePath, blaming
-from lpwarm.files.text import printable
 from lpwarm.model.arrays import Floats
-from lpwarm.model.errors import Fault
+from lpwarm.model.errors import Fault, printable
 from lpwarm.model.problem import Problem
 
 _FORMATS = {".svg": {"Date": None}, ".png": {}, ".pdf": {"CreationDate": None}}

@@ -13,7 +13,7 @@ from lpwarm.compare.contenders import CONTENDERS
 from lpwarm.compare.report.figures import charged, entrants, pairs
 from lpwarm.compare.rows import STAGES, Mark, Row
 from lpwarm.compare.style import AMBER, BLUE, GREEN, GREY, ORANGE, PALE, PINK, SKY
-from lpwarm.files.text import printable
+from lpwarm.model.errors import printable
 
 _WIDTH = 5.0
 _LINE = 0.24

@@ -15,7 +15,7 @@ from lpwarm.compare.report.verdict import best_of_ours, verdict
 from lpwarm.compare.rows import Mark, Row
 from lpwarm.compare.style import house_style
 from lpwarm.compare.text import Table
-from lpwarm.files.text import printable
+from lpwarm.model.errors import printable
 
 _FIGURES = (
     "A speed-up is the peer's time over the contender's, as a geometric mean: above 1 is a gain."

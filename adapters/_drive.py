@@ -1,0 +1,123 @@
+"""A start for a user's ``Highs`` object, a run that Ctrl-C can stop, and the verdict."""
+
+import threading
+import time
+from collections.abc import Mapping
+from concurrent import futures
+from contextlib import ExitStack
+from dataclasses import replace
+
+from highspy import HighsModelStatus, HighsStatus, cb
+
+from lpwarm.adapters._callbacks import interrupting
+from lpwarm.adapters._host import entered, is_entered, option, options, size
+from lpwarm.adapters._private import private
+from lpwarm.engine.convert import Highs, to_highs
+from lpwarm.engine.plain import plain_run
+from lpwarm.engine.settings import OptionValue, Settings
+from lpwarm.engine.solver import ray_of
+from lpwarm.model import tolerances
+from lpwarm.model.answer import Answer
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis
+from lpwarm.model.errors import StartError
+from lpwarm.model.report import Report
+from lpwarm.model.results import Status
+from lpwarm.native import kernels
+from lpwarm.pipeline import shape
+
+VERDICTS = {
+    HighsModelStatus.kOptimal: Status.OPTIMAL,
+    HighsModelStatus.kInfeasible: Status.INFEASIBLE,
+    HighsModelStatus.kUnbounded: Status.UNBOUNDED,
+}
+
+_WAKE, _STOP_AGAIN = 0.05, 0.002
+"""Seconds between looks at Ctrl-C, and then between requests to stop."""
+
+
+def given_point(h: Highs) -> Floats | None:
+    """The point that ``setSolution`` has left in ``h``, if it gives every column a number."""
+    if not (solution := h.getSolution()).value_valid:
+        return None
+    x = kernels.floats(solution.col_value)
+    return x if x.size == h.getNumCol() and (abs(x) < tolerances.INFINITY).all() else None
+
+
+def set_basis(h: Highs, basis: Basis) -> None:
+    """``h.setBasis``, which raises nothing by itself."""
+    converted = to_highs(basis)
+    private(converted, "debug_origin_name")
+    converted.debug_origin_name = "lpwarm"
+    if h.setBasis(converted) == HighsStatus.kError:
+        raise StartError("HiGHS refused the basis")
+
+
+def claim_of(h: Highs, maximize: bool) -> Answer:
+    """The verdict that ``h`` holds, for the gate, which takes a minimisation."""
+    status, solution = VERDICTS[h.getModelStatus()], h.getSolution()
+    x, y = kernels.floats(solution.col_value), kernels.floats(solution.row_dual)
+    has_point = solution.value_valid or status is Status.OPTIMAL
+    return Answer(status, x if has_point else None, -y if maximize else y, ray=ray_of(h, status))
+
+
+def unless_set(changes: Mapping[str, OptionValue], settings: Settings) -> dict[str, OptionValue]:
+    """Those of ``changes`` that override no choice of the user's."""
+    return {name: value for name, value in changes.items() if name not in settings.options}
+
+
+def by_simplex(settings: Settings) -> dict[str, OptionValue]:
+    """The change that makes a run go on from a basis, where the user wished for another solver."""
+    return {"solver": "simplex"} if settings.wish else {}
+
+
+def run(
+    h: Highs, stage: str, report: Report, *, is_lp: bool = True, few_pivots: bool = False
+) -> Report:
+    """Run ``h``, and add that to ``report``."""
+    began, pool, clash = time.perf_counter(), h.getThreadSchedulerNumThreads(), False
+    is_long = is_lp and size(h) >= (shape.BRIEF if few_pivots else shape.TINY)
+    if is_long and threading.current_thread() is threading.main_thread():
+        _run_in_a_thread(h)
+    else:
+        # A thread's pool keeps the size of its first run, and HiGHS fails if asked for another.
+        clash = pool > 0 and option(h, "threads") not in (0, pool)
+        with options(h, {"threads": 0} if clash else {}):
+            _run_once(h)
+    info, spent = h.getInfo(), report.seconds.get(stage, 0.0) + time.perf_counter() - began
+    return replace(
+        report,
+        pivots=report.pivots + max(info.simplex_iteration_count, 0),
+        interior_steps=report.interior_steps + max(info.ipm_iteration_count, 0),
+        notes=report.notes + clash * (f"HiGHS kept this thread's pool of {pool}",),
+        seconds={**report.seconds, stage: spent},
+    )
+
+
+def _run_once(h: Highs) -> None:
+    if is_entered(h):
+        plain_run(h)
+    else:
+        with entered(h):
+            h.run()
+
+
+def _run_in_a_thread(h: Highs) -> None:
+    """Python sees Ctrl-C only on its main thread, and only while that is not inside HiGHS."""
+    stop = threading.Event()
+    with ExitStack() as stack:
+        stack.enter_context(options(h, {"time_limit": option(h, "time_limit")}))
+        if option(h, "solver") not in ("choose", "simplex"):  # These copy their time limit.
+            stack.enter_context(
+                interrupting(h, cb.HighsCallbackType.kCallbackIpmInterrupt, stop.is_set)
+            )
+        task = stack.enter_context(futures.ThreadPoolExecutor(1, "lpwarm")).submit(_run_once, h)
+        try:
+            while not futures.wait([task], _WAKE).done:
+                pass
+        finally:
+            stop.set()
+            while not task.done():
+                h.setOptionValue("time_limit", 1e-9)
+                futures.wait([task], _STOP_AGAIN)
+        task.result()

@@ -1,0 +1,24 @@
+"""HiGHS's own class and methods, whatever the switch or a subclass has put in their place."""
+
+from collections.abc import Callable
+from inspect import unwrap
+from typing import TypeVar, cast
+
+__all__ = ["Highs", "plain", "plain_run"]
+
+try:
+    from highspy._core import _Highs as Highs  # Without the modelling layer it is quicker to make.
+
+    Highs.getThreadSchedulerNumThreads  # noqa: B018
+except (ImportError, AttributeError) as error:
+    raise ImportError(f"lpwarm cannot work with this release of highspy: {error}") from error
+
+Method = TypeVar("Method", bound=Callable[..., object])
+
+
+def plain(method: Method) -> Method:
+    """``method`` without any hook around it."""
+    return cast(Method, unwrap(method))
+
+
+plain_run = plain(Highs.run)
