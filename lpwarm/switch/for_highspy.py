@@ -1,7 +1,6 @@
 """The methods of ``Highs`` under a switch."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 from weakref import WeakSet
 
@@ -9,8 +8,8 @@ from highspy import HighsInfo, HighsSolution, HighsStatus
 
 from lpwarm.adapters import _account, _host
 from lpwarm.engine.plain import Highs
-from lpwarm.model.untouched import LEAST, OWN_CALLBACK, TINY, Untouched
-from lpwarm.switch.service import Service, handled, server
+from lpwarm.model.untouched import LEAST, OWN_CALLBACK, TINY
+from lpwarm.switch.service import Service, handled
 
 Original = Callable[[], HighsStatus]
 
@@ -23,8 +22,7 @@ def run(original: Original, h: Highs) -> HighsStatus:
     if _host.is_entered(h):
         return original()
     _account.close(h)
-    with _host.entered(h):
-        return handled(partial(_screened, original, h), original)
+    return handled(_why_not, "serve_highspy", original, h)
 
 
 def set_callback(original: Original, h: Highs, function: Any = None, *_: Any) -> HighsStatus:
@@ -51,11 +49,9 @@ def solution(_: Callable[[], HighsSolution], h: Highs) -> HighsSolution:
     return _account.solution(h)
 
 
-def _screened(original: Original, h: Highs, service: Service) -> Any:
+def _why_not(service: Service, h: Highs) -> str | None:
     if kind := _host.not_an_lp(h):
-        raise Untouched(f"the model is {kind}")
+        return f"the model is {kind}"
     if h in _with_own_callback:
-        raise Untouched(OWN_CALLBACK)
-    if not service.takes_tiny and _host.size(h) < LEAST:
-        raise Untouched(TINY)
-    return server("serve_highspy")(original, h, service)
+        return OWN_CALLBACK
+    return TINY if _host.size(h) < LEAST and not service.takes_tiny else None

@@ -18,7 +18,7 @@ _WARNINGS = (
 
 
 def served(
-    original: Callable[[], HighsStatus], h: Highs, service: Service
+    service: Service, original: Callable[[], HighsStatus], h: Highs
 ) -> tuple[HighsStatus, Report | str]:
     """The status that ``h.run()`` would give, and the report or why there is none."""
     if not service.takes_tiny and _may_try_alone(h):
@@ -28,7 +28,8 @@ def served(
             return status, "its hot start was a few pivots from the end"
     threads = service.cores(_host.option(h, "threads"))
     terms = Terms(service.method, threads, memory=service.memory, serve_tiny=service.takes_tiny)
-    report = _running.prepare_lp(h, terms)()
+    with _host.entered(h):
+        report = _running.prepare_lp(h, terms)()
     return _status_of(h.getModelStatus()), report
 
 

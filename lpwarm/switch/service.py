@@ -4,7 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from types import ModuleType
+from typing import TYPE_CHECKING, TypeVar
 
 import lpwarm
 from lpwarm.engine.cores import default_threads
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from lpwarm.pipeline.memory import Memory
 
 T = TypeVar("T")
+Call = TypeVar("Call")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,26 +64,27 @@ _under_way: list[None] = []
 """An item for each call that is being served."""
 
 
-@cache
-def server(module: str) -> Any:
-    """The function ``served`` of a module here. Only the first LP to need it loads the solver."""
-    return lpwarm._loaded(f"switch.{module}").served
+def handled(
+    why_not: Callable[[Service, Call], str | None],
+    server: str,
+    original: Callable[[], T],
+    call: Call,
+) -> T:
+    """Have the module ``server`` serve ``call``, unless there is a reason why not.
 
-
-def handled(serve: Callable[[Service], tuple[T, Report | str]], original: Callable[[], T]) -> T:
-    """The result of ``serve``; or of ``original``, if that raises ``Untouched`` or any error.
-
-    With its result, ``serve`` gives a report, or the reason why it only ran the original.
+    With its result, that gives a report, or the reason why it only ran ``original``. If it raises
+    ``Untouched`` or any error, ``original`` runs here.
     """
     if not (services := ACTIVE.copy()):
         return original()
-    began, served = time.perf_counter(), None
-    outcome: Report | str
+    began, service = time.perf_counter(), services[-1]
+    served: tuple[T, Report | str] | None = None
+    outcome: Report | str | None
     _under_way.append(None)
     try:
-        if services[-1].method == "cold":
-            raise Untouched("the method is 'cold'")
-        served = serve(services[-1])
+        outcome = "the method is 'cold'" if service.method == "cold" else why_not(service, call)
+        if outcome is None:
+            served = _loaded(server).served(service, original, call)
     except Untouched as why:
         outcome = str(why)
     except Exception as error:
@@ -93,9 +96,15 @@ def handled(serve: Callable[[Service], tuple[T, Report | str]], original: Callab
 
     seconds = time.perf_counter() - began
     for service in services:
-        if isinstance(outcome, str):
-            service.ledger.add(Entry(seconds, reason=outcome))
-        else:
+        if isinstance(outcome, Report):
             entry = Entry(seconds, outcome.method, fallback=outcome.fallback)
             service.ledger.add(entry, replace(outcome, total_seconds=seconds))
+        else:
+            service.ledger.add(Entry(seconds, None, outcome))
     return result
+
+
+@cache
+def _loaded(server: str) -> ModuleType:
+    """Only the first LP that needs the solver imports it."""
+    return lpwarm._loaded(f"switch.{server}")
