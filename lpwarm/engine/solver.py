@@ -126,6 +126,11 @@ class Solver:
         """How many primal and how many dual infeasibilities the last run left."""
         return self.count("num_primal_infeasibilities"), self.count("num_dual_infeasibilities")
 
+    def worst_infeasibility(self) -> float:
+        """The largest, primal or dual, that the last run left."""
+        info = self.highs.getInfo()
+        return max(info.max_primal_infeasibility, info.max_dual_infeasibility)
+
     def inverse_row_length(self) -> float:
         """The mean number of nonzeros in a few rows of the basis's inverse."""
         rows = np.linspace(0, self.problem.num_rows - 1, _SAMPLED_ROWS, dtype=int).tolist()

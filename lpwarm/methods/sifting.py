@@ -5,6 +5,8 @@ ignored. After each solve, the columns that would improve it and the rows that i
 When there are none, the answer holds for the whole LP. A Farkas ray is priced in the same way.
 """
 
+from contextlib import suppress
+
 import numpy as np
 
 from lpwarm.engine.job import Breakdown, Job
@@ -26,8 +28,13 @@ _SMALLEST_BATCH = 200
 _FIRST_BATCHES = 4
 """The first subset has this many batches, beside the entries that the point itself uses."""
 
+_MOST_BATCHES = 12
+"""A rough point uses far more entries than a vertex. The lightest beyond so many are left out."""
+
 _FEW_ACTIVE = 4
 """With more active rows than this for each column, a crossover costs more than it saves."""
+
+_FEW_PIVOTS = 100
 
 
 def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
@@ -45,7 +52,7 @@ def build(problem: Problem, x0: Floats | None, job: Job) -> Answer:
 
 def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
     """Solve the LP from the entries that matter at ``pair``, and if ``cross``, from its basis."""
-    subset = _Subset(problem, pair)
+    subset = _Subset(problem, pair, is_rough=not cross)
     part = subset.part()
     near = Pair(pair.x[subset.columns], pair.y[subset.rows], pair.z[subset.columns])
     guess = crossover(part, near, job) if cross else None
@@ -53,12 +60,23 @@ def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
         with job.stage("simplex"):
             solver = Solver(part, job)
             solver.skip_presolve()
-            answer = subset.widened(solver.finish(guess))
+            answer = subset.widened(_sharpened(solver, solver.finish(guess)))
         _tell(problem, answer, job)
         if not subset.grow(answer):
             return answer
         part = subset.part()
         guess = Guess(unstacked(subset.status[subset.working], part.num_cols))
+
+
+def _sharpened(solver: Solver, answer: Answer) -> Answer:
+    """What HiGHS's tolerances let pass is far cheaper to mend in the part than in the whole LP."""
+    if answer.status is Status.OPTIMAL and solver.worst_infeasibility() > tolerances.PRICING:
+        sides = "primal", "dual"
+        solver.prefer(**{f"{side}_feasibility_tolerance": tolerances.TIGHTEST for side in sides})
+        with suppress(Breakdown):
+            if solver.run(_FEW_PIVOTS) is Status.OPTIMAL:
+                return solver.answer(Status.OPTIMAL)
+    return answer
 
 
 def _tell(problem: Problem, answer: Answer, job: Job) -> None:
@@ -72,7 +90,7 @@ def _tell(problem: Problem, answer: Answer, job: Job) -> None:
 class _Subset:
     """The working entries of ``[x; Ax]``, and the status of every entry."""
 
-    def __init__(self, problem: Problem, pair: Pair) -> None:
+    def __init__(self, problem: Problem, pair: Pair, *, is_rough: bool = False) -> None:
         self._problem = problem
         m, n = problem.A.shape
         lower, upper = stacked_bounds(problem)
@@ -86,6 +104,11 @@ class _Subset:
 
         self._batch = max(min(m, n), _SMALLEST_BATCH)
         self.working = np.concatenate([gaps[:n] > 0, (pair.y != 0) | (lower == upper)[n:]])
+        if is_rough:
+            # It matters at which bound a boxed column rests, and an equation always binds.
+            is_one_sided = np.isinf(lower) != np.isinf(upper)
+            self._thin(np.where(is_one_sided[:n], gaps[:n], 0.0), 0)
+            self._thin(np.where(is_one_sided[n:], np.abs(pair.y), 0.0), n)
         self._take_least(np.abs(pair.z), 0, _FIRST_BATCHES * self._batch)
         self._take_least(gaps[n:], n, _FIRST_BATCHES * self._batch)
 
@@ -144,6 +167,11 @@ class _Subset:
                 self._take_least(slack[side], first, self._batch)
         self._batch += self._batch // 4  # So that the rounds are few however poor the ranking.
         return bool(wanted.any())
+
+    def _thin(self, weights: Floats, first: int) -> None:
+        used = np.flatnonzero(weights > 0)
+        if (excess := used.size - _MOST_BATCHES * self._batch) > 0:
+            self.working[first + used[np.argpartition(weights[used], excess)[:excess]]] = False
 
     def _take_least(self, scores: Floats, first: int, count: int) -> None:
         if count >= scores.size:

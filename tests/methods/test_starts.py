@@ -1,7 +1,10 @@
 """Each of the other methods saves most of the pivots on the LPs that it is for."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
+from scipy import optimize, sparse, spatial
 
 import lpwarm
 from lpwarm.compare import generate
@@ -56,6 +59,21 @@ def test_sifting_solves_a_lopsided_lp_and_proves_its_verdicts(shape):
         solution = lpwarm.solve(changed, "sifting")
         assert (solution.status, solution.report.fallback) == (status, None)
         assert_certificate(changed, status, solution.ray)
+
+
+@pytest.mark.parametrize("is_tall", [False, True])
+def test_sifting_takes_back_what_it_thinned_out_and_needs_no_mending(is_tall, monkeypatch):
+    monkeypatch.setattr(sifting, "_MOST_BATCHES", 1)
+    n, points = 120, np.random.default_rng(0).random((2, 120, 2))
+    distances = 1e-4 * spatial.distance_matrix(*points)  # Near HiGHS's absolute tolerances.
+    A = sparse.vstack([sparse.kron(*pair) for pair in permutations([np.eye(n), np.ones((1, n))])])
+    tall = lpwarm.Problem(np.ones(2 * n), A.T, None, distances.ravel(), None, None, maximize=True)
+    solution = lpwarm.solve(
+        tall if is_tall else lpwarm.Problem(distances.ravel(), A, 1, 1), "sifting"
+    )
+    least = distances[optimize.linear_sum_assignment(distances)].sum()
+    assert solution.objective == pytest.approx(least, rel=1e-9)
+    assert solution.report.fallback is None and "mend" not in solution.report.seconds
 
 
 def test_the_barrier_method_refuses_a_factor_that_would_not_fit():
