@@ -1,9 +1,13 @@
 """Time each way of reading beside the tidy file of its format, and at ten times the size.
 
 python tests/benchmarks/routes.py [ROWS]
+
+Each is timed in a new process, as a program meets it, and then again and again in one. There the
+allocator keeps enough freed memory for the small file, so only the large one pays for fresh pages.
 """
 
 import gzip
+import multiprocessing
 import re
 import sys
 import tempfile
@@ -11,6 +15,9 @@ import time
 from pathlib import Path
 
 from lpwarm.files import read_model
+
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(["lpwarm.files"])
 
 GUROBI = "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
 
@@ -65,27 +72,37 @@ def last_spaced(text):
     return text.replace("ENDATA", "BOUNDS\n UP my bnd    x0                   9\nENDATA")
 
 
-def seconds(contents, folder):
-    """The least of five readings of each, in turn."""
-    paths, times = [Path(folder, str(k)) for k in range(len(contents))], []
-    for path, content in zip(paths, contents, strict=True):
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-    for path in paths * 5:
-        began = time.perf_counter()
-        read_model(path)
-        times.append(time.perf_counter() - began)
+def timed(path):
+    began = time.perf_counter()
+    read_model(path)
+    return time.perf_counter() - began
+
+
+def timed_afresh(path):
+    with FORKS.Pool(1) as pool:
+        return pool.apply(timed, [path])
+
+
+def least(timer, paths):
+    """Of seven readings of each, in turn."""
+    times = [timer(path) for path in paths * 7]
     return [min(times[k :: len(paths)]) for k in range(len(paths))]
 
 
 def main(rows=20_000):
-    print(f"{'route':<32}{'seconds':>8}{'over tidy':>11}{'over a tenth':>14}")
+    print(f"{'route':<32}{'seconds':>8}{'over tidy':>11}{'over a tenth':>14}{'in one process':>16}")
     for write, routes in ROUTES.items():
         small, large = write(rows), write(10 * rows)
         for name, change in routes.items():
             with tempfile.TemporaryDirectory() as folder:
-                tenth, whole, tidy = seconds([change(small), change(large), large], folder)
-            title = f"{write.__name__}, {name}"
-            print(f"{title:<32}{whole:8.3f}{whole / tidy:11.2f}{whole / tenth:14.1f}", flush=True)
+                paths = [Path(folder, str(k)) for k in range(3)]
+                for path, text in zip(paths, [change(small), change(large), large], strict=True):
+                    path.write_bytes(text.encode() if isinstance(text, str) else text)
+                tenth, whole, tidy = least(timed_afresh, paths)
+                tenth_again, whole_again = least(timed, paths[:2])
+            title, again = f"{write.__name__}, {name}", whole_again / tenth_again
+            ratios = f"{whole / tidy:11.2f}{whole / tenth:14.1f}{again:16.1f}"
+            print(f"{title:<32}{whole:8.3f}{ratios}", flush=True)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,11 @@ class MpsReader {
       : at_(text, layout),
         fields_(at_.fields),
         largest_entry_(largest_entry),
-        largest_cost_(largest_cost) {}
+        largest_cost_(largest_cost) {
+    // Fresh pages cost more than parsing, and a vector that grows touches twice as many.
+    const size_t likely = text.size() / kBytesPerEntry;
+    mps_.rows.reserve(likely), mps_.entries.reserve(likely);
+  }
 
   // Throws a Message at the first fault.
   Mps read() && {
@@ -59,6 +63,7 @@ class MpsReader {
   }
 
  private:
+  static constexpr size_t kBytesPerEntry = 24;
   static constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
 

@@ -56,8 +56,13 @@ class Names {
   void grow() {
     std::vector<Slot> old(2 * slots_.size());
     old.swap(slots_);
-    for (const Slot& slot : old)
-      if (slot.number != kAbsent) slots_[place(names_[slot.number], slot.hash)] = slot;
+    const size_t mask = slots_.size() - 1;
+    for (const Slot& slot : old) {
+      if (slot.number == kAbsent) continue;
+      size_t k = slot.hash & mask;
+      while (slots_[k].number != kAbsent) k = (k + 1) & mask;
+      slots_[k] = slot;
+    }
   }
 
   Words names_;
