@@ -93,6 +93,7 @@ GUROBI = (
     [
         *(("", name) for name in ["make[oak,1]", "x[('a-b',_-1)]", 'x["a b"][2]', "t[12:00,<5]"]),
         *((GUROBI, name) for name in ["make[oak-1,2]", "New-York", "st[1]", "x[(0.5,1e-3]"]),
+        *((GUROBI, name) for name in ["Na+", "a+b", "up->down", "x^2", "x[1", "x*"]),
     ],
 )
 def test_gurobis_names(bakery, head, name):

@@ -136,6 +136,28 @@ def test_bounds(bakery, vector, kind, value, lower, upper, integer):
     assert model.relaxed == integer
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("bound", "lower", "upper"),
+    [
+        ("FX 1", 1, 1),
+        ("FX 0", 0, 0),
+        ("LO 1", 1, 1),
+        ("UP 0", 0, 0),
+        ("UP 2", 0, 2),
+        ("LO -1", -1, 1),
+    ],
+)
+def test_a_binary_column_may_be_narrowed_but_not_widened(bakery, order, bound, lower, upper):
+    lines = [" {} BND cake {}\n".format(*bound.split()), " BV BND cake\n"]
+    text = bakery.edit(bakery.mps, {UPPER: "".join(lines[::order])})
+    if lower < 0 or upper > 1:
+        bakery.refuses(text, 20, "bound beyond 0 and 1")
+    else:
+        model = bakery.read(text, relax=True)
+        bakery.check(model, col_lower=[0, lower, -INF], col_upper=[INF, upper, INF])
+
+
 @pytest.mark.parametrize("vector", ["BND", ""])
 def test_marked_columns_are_relaxed_only_on_request(bakery, vector):
     markers = {

@@ -10,7 +10,7 @@ namespace lpwarm::text {
 
 class LpRewriter {
  public:
-  // With `spaced`, the writer puts spaces around every sign, so a dash within a word is part of a
+  // With `spaced`, the writer puts spaces around every sign, so a sign within a word is part of a
   // name. Unless `one` is empty, each constant on the left of a row becomes a multiple of it.
   LpRewriter(bool spaced, View one) : spaced_(spaced), one_(one) {}
 
@@ -144,12 +144,17 @@ class LpRewriter {
   size_t name_length(View line) const {
     size_t k = 0;
     while (k < line.size()) {
-      const bool is_dash = spaced_ && line[k] == '-' && k + 1 < line.size() && line[k + 1] != ' ';
-      const size_t step = is_letter(line[k]) || is_dash ? 1 : index_length(line.substr(k));
+      const View rest = line.substr(k);
+      const bool goes_on = is_letter(rest[0]) || (spaced_ && !parts_words(rest));
+      const size_t step = std::max(index_length(rest), size_t(goes_on));
       if (step == 0) break;
       k += step;
     }
     return k;
+  }
+
+  static bool parts_words(View rest) {
+    return is_in(rest[0], " :=") || rest.substr(0, 2) == "<=" || rest.substr(0, 2) == ">=";
   }
 
   static size_t index_length(View text) {

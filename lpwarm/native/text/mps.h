@@ -132,6 +132,7 @@ class MpsReader {
     mps_.col_names.append(name) += '\n';
     mps_.starts.push_back(int32_t(mps_.rows.size()));
     mps_.lower.push_back(kNone), mps_.upper.push_back(kNone), mps_.integers.push_back(marked_);
+    is_binary_.push_back(false);
   }
 
   void vector() {
@@ -161,8 +162,8 @@ class MpsReader {
       if (!among("UP,UI")) lower = value;
       if (!among("LO,LI")) upper = value;
     } else if (among("MI,PL,FR,BV") && count >= 1 && count <= 3) {
-      if (type != "PL") lower = type == "BV" ? 0 : -kInfinity;
-      if (type != "MI") upper = type == "BV" ? 1 : kInfinity;
+      if (among("MI,FR")) lower = -kInfinity;
+      if (among("PL,FR")) upper = kInfinity;
       if (count == 3 || (count == 2 && columns_.has(fields_[1]) && !columns_.has(fields_[2])))
         value_of(fields_[count--]);  // Some writers give these a value too.
     } else {
@@ -175,6 +176,10 @@ class MpsReader {
     mps_.integers[j] |= among("BV,LI,UI");
     if (!set_once(mps_.lower[j], lower)) at_.refuse("column {} has a second lower bound", {name});
     if (!set_once(mps_.upper[j], upper)) at_.refuse("column {} has a second upper bound", {name});
+    // Gurobi writes a fixed binary column as both FX and BV. Solvers differ on a wider bound.
+    if (type == "BV") is_binary_[j] = true;
+    if (is_binary_[j] && (mps_.lower[j] < 0 || mps_.upper[j] > 1))
+      at_.refuse("column {} is binary, and also has a bound beyond 0 and 1", {name});
     if (upper < 0) negative_uppers_.emplace_back(at_.line, name);
   }
 
@@ -186,6 +191,8 @@ class MpsReader {
       if (mps_.objective == Names::kAbsent || mps_.row_types[mps_.objective] != 'N')
         throw Message{objective_line_, "OBJNAME {} is no N row", {objective_}};
     }
+    for (size_t j = 0; j < is_binary_.size(); ++j)
+      if (is_binary_[j]) set_once(mps_.lower[j], 0), set_once(mps_.upper[j], 1);
     for (const auto& [line, name] : negative_uppers_) {
       if (!std::isnan(mps_.lower[columns_.find(name)])) continue;
       const char* form =
@@ -258,6 +265,7 @@ class MpsReader {
   Names rows_, columns_;
   View column_;
   bool marked_ = false;
+  std::vector<bool> is_binary_;
   std::vector<size_t> last_column_in_;  // For each row, counted from 1.
   std::map<Section, Vectors> vectors_;
   std::string objective_;
