@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import _linprog_highs
 
-from lpwarm.dropin.result import bound_marginals, iterations
+from lpwarm.dropin import result as scipys  # By its package: see ``lpwarm._loaded``.
 from lpwarm.engine.job import Breakdown
 from lpwarm.engine.settings import Settings, checked_settings, is_of_its_type
 from lpwarm.model.arrays import Floats
@@ -79,7 +79,7 @@ def _settings(options: Mapping[str, Any]) -> Settings:
 
 def _result(solution: Solution, problem: Problem, sides: Floats, interior: bool) -> Result:
     name, message = _STATUSES[solution.status], solution.status.as_highs_words_it()
-    nit, crossover_nit = iterations(solution.report, interior=interior)
+    nit, crossover_nit = scipys.iterations(solution.report, interior=interior)
     result = {"status": getattr(_linprog_highs.HighsModelStatus, name), "message": message}
     result |= {"simplex_nit": nit, "crossover_nit": crossover_nit, "x": None, "fun": None}
     if solution.x is None:
@@ -90,5 +90,5 @@ def _result(solution: Solution, problem: Problem, sides: Floats, interior: bool)
         "fun": solution.objective,
         "slack": sides - solution.row_values,
         "lambda": solution.row_duals,
-        "marg_bnds": np.array(bound_marginals(solution.reduced_costs, problem)),
+        "marg_bnds": np.array(scipys.bound_marginals(solution.reduced_costs, problem)),
     }

@@ -66,7 +66,7 @@ def test_a_dependent_row_drops_out():
     bounds = np.append(-free, b), np.append(free, b)
     columns = compressed(sparse.csc_array(A))
     newton = kernels.Newton(columns, normal_of(A), np.zeros(90), *bounds, SAFEGUARDS, 1, STOP)
-    np.testing.assert_allclose(newton.snapped()[0][:90], np.linalg.pinv(A) @ b, atol=1e-7)
+    np.testing.assert_allclose(newton.snapped()[0][:90], np.linalg.pinv(A, 1e-9) @ b, atol=1e-7)
 
 
 def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():

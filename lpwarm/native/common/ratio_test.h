@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "common/common.h"
 
@@ -34,7 +35,8 @@ LPWARM_VECTORISED inline Block ratio_test(int size, const double* value, const d
     const double step = speed > slowest ? reach : infinity;
     longest = step < longest ? step : longest;
   }
-  if (longest == infinity) return {};
+  // Clang starts such a reduction from the largest finite number, not from infinity.
+  if (longest >= std::numeric_limits<double>::max()) return {};
 
   double steepest = 0;
 #pragma omp simd reduction(max : steepest)
