@@ -14,6 +14,7 @@ import numpy as np
 
 from lpwarm.engine.parser import CutShort, Model, parse
 from lpwarm.files import slips
+from lpwarm.files.shield import unshielded
 from lpwarm.files.text import GUESSED, as_bytes, as_windows, is_decoded, line_at
 from lpwarm.model.arrays import Names
 from lpwarm.model.errors import Fault
@@ -26,9 +27,6 @@ _GUROBI = re.compile(r"(?: *\\.*\n){0,3}\\ LP format - for model browsing")
 
 _ONE = "lpwarm.one"
 """The column that stands in for the number 1 while HiGHS parses."""
-
-_SHIELD, _SHIELDED = 0x10FF00, " :+-*^<>=[].0123456789"
-"""Within a name, HiGHS sees each of these characters moved up by so much."""
 
 _COMMENT = re.compile(r"\\.*")
 
@@ -58,7 +56,7 @@ def read_lp(text: str) -> Model:
         remarks.append("two constraints have the same name, so the rows are left nameless")
         rows = None
     problem = problem.replace(col_names=cols, row_names=rows)
-    return replace(model, problem=problem, messages=tuple(map(_unshielded, remarks)))
+    return replace(model, problem=problem, messages=tuple(map(unshielded, remarks)))
 
 
 def _in_known_characters(text: str, remarks: list[str]) -> str:
@@ -95,15 +93,9 @@ def _with_one_fixed(model: Model) -> Model:
     return Model(moved, model.relaxed, tuple(m for m in model.messages if _ONE not in m), integers)
 
 
-def _unshielded(text: str) -> str:
-    for character in "" if text.isascii() else _SHIELDED:
-        text = text.replace(chr(_SHIELD + ord(character)), character)
-    return text
-
-
 def _unshielded_names(names: Names | None) -> Names | None:
     listed = "\n".join(names or ())
-    return names if listed.isascii() else tuple(_unshielded(listed).split("\n"))
+    return names if listed.isascii() else tuple(unshielded(listed).split("\n"))
 
 
 @contextmanager
@@ -111,4 +103,4 @@ def _unshielding() -> Iterator[None]:
     try:
         yield
     except Fault as fault:
-        raise Fault(_unshielded(str(fault)), fault.line) from None
+        raise Fault(unshielded(str(fault)), fault.line) from None

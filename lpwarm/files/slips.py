@@ -5,13 +5,20 @@ What can only be mistyped arithmetic is refused. What may be meant gets a remark
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
+from lpwarm.files.shield import shielded, unshielded
 from lpwarm.files.text import quoted
 from lpwarm.model.errors import Fault
 from lpwarm.model.problem import Problem
 
 _INDEXED = re.compile("\n[^\n\U0010ff00-\U0010ff7f]*[\U0010ff00-\U0010ff7f].*")
 """A name whose signs were shielded from HiGHS, and so was plainly meant as one."""
+
+_SIGNS, _OPEN, _CLOSE = map(shielded, ["+-", "[", "]"])
+_SUM = _SIGNS, rf"\n(([^\n{_SIGNS}{_OPEN}]++(?:{_OPEN}[^\n{_CLOSE}]*+{_CLOSE})?+)[{_SIGNS}].+)"
+_LIST = ",", r"\n(([^\n,(]+),.+)"
+"""A sign that such a name needs, and a pattern for the name and for its first part."""
 
 _REFUSED = (
     (",", r"\n,[0-9]", "write a decimal point, and no thousands separator"),
@@ -33,11 +40,13 @@ _EDGE = rb"[\s:+\-*^<>=\[\]]"
 def remarks(problem: Problem, text: bytes) -> Iterator[str]:
     """The remarks on the columns of ``problem``, which HiGHS has read from ``text``."""
     listed = "\n".join(["", *(problem.col_names or ()), ""])  # To search all names at once.
+    sums = _joined(listed, _SUM, "is one name, as Gurobi has it: put spaces around a sign")
     listed = listed if listed.isascii() else _INDEXED.sub("", listed)
+    lists = _joined(listed, _LIST, "is one name, not a list")
     for name, advice in _mistyped(listed):
         raise Fault(f"{quoted(name)} would be read as a name: {advice}", _line_of(name, text))
-    for name, doubt in *_matches(_DOUBTED, listed), *_lists(listed), *_strays(problem, text):
-        yield f"line {_line_of(name, text)}: {quoted(name)} {doubt}"
+    for name, doubt in *_matches(_DOUBTED, listed), *sums, *lists, *_strays(problem, text):
+        yield f"line {_line_of(name, text)}: {quoted(unshielded(name))} {doubt}"
 
 
 def _mistyped(listed: str) -> Iterator[tuple[str, str]]:
@@ -57,13 +66,12 @@ def _matches(rules: tuple[tuple[str, str, str], ...], listed: str) -> Iterator[t
             yield listed[start : listed.index("\n", start)], advice
 
 
-def _lists(listed: str) -> Iterator[tuple[str, str]]:
-    if "," in listed and (found := re.findall(r"\n([^\n,(]+),([^\n]+)", listed)):
+def _joined(listed: str, kind: tuple[str, str], doubt: str) -> Iterator[tuple[str, str]]:
+    """The first name of this kind whose first part is a column too."""
+    signs, pattern = kind
+    if any(sign in listed for sign in signs) and (found := re.findall(pattern, listed)):
         names = set(listed.split("\n"))
-        for first, rest in found:
-            if first in names:
-                yield f"{first},{rest}", "is one name, not a list"
-                return
+        yield from islice(((name, doubt) for name, first in found if first in names), 1)
 
 
 def _strays(problem: Problem, text: bytes) -> Iterator[tuple[str, str]]:

@@ -104,6 +104,13 @@ def test_gurobis_names(bakery, head, name):
     assert model.messages == ()
 
 
+@pytest.mark.parametrize("word", ["x+y", "x-y", "z[a-1]-x"])
+def test_a_sum_typed_into_gurobis_file_without_spaces_gets_a_remark(bakery, word):
+    model = bakery.read(f"{GUROBI}Min\n x + y + z[a-1]\nst\n c: {word} >= 1\nEnd\n")
+    assert model.problem.col_names[-1] == word
+    assert model.messages[0].startswith(f"line 6: {word!r} is one name")
+
+
 def test_a_dash_between_indexed_names_is_a_minus_in_other_files(bakery):
     model = bakery.read("Min\n x[1]-y[1]\nst\n c: x[1]+2y[1]>=1\nEnd\n")
     assert (model.problem.col_names, model.problem.c.tolist()) == (("x[1]", "y[1]"), [1, -1])

@@ -191,7 +191,7 @@ class MpsReader {
       if (mps_.objective == Names::kAbsent || mps_.row_types[mps_.objective] != 'N')
         throw Message{objective_line_, "OBJNAME {} is no N row", {objective_}};
     }
-    for (size_t j = 0; j < is_binary_.size(); ++j)
+    for (size_t j = 0; j < is_binary_.size(); ++j)  // A bound that the file gave stays.
       if (is_binary_[j]) set_once(mps_.lower[j], 0), set_once(mps_.upper[j], 1);
     for (const auto& [line, name] : negative_uppers_) {
       if (!std::isnan(mps_.lower[columns_.find(name)])) continue;
