@@ -7,7 +7,7 @@ from concurrent import futures
 from contextlib import ExitStack
 from dataclasses import replace
 
-from highspy import HighsModelStatus, HighsStatus, cb
+from highspy import HighsStatus, cb
 
 from lpwarm.adapters._callbacks import interrupting
 from lpwarm.adapters._host import entered, is_entered, option, options, size
@@ -15,7 +15,7 @@ from lpwarm.adapters._private import private
 from lpwarm.engine.convert import Highs, to_highs
 from lpwarm.engine.plain import plain_run
 from lpwarm.engine.settings import OptionValue, Settings
-from lpwarm.engine.solver import ray_of
+from lpwarm.engine.solver import VERDICTS, ray_of
 from lpwarm.model import tolerances
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
@@ -25,12 +25,6 @@ from lpwarm.model.report import Report
 from lpwarm.model.results import Status
 from lpwarm.native import kernels
 from lpwarm.pipeline import shape
-
-VERDICTS = {
-    HighsModelStatus.kOptimal: Status.OPTIMAL,
-    HighsModelStatus.kInfeasible: Status.INFEASIBLE,
-    HighsModelStatus.kUnbounded: Status.UNBOUNDED,
-}
 
 _WAKE, _STOP_AGAIN = 0.05, 0.002
 """Seconds between looks at Ctrl-C, and then between requests to stop."""

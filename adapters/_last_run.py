@@ -12,7 +12,7 @@ from lpwarm.adapters import _callbacks, _drive, _host
 from lpwarm.check import passes
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
-from lpwarm.engine.solver import DEVEX, SUITED, has_factor
+from lpwarm.engine.solver import DEVEX, SUITED, VERDICTS, has_factor
 from lpwarm.model import tolerances
 from lpwarm.model.basis import Basis, BasisStatus, stacked
 from lpwarm.model.report import Report
@@ -35,14 +35,14 @@ def bring_to(h: Highs, request: Request, solution: Solution) -> Report:
     with _host.options(h, {"output_flag": False, **_drive.by_simplex(request.settings)}):
         if solution.status is Status.FAILED:
             return _cleared(h, solution.report, f"{solution.cause}")
-        if solution.status not in _drive.VERDICTS.values():
+        if solution.status not in VERDICTS.values():
             return _to_limit(h, request, solution)
         return _to_verdict(h, request, solution)
 
 
 def agrees(h: Highs, solution: Solution) -> bool:
     """Whether ``h`` has the status of ``solution``, and its objective if there is one."""
-    if _drive.VERDICTS.get(h.getModelStatus()) is not solution.status:
+    if VERDICTS.get(h.getModelStatus()) is not solution.status:
         return False
     ours = solution.objective
     return ours is None or abs(h.getObjectiveValue() - ours) <= tolerances.GAP * abs(ours)

@@ -17,7 +17,7 @@ from lpwarm.adapters import _account, _callbacks, _drive, _host, _last_run
 from lpwarm.check import Refused, gate
 from lpwarm.engine.convert import Highs, from_highs, problem_of
 from lpwarm.engine.settings import OptionValue, Settings, settings_of
-from lpwarm.engine.solver import SUITED
+from lpwarm.engine.solver import SUITED, VERDICTS
 from lpwarm.model.arrays import Names
 from lpwarm.model.basis import Basis
 from lpwarm.model.earlier import Former, continued, former
@@ -218,7 +218,7 @@ class _Call:
         h, began, status = self.h, time.perf_counter(), self.h.getModelStatus()
         fault = f"HiGHS {_host.ending(h)}" if self._broke_down() else None
         doubtful = False
-        if status in _drive.VERDICTS:
+        if status in VERDICTS:
             claim = _drive.claim_of(h, self.problem.maximize)
             try:
                 doubtful = gate(as_minimisation(self.problem), claim, self.settings).doubtful
@@ -235,7 +235,7 @@ class _Call:
 
     def _solved_again(self, report: Report, fault: str | None) -> Report:
         h, basis = self.h, None
-        if h.getModelStatus() in _drive.VERDICTS and (held := h.getBasis()).valid:
+        if h.getModelStatus() in VERDICTS and (held := h.getBasis()).valid:
             basis = from_highs(held)
         # A check is part of the finished work, so no time limit holds for it.
         limit = self.deadline if self._broke_down() else math.inf

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from lpwarm.cli import common, results
 from lpwarm.cli.common import Exit
+from lpwarm.files.basis import default_format
 from lpwarm.files.outputs import check_outputs
 from lpwarm.pipeline.choices import METHOD_NAMES
 from lpwarm.pipeline.progress import progress_line
@@ -34,6 +35,6 @@ def run(arguments: Namespace) -> Exit:
     if start.basis is None:
         return common.complain(f"no basis to write: the status is {start.status}", Exit.NO_ANSWER)
     start.basis.save(arguments.output, arguments.format)
-    if arguments.format is None and not arguments.output.lower().endswith(".mps"):
+    if arguments.format is None and default_format(arguments.output) == "highs":
         common.complain("note: that is HiGHS's format; for Clp and others, add --format mps")
     return Exit.OK

@@ -48,8 +48,9 @@ def print_result(
     sizes = [(name.removesuffix("_residual"), size) for name, size in (residuals or {}).items()]
     if known := [f"{name} {size:.1e}" for name, size in sizes if size is not None]:
         lines.append(f"residuals {', '.join(known)}")
+    width = screen_width()
     for line in lines:
-        print(wrapped(line, screen_width(), indent=10))
+        print(wrapped(line, width, indent=10))
 
 
 def screen_width() -> int | None:

@@ -16,6 +16,7 @@ import lpwarm
 from lpwarm.adapters import highs
 from lpwarm.compare.rows import STAGES, Row
 from lpwarm.engine.convert import load, pass_on, silent_highs
+from lpwarm.engine.solver import VERDICTS
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, as_minimisation
 from lpwarm.model.report import STEPS, Report
@@ -23,12 +24,7 @@ from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.choices import METHOD_NAMES
 from lpwarm.pipeline.solve import solve, solve_without_starts
 
-_HIGHS_STATUSES = {
-    highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
-    highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
-    highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
-    highspy.HighsModelStatus.kTimeLimit: Status.TIME_LIMIT,
-}
+_HIGHS_STATUSES = VERDICTS | {highspy.HighsModelStatus.kTimeLimit: Status.TIME_LIMIT}
 
 _SCIPY_STATUSES = {
     0: Status.OPTIMAL,

@@ -25,10 +25,13 @@ SUITED = {"simplex_strategy": int(Simplex.SUITED)}
 _SAMPLED_ROWS = 12
 _FEW_ENTRIES = 100
 
-STATUSES = {
+VERDICTS = {
     HighsModelStatus.kOptimal: Status.OPTIMAL,
     HighsModelStatus.kInfeasible: Status.INFEASIBLE,
     HighsModelStatus.kUnbounded: Status.UNBOUNDED,
+}
+
+STATUSES = VERDICTS | {
     HighsModelStatus.kIterationLimit: Status.ITERATION_LIMIT,
     HighsModelStatus.kObjectiveBound: Status.OBJECTIVE_LIMIT,
     HighsModelStatus.kObjectiveTarget: Status.OBJECTIVE_LIMIT,

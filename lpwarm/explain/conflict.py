@@ -64,19 +64,18 @@ class Conflict:
 
 def conflict(problem: Problem, ray: Floats | None, seconds: float) -> Conflict:
     """The conflict of an infeasible LP, whose certificate is ``ray`` unless its bounds cross."""
-    deadline, (lower, upper) = (
-        time.perf_counter() + checked_seconds(seconds),
-        stacked_bounds(problem),
-    )
+    deadline = time.perf_counter() + checked_seconds(seconds)
+    lower, upper = stacked_bounds(problem)
+    whole = _Bounds(problem, lower, upper)
     if ray is None:
         worst = np.arange(lower.size) == np.argmax(np.where(lower > upper, lower - upper, 0))
-        return _Bounds(problem).only(worst, worst).listed(irreducible=True)
+        return whole.only(worst, worst).listed(irreducible=True)
     pushes = np.concatenate([-(ray @ problem.A), ray])
     sizes = np.concatenate([np.abs(ray) @ abs(problem.A), np.abs(ray)])
     pushes[np.abs(pushes) <= tolerances.DATA * sizes] = 0
-    found = _Bounds(problem).only(pushes > 0, pushes < 0)
+    found = whole.only(pushes > 0, pushes < 0)
     if not found.is_infeasible():  # The rounding of its sums hid a bound that is needed.
-        found = _Bounds(problem).only(sizes > 0, sizes > 0)
+        found = whole.only(sizes > 0, sizes > 0)
     pared, irreducible = found.pared(deadline - time.perf_counter())
     if pared is not None and pared.is_infeasible():
         return pared.listed(irreducible=irreducible)
@@ -86,13 +85,12 @@ def conflict(problem: Problem, ray: Floats | None, seconds: float) -> Conflict:
 class _Bounds:
     """An LP with some of the bounds on ``[x; Ax]`` taken away."""
 
-    def __init__(self, problem: Problem, bounds: tuple[Floats, Floats] | None = None) -> None:
-        self._problem = problem
-        self._lower, self._upper = bounds or stacked_bounds(problem)
+    def __init__(self, problem: Problem, lower: Floats, upper: Floats) -> None:
+        self._problem, self._lower, self._upper = problem, lower, upper
 
     def only(self, lower: Mask, upper: Mask) -> "_Bounds":
         kept = np.where(lower, self._lower, -np.inf), np.where(upper, self._upper, np.inf)
-        return _Bounds(self._problem, kept)
+        return _Bounds(self._problem, *kept)
 
     def is_infeasible(self) -> bool:
         return solve(self._alone()[0], threads=1).status is Status.INFEASIBLE

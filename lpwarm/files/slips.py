@@ -12,7 +12,8 @@ from lpwarm.files.text import quoted
 from lpwarm.model.errors import Fault
 from lpwarm.model.problem import Problem
 
-_INDEXED = re.compile("\n[^\n\U0010ff00-\U0010ff7f]*[\U0010ff00-\U0010ff7f].*")
+_FIRST, _LAST = map(shielded, "\0\x7f")
+_INDEXED = re.compile(f"\n[^\n{_FIRST}-{_LAST}]*[{_FIRST}-{_LAST}].*")
 """A name whose signs were shielded from HiGHS, and so was plainly meant as one."""
 
 _SIGNS, _OPEN, _CLOSE = map(shielded, ["+-", "[", "]"])

@@ -121,11 +121,6 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def last_line(text: str) -> int:
-    """The number of the last line that is not blank."""
-    return line_at(text, len(text.rstrip()))
-
-
 def quoted(text: str) -> str:
     """A piece of a file, fit for a message: short, and with nothing for a terminal to obey."""
     text = text.strip(" ")

@@ -26,8 +26,7 @@ class Watch:
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         """What the finders after this one give, with a loader that reports back."""
-        finders = sys.meta_path.copy()
-        if name not in self._names or self not in finders:
+        if name not in self._names or self not in (finders := sys.meta_path.copy()):
             return None
         for finder in finders[finders.index(self) + 1 :]:
             if hasattr(finder, "find_spec") and (spec := finder.find_spec(name, path, target)):

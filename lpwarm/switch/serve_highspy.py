@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from highspy import HighsModelStatus, HighsStatus
 
-from lpwarm.adapters import _drive, _host, _running
+from lpwarm.adapters import _host, _running
 from lpwarm.adapters._running import Terms
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.settings import AMPLE_PIVOTS
+from lpwarm.engine.solver import VERDICTS
 from lpwarm.model.report import Report
 from lpwarm.switch.service import Service
 
@@ -43,7 +44,7 @@ def _may_try_alone(h: Highs) -> bool:
 
 
 def _status_of(ending: HighsModelStatus) -> HighsStatus:
-    if ending in _drive.VERDICTS or ending in (
+    if ending in VERDICTS or ending in (
         HighsModelStatus.kUnboundedOrInfeasible,
         HighsModelStatus.kModelEmpty,
     ):

@@ -29,13 +29,18 @@ def save(basis: Listing, path: FilePath, format: str | None) -> None:
     """``Basis.save``."""
     with blaming(path):
         if format is None:
-            format = "mps" if os.fsdecode(path).lower().endswith(".mps") else "highs"
+            format = default_format(path)
         if not isinstance(format, str) or format not in _FORMATS:
             raise InputError(f"format is {format!r}: it must be 'highs' or 'mps'")
         _check_names("column", basis.col_names)
         _check_names("row", basis.row_names)
         text = "".join(f"{line}\n" for line in _FORMATS[format](basis))
     write_text(path, text)
+
+
+def default_format(path: FilePath) -> str:
+    """The format of a basis that is saved there, where none is named."""
+    return "mps" if os.fsdecode(path).lower().endswith(".mps") else "highs"
 
 
 def load(path: FilePath, encoding: str | None) -> Listing:
