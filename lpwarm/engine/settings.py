@@ -23,6 +23,11 @@ AMPLE_PIVOTS, _AMPLE_STEPS = 10**7, 1000
 
 _INTERIOR_SOLVERS = "ipm", "ipx", "hipo"
 
+_SIMPLEX_OPTIONS = (
+    *("simplex_strategy", "simplex_scale_strategy"),
+    *("simplex_dual_edge_weight_strategy", "simplex_primal_edge_weight_strategy"),
+)
+
 OUTPUT_OPTIONS = ("output_flag", "log_to_console", "log_file")
 
 FILE_OPTIONS = (
@@ -146,6 +151,11 @@ class Settings:
     def limits_pivots(self) -> bool:
         """Whether the user has set a limit on simplex iterations that a solve could reach."""
         return self.pivot_limit < AMPLE_PIVOTS
+
+    @property
+    def steers_simplex(self) -> bool:
+        """Whether the user has set an option that only HiGHS's own simplex can honour."""
+        return self.limits_pivots or not self.options.keys().isdisjoint(_SIMPLEX_OPTIONS)
 
     @property
     def presolve(self) -> bool | None:

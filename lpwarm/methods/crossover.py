@@ -21,7 +21,7 @@ from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.native import kernels
 from lpwarm.presolve.scaled import Scaled, balanced
-from lpwarm.warm.factor import Factored, at_basis, at_pair
+from lpwarm.warm.factor import Factored, at_basis, at_pair, for_simplex
 
 Order = NDArray[np.int32]
 
@@ -32,6 +32,15 @@ def crossover(problem: Problem, pair: Pair, job: Job) -> Guess:
     """A basis near ``pair``, with its own solution if that looks optimal."""
     at = _pushed(balanced(problem), pair, job)
     return _settled(at, _few(problem), job) or _fallback(problem, pair, job)
+
+
+def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
+    """The same, and then simplex to the end."""
+    run = Run(_pushed(for_simplex(problem), pair, job), job)
+    if run.guess() is None:
+        return _fallback(problem, pair, job)
+    with job.stage("simplex"):
+        return run.to_the_end()
 
 
 def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from lpwarm.engine.job import Job
-from lpwarm.methods import dense, sifting
-from lpwarm.methods.crossover import crossover
+from lpwarm.methods import crossover, dense, sifting
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.basis import BasisStatus, trusted
@@ -19,7 +18,7 @@ def to_vertex(problem: Problem, pair: Pair, job: Job) -> Guess:
         guess = dense.located(problem, dense.ranked_basis(problem, pair))
         if guess.x is not None:
             return guess
-    return crossover(problem, pair, job)
+    return crossover.crossover(problem, pair, job)
 
 
 def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
@@ -33,7 +32,7 @@ def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
             return guess
     if problem.num_cols >= policy.WORTH_SIFTING * problem.num_rows > 0:
         return sifting.sift(problem, pair, job, cross=True)
-    return crossover(problem, pair, job)
+    return crossover.to_optimum(problem, pair, job)
 
 
 def _as_it_is(problem: Problem, pair: Pair) -> Answer:

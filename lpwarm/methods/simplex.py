@@ -1,7 +1,7 @@
-"""Our own simplex, for the last stretch to the optimum. ``native/simplex/`` has the steps.
+"""Our own simplex. ``native/simplex/`` has the steps.
 
 Beside HiGHS's it needs no loading, keeps its factor from one LP to the next, and counts its work.
-It gives no verdicts: where it is stuck, HiGHS goes on from its basis.
+Where it is stuck, as on an unbounded LP, HiGHS goes on from its basis.
 """
 
 import math
@@ -11,14 +11,19 @@ import numpy as np
 
 from lpwarm.engine.job import Job
 from lpwarm.engine.settings import NO_PIVOT_LIMIT
-from lpwarm.engine.tally import Progress
+from lpwarm.engine.tally import PHASE_ONE, Progress
 from lpwarm.engine.work import simplex_left
 from lpwarm.model import policy
-from lpwarm.model.answer import Guess
+from lpwarm.model import tolerances as tol
+from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import dot
-from lpwarm.model.problem import violation
+from lpwarm.model.errors import Breakdown
+from lpwarm.model.problem import Problem, size, violation
+from lpwarm.model.results import Status
 from lpwarm.native import kernels
-from lpwarm.warm.factor import Factored
+from lpwarm.warm.factor import Factored, at_slacks, for_simplex
+
+_ROUGH = kernels.Roughness(*tol.ROUGH_ROUND)
 
 
 @dataclass(frozen=True)
@@ -28,12 +33,22 @@ class FactoredGuess(Guess):
     factor: Factored | None = None
 
 
-class Run:
-    """Simplex from the vertex of a basis, in slices. Its steps count as ``edge_steps``."""
+def cold(problem: Problem, job: Job) -> Guess | Answer:
+    """From the slacks. With no start to credit for them, its steps count as ``pivots``."""
+    run = Run(at_slacks(for_simplex(problem), job), job, is_far=True, count="pivots")
+    job.spend(policy.SIMPLEX_SET_UP_WORK * size(problem))
+    return run.to_the_end()
 
-    def __init__(self, at: Factored, job: Job) -> None:
+
+class Run:
+    """Simplex from the vertex of a basis, in slices. From one that ``is_far``, it starts roughly."""
+
+    def __init__(
+        self, at: Factored, job: Job, *, is_far: bool = False, count: str = "edge_steps"
+    ) -> None:
         job.check()
-        self.at, self._job, self._kernel = at, job, kernels.Simplex(at.tableau)
+        self.at, self._job, self._count = at, job, count
+        self._kernel = kernels.Simplex(at.tableau, _ROUGH if is_far else None)
         self.first_infeasibilities = self._kernel.outside, self._kernel.wrong_signed
         """How many values and how many duals were out of place at the start."""
         self.steps, self._price, self._peak = 0, 0.0, self.infeasibilities
@@ -62,21 +77,42 @@ class Run:
         """Go on for about so much more work, or so many more steps."""
         tableau, job = self.at.tableau, self._job
         most_work, most_steps = self.spent + work, tableau.steps + steps
+        least_slice = policy.LEAST_SLICE(size(self.at.lp.problem))
         while not self.has_ended and self.spent < most_work and tableau.steps < most_steps:
             spent, before = self.spent, tableau.steps
-            self._kernel.run(most_steps, min(spent + policy.SLICE, most_work))
+            piece = max(least_slice, min(policy.SLICE_SHARE * spent, policy.SLICE))
+            self._kernel.run(most_steps, min(spent + piece, most_work))
             if taken := tableau.steps - before:
                 self.steps, self._price = self.steps + taken, (self.spent - spent) / taken
-                job.tally.counts["edge_steps"] += taken
+                job.tally.counts[self._count] += taken
             self._peak = max(self._peak, self.infeasibilities)
             job.spend(self.spent - spent, self.left)
             if job.watched:
                 self._show()
 
+    def to_the_end(self) -> Guess | Answer:
+        """The optimal basis, a claim that there is no point, or else a basis for HiGHS."""
+        lp = self.at.lp
+        self.offer()
+        self.advance(steps=policy.STEPS_PER_ENTRY * sum(lp.A.shape))
+        if (ray := self._kernel.ray(lp.problem.num_rows)) is not None:
+            return Answer(Status.INFEASIBLE, basis=self.at.basis(), ray=ray * lp.row_scale)
+        if (guess := self.guess()) is None:
+            raise Breakdown("the basis is too near to singular")
+        return guess
+
+    def offer(self) -> None:
+        """Let the job have the basis as it will stand, should the solve be cut short."""
+        at = self.at
+        self._job.offer(
+            at.lp.problem, "basis", lambda: Answer(Status.TIME_LIMIT, at.x(), basis=at.basis())
+        )
+
     def _show(self) -> None:
         problem, x = self.at.lp.problem, self.at.x()
         objective, outside = dot(problem.c, x) + problem.offset, violation(problem, x)
-        self._job.show(problem, Progress("simplex", self.steps, objective, outside))
+        what = PHASE_ONE if self._kernel.is_in_phase_one else "simplex"
+        self._job.show(problem, Progress(what, self.steps, objective, outside))
 
     def guess(self) -> Guess | None:
         """The basis, with its solution if that looks optimal. Nothing if it has blown up."""

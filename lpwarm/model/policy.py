@@ -7,6 +7,17 @@ about a nanosecond. The *size* of an LP is its nonzeros, rows and columns togeth
 
 from typing import NamedTuple
 
+
+class Price(NamedTuple):
+    """Work that is due once, and for each unit of size."""
+
+    once: float
+    each: float
+
+    def __call__(self, size: float) -> float:
+        return self.once + self.each * size
+
+
 # ---- The LP's shape ----
 
 LEAST = 2000
@@ -81,8 +92,11 @@ class HighsPrices(NamedTuple):
 
 HIGHS_PRICES = HighsPrices(185, 50, 8200, 0.27, 54, 8.2, 22)
 
-SLICE = 1e7
-"""The work of our simplex between two reports."""
+SIMPLEX_SET_UP_WORK = 60
+"""For each unit of size."""
+
+LEAST_SLICE, SLICE_SHARE, SLICE = Price(1e6, 30), 0.15, 2e7
+"""The work of our simplex between two reports: at least, as a share of that so far, and at most."""
 
 STEPS_PER_ENTRY = 5
 """With more steps for each row and column, our simplex is going round in circles."""

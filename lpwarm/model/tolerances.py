@@ -176,6 +176,10 @@ SETTLED = 1e-11
 PERTURBATION = 1e-9
 """Simplex pulls ties this far apart. More would reorder the small costs beside a penalty."""
 
+ROUGH_ROUND = 1e-7, 1e-9, 2e-6
+"""For simplex from afar, as shares of a typical bound or cost: how far a value may end out of
+bounds, how far a dual may overstep zero, and how far the costs are perturbed. Later rounds mend it."""
+
 AT_BOUND = 1e-8
 """In a given point, a sum that is this share of its terms from a bound was meant to be at it."""
 

@@ -284,6 +284,9 @@ class Margins:
         self, slowest: float, settled: float, flat: float, perturbation: float, /
     ) -> None: ...
 
+class Roughness:
+    def __init__(self, feasible: float, overstep: float, perturbation: float, /) -> None: ...
+
 class Tableau:
     steps: int
     factor_entries: int
@@ -321,7 +324,10 @@ class Simplex:
     outside: int
     wrong_signed: int
     work: float
-    def __init__(self, tableau: Tableau, /) -> None: ...
+    is_primal: bool
+    is_in_phase_one: bool
+    def __init__(self, tableau: Tableau, rough: Roughness | None = None, /) -> None: ...
+    def ray(self, rows: int, /) -> _Floats | None: ...
     def run(self, most_steps: int, most_work: float, /) -> None: ...
 
 # ---- presolve ----

@@ -7,7 +7,7 @@ from functools import partial
 from lpwarm import repair
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
-from lpwarm.methods import METHODS, forecast
+from lpwarm.methods import METHODS, forecast, simplex
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.problem import Problem
@@ -41,16 +41,19 @@ def reserve_of(plan: Plan, request: Request) -> list[Callable[[Job], Found]]:
 def _simplex_lane(plan: Plan, request: Request, lp: WorkingLp) -> Lane[Found]:
     warm = request.warm
     unused = WarmState(presolved=warm.presolved, ordering=warm.ordering)
-    cold = partial(attempt, "cold", partial(_cold, request), lp, unused)
+    ways = [partial(_cold_by_highs, request)]
+    if not request.settings.steers_simplex:
+        ways.insert(0, _cold)
+    cold = [partial(attempt, "cold", way, lp, unused) for way in ways]
     match plan.simplex:
         case SimplexLane.FROM_START:
             from_start = partial(given_start.solve, request, lp, has_looked=plan.looks)
-            return Lane([from_start, cold], resumes=True)
+            return Lane([from_start, *cold], resumes=True)
         case SimplexLane.HIGHS_FROM_BASIS:
             return Lane([partial(attempt, "basis", _at_basis, lp, WarmState(warm.basis))])
         case SimplexLane.AS_IT_COMES:
             return Lane([_as_it_comes(request)])
-    return Lane([cold])
+    return Lane(cold)
 
 
 def _at_basis(_problem: Problem, warm: WarmState, _job: Job) -> Guess:
@@ -58,7 +61,11 @@ def _at_basis(_problem: Problem, warm: WarmState, _job: Job) -> Guess:
     return Guess(warm.basis)
 
 
-def _cold(request: Request, problem: Problem, _warm: WarmState, job: Job) -> Answer:
+def _cold(problem: Problem, _warm: WarmState, job: Job) -> Guess | Answer:
+    return simplex.cold(problem, job)
+
+
+def _cold_by_highs(request: Request, problem: Problem, _warm: WarmState, job: Job) -> Answer:
     solver = Solver(problem, job)
     solver.skip_presolve()
     return _answer(solver, request)

@@ -13,7 +13,7 @@ from lpwarm.model.basis import Basis, BasisStatus, stacked, trusted
 from lpwarm.model.problem import Problem
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
-from lpwarm.presolve.scaled import Scaled
+from lpwarm.presolve.scaled import Scaled, _in_units
 
 _MARGINS = kernels.Margins(tol.TABLEAU_PIVOT, tol.SETTLED, tol.LEVEL, tol.PERTURBATION)
 
@@ -74,6 +74,12 @@ def tableau_of(
     )
 
 
+def at_slacks(lp: Scaled, job: Job) -> Factored:
+    """The basis of a cold start."""
+    zeros = np.zeros(lp.lower.size)
+    return at_pair(lp, zeros, zeros, [], job)
+
+
 def at_basis(lp: Scaled, basis: Basis, job: Job) -> Factored:
     """The basis is repaired if it is short, long or singular."""
     status = stacked(basis)
@@ -81,3 +87,10 @@ def at_basis(lp: Scaled, basis: Basis, job: Job) -> Factored:
     values = np.where(np.isfinite(values), values, np.clip(0.0, lp.lower, lp.upper))
     basic = np.flatnonzero(status == BasisStatus.BASIC.value).astype(np.int32)
     return at_pair(lp, values, np.zeros(values.size), [basic], job, tol.LU_SINGULAR)
+
+
+def for_simplex(problem: Problem) -> Scaled:
+    A = problem.A
+    rows, cols, entries = kernels.geometric_scaling(compressed(A), 4)
+    matrix = sparse.csc_array((entries, A.indices, A.indptr), shape=A.shape)
+    return _in_units(problem, matrix, rows, cols, unit_norm=False)

@@ -10,7 +10,7 @@
 
 #include "common/buckets.h"
 #include "lu/dense_block.h"
-#include "lu/lists.h"
+#include "lu/sweep.h"
 
 namespace lpwarm {
 
@@ -28,7 +28,7 @@ class Markowitz {
   double work = 0;
   const double dropped;  // Entries no larger than this count as zero, here and in the solves.
 
-  explicit Markowitz(Index m, double dropped = Scattered::negligible)
+  explicit Markowitz(Index m, double dropped = negligible)
       : rank(m, -1),
         dropped(dropped),
         m_(m),
@@ -161,7 +161,7 @@ class Markowitz {
           keep(rank[i] < 0 ? m_ + i : rank[i], E.value[p]);
       }
       if (!has_multipliers_) continue;
-      sum_.drain([&](Index key, double value, auto) {
+      sum_.drain_in_order([&](Index key, double value) {
         keep(key, value);
         if (key < m_)
           for (const auto [i, multiplier] : L[key]) add(i, -multiplier * value);
@@ -320,7 +320,7 @@ class Markowitz {
   Buckets by_column_{0, 0}, by_row_{0, 0};
   std::vector<int64_t> seen_;
   int64_t stamp_ = 0;
-  Scattered sum_;
+  Scattered<double> sum_;
 };
 
 }  // namespace lpwarm

@@ -1,7 +1,9 @@
 // Bindings of the crossover and of simplex.
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
 #include "common/arrays.h"
+#include "scaling/geometric.h"
 #include "simplex/crossover.h"
 #include "simplex/ranging.h"
 #include "simplex/simplex.h"
@@ -37,8 +39,15 @@ Out<int8_t> statuses(const Tableau& tab) {
 void bind_simplex(nb::module_& module) {
   const auto released = nb::call_guard<nb::gil_scoped_release>();
 
+  module.def("geometric_scaling", [](const Sparse& A, int passes) {
+    Scaling scaling = without_gil([&] { return geometric_scaling(A.view(), A.width, passes); });
+    return nb::make_tuple(to_numpy(std::move(scaling.rows)), to_numpy(std::move(scaling.columns)),
+                          to_numpy(std::move(scaling.value)));
+  });
   nb::class_<Stability>(module, "Stability").def(nb::init<double, double, double, double>());
   nb::class_<Margins>(module, "Margins").def(nb::init<double, double, double, double>());
+
+  nb::class_<Roughness>(module, "Roughness").def(nb::init<double, double, double>());
 
   nb::class_<Tableau>(module, "Tableau")
       .def(
@@ -104,11 +113,21 @@ void bind_simplex(nb::module_& module) {
       .def_ro("met_ray", &Tableau::met_ray);
 
   nb::class_<Simplex>(module, "Simplex")
-      .def(nb::init<Tableau&>(), nb::keep_alive<1, 2>(), released)
+      .def(nb::init<Tableau&, std::optional<Roughness>>(), nb::arg(), nb::arg().none() = nb::none(),
+           nb::keep_alive<1, 2>(), released)
       .def("run", &Simplex::run, released)
       .def_prop_ro("is_optimal", &Simplex::is_optimal)
       .def_prop_ro("infeasibilities", &Simplex::infeasibilities)
       .def_prop_ro("work", &Simplex::work)
+      .def("ray",
+           [](const Simplex& self, size_t rows) -> std::optional<Out<double>> {
+             if (self.ray.empty()) return {};
+             Vector y(rows);
+             for (const auto [i, value] : self.ray) y.at(i) = value;
+             return to_numpy(std::move(y));
+           })
+      .def_prop_ro("is_primal", &Simplex::is_primal)
+      .def_prop_ro("is_in_phase_one", &Simplex::is_in_phase_one)
       .def_ro("is_stuck", &Simplex::is_stuck)
       .def_ro("outside", &Simplex::outside)
       .def_ro("wrong_signed", &Simplex::wrong_signed);

@@ -1,144 +1,181 @@
-// Dual simplex with bound flips. A dual of the wrong sign counts as zero, so any basis will do.
+// Dual simplex with steepest edge and bound flips. A dual of the wrong sign counts as zero, which
+// shifts its cost, so any basis will do.
 //
-// Fourer (1994), "Notes on the dual simplex method", for the bound-flipping ratio test.
-// Koberstein (2005), "The dual simplex method", on combining that with Harris's test.
+// Forrest and Goldfarb (1992), "Steepest-edge simplex algorithms", for the weights.
+// Koberstein (2005), "The dual simplex method", for phase I.
 #pragma once
 
+#include "simplex/long_step.h"
 #include "simplex/pricing.h"
 
 namespace lpwarm {
 
 class Dual {
  public:
-  Pricing pricing;
+  // Phase I is the same method on other bounds: a box of size 1 where the LP has no bound, and 0
+  // where it has. Its optimum has the least wrong-signed duals.
+  enum class Phase { one, two };
 
-  // Each nonbasic dual moves about `perturbation` from zero, so that a step seldom has length 0.
-  Dual(Tableau& tableau, double perturbation)
-      : pricing(tableau.size(), [&](Index k) { return tableau.basis.is_basic(k); }), tab(tableau) {
+  Pricing pricing;
+  Entries ray;  // If it is stuck on a row that no move can bring within bounds: its multipliers.
+
+  // Values may end `feasible` outside their bounds, and duals may overstep zero by `overstep`.
+  Dual(Tableau& tableau, Phase phase, double feasible, double overstep)
+      : pricing(tableau.size()),
+        tab(tableau),
+        phase_(phase),
+        feasible_(feasible),
+        overstep_(overstep),
+        at_(tableau.size()),
+        side_(tableau.size()),
+        long_step_(overstep) {
+    Vector values(tab.size());
+    for (Index k = 0; k < tab.size(); ++k) values[k] = place(k);
+    tab.basis.solve_values(values, 1);
     for (Index k = 0; k < tab.size(); ++k) {
-      if (tab.basis.is_basic(k)) {
-        notice(k);
-      } else if (tab.lower[k] < tab.upper[k]) {
-        const double sign = tab.v[k] == tab.lower[k] ? 1 : tab.v[k] == tab.upper[k] ? -1 : 0;
-        tab.z[k] = sign * std::max(sign * tab.z[k], perturbation * scatter(k));
-      }
+      at_[k].value = values[k];
+      if (tab.basis.is_basic(k)) notice(k);
     }
   }
 
+  double work() const { return work_ + long_step_.work; }
+
   StepResult step() {
-    const Index k = pricing.choose([&](Index i) { return tab.excess(i); }, tab.margins.settled);
+    const Index k = pricing.choose();
     if (k < 0) return StepResult::done;
     if (!tab.basis.is_basic(k)) return StepResult::stuck;  // A new factor has repaired the basis.
-    const double sense = tab.v[k] < tab.lower[k] ? 1 : -1;
-    const double bound = sense > 0 ? tab.lower[k] : tab.upper[k];
-    tab.gather_row(k, sense);
-    const Candidates& row = tab.candidates;
-    const Breakpoint entering = longest_step(tab.excess(k));
-    if (entering.t < 0) return StepResult::stuck;
-
-    double weight = pricing.is_reference(k);
-    for (Index t = 0; t < row.count; ++t)
-      weight += pricing.is_reference(row.entry[t]) * row.rate[t] * row.rate[t];
-    const Index j = row.entry[entering.t];
-    const double pivot = sense * row.rate[entering.t];
-    weight /= pivot * pivot;
-
-    column_.clear();
-    tab.basis.column(j, [&](Index i, double entry) { column_.emplace_back(i, entry); });
-    if (!tab.basis.exchange(j, k, pivot)) return StepResult::went_on;
-    const double move = (tab.v[k] - bound) / pivot;
-    for (const auto [i, entry] : column_) {
-      tab.v[i] -= move * entry;
-      notice(i);
-      pricing.at_least(i, entry * entry * weight);
+    const Entries& inverse_row = tab.basis.inverse_row(k);
+    double weight = 0;
+    for (const Entry entry : inverse_row) weight += entry.value * entry.value;
+    if (std::exchange(at_[k].weight, weight) < weight / 16) {  // It only seemed the best.
+      notice(k);
+      return StepResult::went_on;
     }
-    tab.v[j] += move;
-    tab.v[k] = bound;
-    pricing.set(j, weight);
-    row.move(tab.z, entering.step);
-    flip_those_before(entering);
-    tab.z[k] = sense * entering.step;
+
+    const double sense = at_[k].value < at_[k].lower ? 1 : -1;
+    const TableauRow& row = tab.basis.row_of_inverse_row();
+    const Breakpoint* const entering = ratio_test(row, sense, at_[k].excess());
+    if (!entering) {
+      if (phase_ == Phase::two)
+        for (const auto [i, value] : inverse_row) ray.emplace_back(i, -sense * value);
+      return StepResult::stuck;
+    }
+
+    const Index j = entering->entry;
+    const double pivot = row[j];
+    flip_those_before(entering->step);
+    if (!tab.basis.begin_with_inverse_row(j, pivot)) return StepResult::went_on;
+    move_values(j, k, pivot, sense > 0 ? at_[k].lower : at_[k].upper);
+    row.add_to(tab.z, sense * entering->step);
+    tab.z[k] = sense * entering->step;
     tab.z[j] = 0;
-    notice(j);
+    side_[k] = at_[k].lower < at_[k].upper ? sense : 0;
+    side_[j] = 0;
+    tab.basis.exchange(j, k, pivot);
     ++tab.steps;
     return StepResult::went_on;
   }
 
+  // Gives the tableau the weights, and the values unless they are those of phase I.
+  void publish() {
+    for (Index k = 0; k < tab.size(); ++k) {
+      tab.weights[k] = float(std::min(at_[k].weight, 1e30));
+      if (phase_ == Phase::two) tab.v[k] = at_[k].value;
+    }
+  }
+
  private:
-  // Where the dual of candidate t reaches zero.
-  struct Breakpoint {
-    double step, speed;
-    Index t;
+  // What a step reads of each basic entry that moves, side by side in memory.
+  struct alignas(32) Standing {
+    double value, lower, upper, weight;
+
+    double excess() const { return std::max(lower - value, value - upper); }
   };
 
-  void notice(Index k) {
-    if (tab.excess(k) > tab.margins.settled) pricing.suspect(k);
-  }
+  static constexpr double either_side = 2;
 
-  double width(const Breakpoint& at) const {
-    const Index j = tab.candidates.entry[at.t];
-    return tab.upper[j] - tab.lower[j];
-  }
-
-  // An entry with two bounds can change sides instead of entering. That uses up part of the excess,
-  // and the step goes on while some is left. It ends at a steep breakpoint, as in Harris's test.
-  Breakpoint longest_step(double excess) {
-    const Candidates& row = tab.candidates;
-    const double overstep = tab.margins.settled / 2;
-    double limit = infinity;
-    breakpoints_.clear();
-    for (Index t = 0; t < row.count; ++t) {
-      const double speed = std::abs(row.rate[t]);
-      const double gap =
-          row.rate[t] < 0 ? row.value[t] - row.lower[t] : row.upper[t] - row.value[t];
-      if (speed <= tab.margins.slowest || gap == infinity || gap > limit * speed) continue;
-      const Breakpoint at{std::max(gap, 0.0) / speed, speed, t};
-      breakpoints_.push_back(at);
-      if (speed * width(at) >= excess) limit = std::min(limit, at.step + overstep / speed);
+  // Sets the bounds of an entry, and returns its value. With two, its dual says at which it rests.
+  double place(Index k) {
+    double lower = tab.lower[k], upper = tab.upper[k];
+    if (phase_ == Phase::one) {
+      const double reach = tab.is_free(k) ? 1000 : 1;
+      lower = std::isinf(lower) ? -reach : 0;
+      upper = std::isinf(upper) ? reach : 0;
     }
-    const auto is_beyond = [&](const Breakpoint& at) { return at.step > limit; };
-    breakpoints_.erase(std::remove_if(breakpoints_.begin(), breakpoints_.end(), is_beyond),
-                       breakpoints_.end());
-    std::sort(breakpoints_.begin(), breakpoints_.end(),
-              [](const Breakpoint& a, const Breakpoint& b) {
-                return std::pair(a.step, a.t) < std::pair(b.step, b.t);
-              });
-
-    double steepest = 0;
-    size_t reached = 0;
-    for (; reached < breakpoints_.size() && !is_beyond(breakpoints_[reached]); ++reached) {
-      const Breakpoint& at = breakpoints_[reached];
-      steepest = std::max(steepest, at.speed);
-      excess -= at.speed * width(at);
-      if (excess <= 0) limit = std::min(limit, at.step + overstep / at.speed);
+    at_[k] = {0, lower, upper, tab.weights[k]};
+    if (tab.basis.is_basic(k)) return 0;
+    if (lower == upper) return lower;
+    if (std::isinf(lower) && std::isinf(upper)) {
+      side_[k] = either_side;
+      return 0;
     }
-    while (reached-- > 0)
-      if (breakpoints_[reached].speed >= steepest / 10) return breakpoints_[reached];
-    return {0, 0, -1};
+    const bool is_up = std::abs(tab.z[k]) > overstep_ ? tab.z[k] < 0 : tab.v[k] == tab.upper[k];
+    side_[k] = std::isinf(lower) || (is_up && upper < infinity) ? -1 : 1;
+    return side_[k] > 0 ? lower : upper;
   }
 
-  void flip_those_before(const Breakpoint& entering) {
+  void notice(Index k) { pricing.note(k, at_[k].excess(), at_[k].weight, feasible_); }
+
+  double width(Index j) const { return at_[j].upper - at_[j].lower; }
+
+  // Entry j enters, and takes entry k to its bound.
+  void move_values(Index j, Index k, double pivot, double bound) {
+    const double move = (at_[k].value - bound) / pivot, weight = at_[k].weight / (pivot * pivot);
+    const double twice = 2 / pivot, least = 1 / (pivot * pivot * tab.basis.squared_length(k));
+    work_ += 2 * tab.basis.finish_with_inverse_row([&](Index i, double entry, double product) {
+      Standing& at = at_[i];
+      at.value -= move * entry;
+      at.weight = std::max(at.weight + entry * (entry * weight - twice * product),
+                           std::max(entry * entry * least, 1e-4));
+      notice(i);
+    });
+    at_[k].value = bound;
+    pricing.forget(k);
+    at_[j].value += move;
+    at_[j].weight = weight;
+    notice(j);
+  }
+
+  const Breakpoint* ratio_test(const TableauRow& row, double sense, double excess) {
+    const double *const z = tab.z.data(), *const sides = side_.data();
+    long_step_.begin(excess);
+    double limit = long_step_.limit();
+    row.for_each([&](Index j, double entry) {
+      const double side = sides[j];
+      double speed = -sense * side * entry, gap = positive_part(side * z[j]);
+      if (side == either_side) {
+        speed = std::abs(entry);
+        gap = 0;
+      }
+      if (!(gap < limit * speed) || speed <= tab.margins.slowest) return;
+      long_step_.add(j, gap / speed, speed, width(j));
+      limit = long_step_.limit();
+    });
+    return long_step_.choose(feasible_);
+  }
+
+  void flip_those_before(double step) {
     flips_.clear();
-    for (const Breakpoint& at : breakpoints_) {
-      if (at.t == entering.t) break;
-      const double overshoot = (entering.step - at.step) * at.speed;
-      if (width(at) == infinity || overshoot <= tab.margins.settled / 2) continue;
-      const Index j = tab.candidates.entry[at.t];
-      const double other = tab.v[j] == tab.lower[j] ? tab.upper[j] : tab.lower[j];
-      flips_.push_back({j, other - tab.v[j]});
-      tab.z[j] = std::copysign(overshoot, tab.v[j] - other);
-      tab.v[j] = other;
-    }
+    long_step_.for_each_passed(step, [&](Index j) {
+      flips_.emplace_back(j, side_[j] * width(j));
+      at_[j].value = side_[j] > 0 ? at_[j].upper : at_[j].lower;
+      side_[j] = -side_[j];
+    });
     if (flips_.empty()) return;
     tab.basis.columns(flips_, [&](Index i, double sum) {
-      tab.v[i] -= sum;
+      at_[i].value -= sum;
       notice(i);
     });
   }
 
   Tableau& tab;
-  std::vector<Breakpoint> breakpoints_;
-  Entries column_, flips_;
+  Phase phase_;
+  double feasible_, overstep_;
+  std::vector<Standing> at_;
+  Vector side_;  // 1 at the lower bound, −1 at the upper, and 0 for an entry that cannot enter.
+  LongStep long_step_;
+  double work_ = 0;
+  Entries flips_;
 };
 
 }  // namespace lpwarm

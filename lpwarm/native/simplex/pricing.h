@@ -1,62 +1,89 @@
-// Which infeasibility simplex removes next: the largest, relative to Devex's estimate of the length
-// of its edge.
+// Which infeasibility simplex removes next: the largest, relative to the length of its edge.
 //
-// Harris (1973), "Pivot selection methods of the Devex LP code".
-// Forrest and Goldfarb (1992), "Steepest-edge simplex algorithms", for the dual's weights.
+// The merits are the leaves of a shallow tree of maxima. A change only marks the way to the root,
+// so it costs three stores, and a choice looks again at just the blocks that were marked.
 #pragma once
+
+#include <array>
 
 #include "simplex/tableau.h"
 
 namespace lpwarm {
 
+// With no branch, which the sign would make hard to foresee.
+inline double positive_part(double x) { return (x + std::abs(x)) / 2; }
+
 class Pricing {
  public:
-  // Edges are measured in the `reference` entries alone, which gives each a length of 1 at first.
-  template <class IsReference>
-  Pricing(Index size, IsReference is_reference)
-      : weight_(size, 1), listed_(size), reference_(size) {
-    for (Index k = 0; k < size; ++k) reference_[k] = is_reference(k);
-  }
-
-  Index infeasibilities() const { return Index(suspects_.size()); }
-  bool is_reference(Index k) const { return reference_[k]; }
-  float& weight(Index k) { return weight_[k]; }
-  void at_least(Index k, double weight) { weight_[k] = std::max(weight_[k], bounded(weight)); }
-  void set(Index k, double weight) { weight_[k] = bounded(std::max(weight, 1.0)); }
-
-  void suspect(Index k) {
-    if (!std::exchange(listed_[k], true)) suspects_.push_back(k);
-  }
-
-  // The entry, or −1 if no infeasibility is over the margin.
-  template <class Infeasibility>
-  Index choose(Infeasibility infeasibility, double margin) {
-    Index best = -1, kept = 0;
-    double most = 0;
-    for (const Index k : suspects_) {
-      const double size = infeasibility(k);
-      listed_[k] = size > margin;
-      if (!listed_[k]) continue;
-      suspects_[kept++] = k;
-      if (size * size > most * weight_[k]) {
-        most = size * size / weight_[k];
-        best = k;
-      }
+  explicit Pricing(Index size) {
+    for (std::vector<float>& level : levels_) {
+      size = size / block + 1;
+      level.resize(size_t(size) * block);
     }
-    suspects_.resize(kept);
+  }
+
+  // `weight` is the square of the edge's length. An infeasibility within the margin is none.
+  void note(Index k, double infeasibility, double weight, double margin) {
+    const double over = positive_part(infeasibility - margin);
+    levels_[0][k] = float(over * over / weight);
+    touch(k);
+  }
+
+  void forget(Index k) {
+    levels_[0][k] = 0;
+    touch(k);
+  }
+
+  // The entry, or −1 if there is no infeasibility.
+  LPWARM_VECTORISED Index choose() {
+    auto& [leaves, middle, top] = levels_;
+    Index best = 0;
+    for (Index t = 0; t <= Index(leaves.size()) / (block * block); ++t) {
+      if (top[t] == stale) {
+        for (Index b = t * block; b < (t + 1) * block; ++b)
+          if (middle[b] == stale) middle[b] = largest(&leaves[b * block]);
+        top[t] = largest(&middle[t * block]);
+      }
+      if (top[t] > top[best]) best = t;
+    }
+    const float most = top[best];
+    if (!(most > 0)) return -1;
+    for (const std::vector<float>* level : {&middle, &leaves})
+      best = Index(std::find(level->begin() + best * block, level->end(), most) - level->begin());
     return best;
   }
 
- private:
-  static float bounded(double weight) { return float(std::min(weight, 1e30)); }
+  Index infeasibilities() const {
+    const auto counts = [](float merit) { return merit > 0; };
+    return Index(std::count_if(levels_[0].begin(), levels_[0].end(), counts));
+  }
 
-  std::vector<float> weight_;
-  std::vector<char> listed_, reference_;
-  List suspects_;
+ private:
+  static constexpr Index block = 64;
+  static constexpr float stale = -1;
+
+  void touch(Index k) {
+    levels_[1][unsigned(k) / block] = stale;
+    levels_[2][unsigned(k) / (block * block)] = stale;
+  }
+
+  // A merit that is not a number counts as none.
+  static float largest(const float* merits) {
+    float most = 0;
+#pragma omp simd reduction(max : most)
+    for (Index t = 0; t < block; ++t) most = merits[t] > most ? merits[t] : most;
+    return most;
+  }
+
+  std::array<std::vector<float>, 3> levels_;
 };
 
 // A number from 1 to 2 that looks random, and is the same on every run.
-inline double scatter(Index k) { return 1 + uint32_t(k) * 0x9e3779b9u * 0x1p-32; }
+inline double scatter(Index k) {
+  uint32_t bits = uint32_t(k + 1) * 0x9e3779b9u;
+  bits = (bits ^ bits >> 15) * 0x85ebca6bu;
+  return 1 + (bits ^ bits >> 13) * 0x1p-32;
+}
 
 enum class StepResult { went_on, done, stuck };
 

@@ -55,6 +55,8 @@ struct Tableau {
   int steps = 0;
   bool met_ray = false;  // Whether nothing blocked some move downhill.
   Candidates candidates = {};
+  // The squared length of each basic entry's row of B⁻¹, or a guess that dual simplex corrects.
+  std::vector<float> weights = std::vector<float>(v.size(), 1);
 
   Index size() const { return Index(v.size()); }
   bool is_free(Index k) const { return std::isinf(lower[k]) && std::isinf(upper[k]); }
@@ -92,9 +94,9 @@ struct Tableau {
   // Calls take(j, value) for each entry in the row of the basic entry k that is free to move.
   template <class Take>
   void row(Index k, Take take) {
-    const auto moves = [&](Index j) { return lower[j] < upper[j]; };
-    basis.row(k, moves, [&](Index j, double entry) {
-      if (moves(j)) take(j, entry);
+    basis.inverse_row(k);
+    basis.row_of_inverse_row().for_each([&](Index j, double entry) {
+      if (std::abs(entry) > negligible && !basis.is_basic(j) && lower[j] < upper[j]) take(j, entry);
     });
   }
 

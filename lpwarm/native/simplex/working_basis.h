@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "common/assertions.h"
-#include "lu/lu.h"
+#include "simplex/row.h"
 
 namespace lpwarm {
 
@@ -26,7 +26,7 @@ class WorkingBasis {
         columns_(std::make_shared<Owned>(with_slacks(A, m))),
         rows_(std::make_shared<Owned>(transposed(columns_->view(), m))),
         stability_(stability),
-        row_sum_(n + m) {}
+        row_(n + m) {}
 
   bool is_basic(Index k) const { return slot_[k] >= 0; }
 
@@ -61,21 +61,51 @@ class WorkingBasis {
     for (const Entry term : terms) size = std::max(size, std::abs(term.value));
     for (const auto [j, factor] : terms) add_column(j, factor / size);
     lu_->solve_L();
-    last_column_ = -1;
     lu_->solve_U([&](Index slot, double value) { take(lu_->column_at[slot], value * size); });
   }
 
-  // Calls take(j, value) for each nonbasic entry j in the row of the basic entry k, or at least for
-  // each that `is_wanted`.
-  template <class IsWanted, class Take>
-  void row(Index k, IsWanted is_wanted, Take take) {
+  // The row of B⁻¹ for the basic entry k.
+  const Entries& inverse_row(Index k) {
     begin_row(k);
-    weights_.clear();
-    lu_->solve_L_transposed([&](Index i, double y) { weights_.emplace_back(i, y); });
-    if (weights_.size() < size_t(m / 12))
-      sum_by_rows(take);
-    else
-      sum_by_columns(is_wanted, take);
+    inverse_row_.clear();
+    lu_->solve_L_transposed([&](Index i, double y) { inverse_row_.emplace_back(i, y); });
+    return inverse_row_;
+  }
+
+  // Each sum takes the place of the last.
+  const TableauRow& sum_of_rows(const Entries& multiples) {
+    work_ += row_.sum(rows_->view(), multiples);
+    return row_;
+  }
+  const TableauRow& row_of_inverse_row() { return sum_of_rows(inverse_row_); }
+
+  // Solves for column j and for the last row of B⁻¹ at once, as steepest edge needs. The first half
+  // fails as `exchange` does. The second calls take(k, entry of the column, entry of the other).
+  bool begin_with_inverse_row(Index j, double pivot) {
+    for (const auto [i, y] : inverse_row_) lu_->add_in_row(i, Twin{0, y});
+    for (Index p = columns_->start[j]; p < columns_->start[j + 1]; ++p)
+      lu_->add_in_row(columns_->index[p], Twin{columns_->value[p], 0});
+    lu_->solve_L<Twin>();
+    lu_->keep_spike<Twin>();
+    pivot_.reset();
+    last_column_ = j;
+    if (confirms(pivot)) return true;
+    lu_->abandon<Twin>();
+    refactorise();
+    return false;
+  }
+  template <class Take>
+  Index finish_with_inverse_row(Take take) {
+    return lu_->solve_U<Twin>(
+        [&](Index slot, Twin value) { take(lu_->column_at[slot], value.first, value.second); });
+  }
+
+  // That of column k of E.
+  double squared_length(Index k) const {
+    double sum = 0;
+    for (Index p = columns_->start[k]; p < columns_->start[k + 1]; ++p)
+      sum += columns_->value[p] * columns_->value[p];
+    return sum;
   }
 
   // `pivot` is the tableau's entry, as `row` or `column` gave it. If the factor makes it another
@@ -83,25 +113,29 @@ class WorkingBasis {
   bool exchange(Index entering, Index leaving, double pivot) {
     LPWARM_ASSERT(!is_basic(entering) && is_basic(leaving),
                   "a nonbasic entry replaces a basic one");
-    if (last_column_ != entering) begin_column(entering);
-    if (last_row_ != leaving) begin_row(leaving);
-    const double again = lu_->pivot();
-    if (!(std::abs(again - pivot) <= stability_.drift * std::abs(pivot)) &&
-        !(is_fresh() && again != 0)) {
+    if (last_column_ != entering) {
+      begin_column(entering);
+      lu_->abandon();
+    }
+    if (last_row_ != leaving) {
+      begin_row(leaving);
+      lu_->abandon();
+    }
+    if (!confirms(pivot)) {
       refactorise();
       return false;
     }
-    slot_[entering] = lu_->update(std::exchange(slot_[leaving], -1), entering, again);
+    slot_[entering] = lu_->update(std::exchange(slot_[leaving], -1), entering, *pivot_);
     last_column_ = last_row_ = -1;
     assert_invariants();
-    if (lu_->update_work > lu_->factor_work) refactorise();
+    if (lu_->update_work > 0.7 * lu_->factor_work) refactorise();
     return true;
   }
 
   // Moves the basic entries of v so that Ev = 0.
-  void solve_values(Vector& v) {
+  void solve_values(Vector& v, int rounds = 2) {
     refine(
-        [&](Index i) { return -rows_->view().dot(i, v.data()); }, m,
+        rounds, [&](Index i) { return -rows_->view().dot(i, v.data()); }, m,
         [&](const Vector& b, double size) {
           for (Index i = 0; i < m; ++i) lu_->add_in_row(i, b[i] / size);
           lu_->solve_L();
@@ -113,28 +147,27 @@ class WorkingBasis {
   Vector solve_duals(const Vector& c) {
     Vector y(m, 0.0), z(n + m);
     const auto reduced = [&](Index k) { return c[k] - columns_->view().dot(k, y.data()); };
-    refine([&](Index k) { return is_basic(k) ? reduced(k) : 0; }, n + m,
-           [&](const Vector& b, double size) {
-             for (Index k = 0; k < n + m; ++k)
-               if (is_basic(k)) lu_->add_in_slot(slot_[k], b[k] / size);
-             lu_->solve_U_transposed();
-             lu_->solve_L_transposed([&](Index i, double value) { y[i] += value * size; });
-           });
+    refine(
+        2, [&](Index k) { return is_basic(k) ? reduced(k) : 0; }, n + m,
+        [&](const Vector& b, double size) {
+          for (Index k = 0; k < n + m; ++k)
+            if (is_basic(k)) lu_->add_in_slot(slot_[k], b[k] / size);
+          lu_->solve_U_transposed();
+          lu_->solve_L_transposed([&](Index i, double value) { y[i] += value * size; });
+        });
     for (Index k = 0; k < n + m; ++k) z[k] = is_basic(k) ? 0 : reduced(k);
     return z;
   }
 
  private:
   static Owned with_slacks(const Compressed& A, Index m) {
-    const Index entries = A.start[A.lines];
-    Owned E{{A.start, A.start + A.lines + 1},
-            {A.index, A.index + entries},
-            {A.value, A.value + entries}};
-    for (Index i = 0; i < m; ++i) {
-      E.index.push_back(i);
-      E.value.push_back(-1);
-      E.start.push_back(entries + i + 1);
-    }
+    const Index n = A.lines, entries = A.start[n];
+    if (int64_t(entries) + n + m > std::numeric_limits<Index>::max())
+      throw Breakdown("the LP with its slacks is too large for 32-bit indices");
+    Owned E{List(n + m + 1), List(entries + m), Vector(entries + m, -1)};
+    std::iota(std::copy_n(A.start, n, E.start.begin()), E.start.end(), entries);
+    std::iota(std::copy_n(A.index, entries, E.index.begin()), E.index.end(), 0);
+    std::copy_n(A.value, entries, E.value.begin());
     return E;
   }
 
@@ -183,33 +216,15 @@ class WorkingBasis {
     LPWARM_ASSERT(basic == m, "exactly m entries are basic");
   }
 
-  template <class Take>
-  void sum_by_rows(Take take) {
-    const Compressed rows = rows_->view();
-    for (const auto [i, y] : weights_) {
-      for (Index p = rows.start[i]; p < rows.start[i + 1]; ++p)
-        if (!is_basic(rows.index[p])) row_sum_.add(rows.index[p], y * rows.value[p]);
-      work_ += 10 + 4 * (rows.start[i + 1] - rows.start[i]);
-    }
-    row_sum_.drain([&](Index j, double entry, auto) { take(j, entry); });
-  }
-
-  template <class IsWanted, class Take>
-  void sum_by_columns(IsWanted is_wanted, Take take) {
-    const Compressed columns = columns_->view();
-    dense_weights_.assign(m, 0);
-    for (const auto [i, y] : weights_) dense_weights_[i] = y;
-    int64_t read = 0;
-    for (Index j = 0; j < n + m; ++j) {
-      if (is_basic(j) || !is_wanted(j)) continue;
-      const double entry = columns.dot(j, dense_weights_.data());
-      if (std::abs(entry) > Scattered::negligible) take(j, entry);
-      read += 6 + columns.start[j + 1] - columns.start[j];
-    }
-    work_ += n + m + read;
+  // Whether the factor's two first sweeps give this pivot too. A new factor is believed.
+  bool confirms(double pivot) {
+    if (!pivot_) pivot_ = lu_->pivot();
+    return std::abs(*pivot_ - pivot) <= stability_.drift * std::abs(pivot) ||
+           (is_fresh() && *pivot_ != 0);
   }
 
   void add_column(Index j, double factor) {
+    work_ += 8 + 2 * (columns_->start[j + 1] - columns_->start[j]);
     for (Index p = columns_->start[j]; p < columns_->start[j + 1]; ++p)
       lu_->add_in_row(columns_->index[p], factor * columns_->value[p]);
   }
@@ -217,20 +232,23 @@ class WorkingBasis {
   void begin_column(Index j) {
     add_column(j, 1);
     lu_->solve_L();
+    lu_->keep_spike();
+    pivot_.reset();
     last_column_ = j;
   }
 
   void begin_row(Index k) {
     lu_->add_in_slot(slot_[k], 1);
     lu_->solve_U_transposed();
+    pivot_.reset();
     last_row_ = k;
   }
 
   // A solve drops what is negligible beside 1, so each residual is brought to that size first.
   template <class Residual, class Correct>
-  void refine(Residual residual, Index length, Correct correct) {
+  void refine(int rounds, Residual residual, Index length, Correct correct) {
     Vector b(length);
-    for (int round = 0; round < 2; ++round) {
+    for (int round = 0; round < rounds; ++round) {
       double size = 0;
       for (Index k = 0; k < length; ++k) {
         b[k] = residual(k);
@@ -246,9 +264,9 @@ class WorkingBasis {
   double work_ = 0;
   std::optional<LU> lu_;
   List slot_;
-  Scattered row_sum_;
-  Entries weights_;                         // A row of B⁻¹,
-  Vector dense_weights_;                    // and the same with its zeros.
+  Entries inverse_row_;
+  TableauRow row_;
+  std::optional<double> pivot_;
   Index last_column_ = -1, last_row_ = -1;  // Whose first sweeps the factor holds.
 };
 
