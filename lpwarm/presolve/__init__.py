@@ -32,7 +32,8 @@ class Presolved:
         self._rules = rules
         maps = kernels.Presolve(compressed(whole.A), *self._numbers(whole, job), job.stop_flag)
         job.check()
-        self._take(whole, maps, arrays.by_columns(*maps.take_matrix()))
+        A = whole.A if maps.keeps_all else arrays.by_columns(*maps.take_matrix())
+        self._take(whole, maps, A)
 
     def again(self, whole: Problem, job: Job) -> "Presolved | None":
         """The same moves on an LP with the same matrix, unless some plainly do not hold there.
@@ -51,8 +52,7 @@ class Presolved:
             *(int(self._rules), job.settings.primal_tolerance, tol.RELATIVE, tol.DATA),
             *(tol.SUBSTITUTION_PIVOT, *tol.NEW_ENTRIES, dearest, _FILL),
         )
-        lower, upper = stacked_bounds(whole)
-        return whole.c, np.minimum(lower, upper), upper, limits
+        return whole.c, *stacked_bounds(whole), limits
 
     def _take(self, whole: Problem, maps: kernels.Presolve, A: sparse.csc_array) -> None:
         c, lower, upper, offset = maps.take_numbers()
@@ -87,20 +87,23 @@ class Presolved:
     def postsolve(self, answer: Answer) -> Answer:
         """As much of an answer for the whole LP as ``answer`` holds for the one that is left."""
         state = _state(self.problem, answer.x, answer.row_duals, answer.basis)
-        return _like(answer, self.whole, *self._maps.postsolve(*state, False), self._ray(answer))
+        lifted = self._maps.postsolve(*state, *stacked_bounds(self.whole), False)
+        return _like(answer, self.whole, *lifted, self._ray(answer))
 
     def forward(self, answer: Answer) -> Answer:
         """The other way. The answer may be that of a related LP, and a basis may need repair."""
         state = _state(self.whole, answer.x, answer.row_duals, answer.basis)
-        return _like(answer, self.problem, *self._maps.forward(*state))
+        return _like(
+            answer, self.problem, *self._maps.forward(*state, *stacked_bounds(self.problem))
+        )
 
     def _ray(self, answer: Answer) -> Floats | None:
         if answer.ray is None:
             return None
-        lp, n = self.problem, self.whole.num_cols
+        lp, n, bounds = self.problem, self.whole.num_cols, stacked_bounds(self.whole)
         if answer.status is Status.INFEASIBLE:
-            return self._maps.postsolve(*_state(lp, None, answer.ray, None), True)[1][n:]
-        return self._maps.postsolve(*_state(lp, answer.ray, None, None), True)[0][:n]
+            return self._maps.postsolve(*_state(lp, None, answer.ray, None), *bounds, True)[1][n:]
+        return self._maps.postsolve(*_state(lp, answer.ray, None, None), *bounds, True)[0][:n]
 
 
 def _state(

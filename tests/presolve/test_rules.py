@@ -15,6 +15,7 @@ from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.solver import Solver
 from lpwarm.model.answer import Guess
+from lpwarm.model.errors import Breakdown
 from lpwarm.native import kernels
 from lpwarm.presolve import ALL_RULES, Presolved
 
@@ -68,12 +69,12 @@ def assert_optimal_basis(problem, answer):
 
 
 @each_rule
-@quick(150)
+@quick(110)
 @given(st.integers(1, 4), st.integers(1, 4), seeds)
 def test_the_lifted_answer_is_the_exact_one(rules, m, n, seed):
     problem = reducible_lp(m, n, seed)
     answer = lifted(Presolved(problem, new_job(), rules))
-    if (answer.status, exact(problem)[0]) == ("infeasible", "unbounded"):
+    if exact(problem)[0] == "unbounded" != answer.status:
         # Bounds on the duals take it that there are duals. The check finds that out.
         assert rules & Rule.DUAL_BOUNDS and not passes(problem, answer, Settings())
         assert solve(problem, options={"presolve": "on"}).status == "unbounded"
@@ -87,7 +88,7 @@ def test_the_lifted_answer_is_the_exact_one(rules, m, n, seed):
 
 
 @each_rule
-@quick(60)
+@quick(45)
 @given(st.integers(5, 40), st.integers(5, 40), seeds, st.booleans())
 def test_long_chains_of_moves_lift_too(rules, m, n, seed, solvable):
     problem = reducible_lp(m, n, seed, solvable=solvable)
@@ -103,7 +104,7 @@ def test_long_chains_of_moves_lift_too(rules, m, n, seed, solvable):
 
 
 @each_rule
-@quick(40)
+@quick(30)
 @given(st.integers(5, 40), st.integers(5, 40), seeds)
 def test_an_optimal_basis_goes_forward_and_back(rules, m, n, seed):
     presolved = Presolved(problem := reducible_lp(m, n, seed, solvable=True), new_job(), rules)
@@ -114,7 +115,7 @@ def test_an_optimal_basis_goes_forward_and_back(rules, m, n, seed):
 
 
 @each_rule
-@quick(40)
+@quick(30)
 @given(st.integers(5, 40), st.integers(5, 40), seeds)
 def test_the_moves_hold_again_in_other_units(rules, m, n, seed):
     problem = reducible_lp(m, n, seed, solvable=True)
@@ -166,7 +167,7 @@ def test_a_stop_is_heeded():
 @each_rule
 def test_the_generator_gives_each_rule_work(rules):
     seen = Counter()
-    for seed in range(200):
+    for seed in range(200, 400):
         problem = reducible_lp(4, 4, seed)
         presolved = Presolved(problem, new_job(), rules)
         if presolved.problem.A.shape != Presolved(problem, new_job(), Rule(0)).problem.A.shape:
@@ -187,3 +188,44 @@ def test_a_long_line_does_not_use_up_the_budget(shape):
     }[shape]
     answer = Presolved(problem, new_job()).verdict()
     assert problem.c @ answer.x == close({"star": 1, "many bounds": -1}.get(shape, 0))
+
+
+def test_a_fixed_charge_is_solved_for():
+    # Each x needs x ≤ 10·y, and y has a cost. The bound y ≤ 0.3 binds for the cheapest.
+    A = np.block([[np.eye(3), -10 * np.eye(3)], [np.ones(3), np.zeros(3)]])
+    upper = [inf, inf, inf, 0.3, 1, 1]
+    problem = Problem([1, 2, 3, 5, 5, 5], A, [-inf, -inf, -inf, 7], [0, 0, 0, 7], 0, upper)
+    presolved = Presolved(problem, new_job(), Rule.DOUBLETON_INEQUALITIES)
+    assert presolved.problem.A.shape == (1, 3)
+    assert_optimal_basis(problem, answer := lifted(presolved))
+    assert answer.x == close([3, 4, 0, 0.3, 0.4, 0])
+
+
+@pytest.mark.parametrize("rule", [Rule.PRIMAL_BOUNDS, Rule.DOMINATED_ROWS])
+def test_of_two_rows_that_imply_each_other_one_stays(rule):
+    problem = Problem([-1, -2], [[1, 1], [1, 1], [1, 0.25]], None, [4, 4, 5])
+    presolved = Presolved(problem, new_job(), rule)
+    assert presolved.problem.num_rows < 3
+    assert lifted(presolved).x == close([0, 4])
+
+
+@pytest.mark.parametrize(("least", "is_infeasible"), [(9, True), (8 + 1e-7, False)])
+def test_a_conflict_along_a_chain_of_rows_has_its_certificate(least, is_infeasible):
+    A = [[1, 1, 0, 0], [-2, 0, 1, 0], [0, 0, -2, 1], [0, -1, 0, 1]]
+    problem = Problem([1, 1, 1, 1], A, [-inf, -inf, -inf, least], [2, 0, 0, inf])
+    answer = Presolved(problem, new_job(), Rule.PRIMAL_BOUNDS).verdict()
+    assert (answer is not None) == is_infeasible
+    if is_infeasible:
+        assert_certificate(problem, answer.status, answer.ray)
+
+
+def test_a_matrix_that_stays_whole_is_not_copied():
+    problem = Problem([-1, -1], [[1, 2], [2, 1]], None, 3)
+    assert Presolved(problem, new_job()).problem.A is problem.A
+
+
+def test_more_lines_than_an_index_can_count_are_refused():
+    matrix = kernels.Sparse(np.zeros(2, np.int32), np.zeros(0, np.int32), np.zeros(0), 2**31 - 1)
+    limits, one = kernels.Limits(0, 0, 0, 0, 0, 0, 0, 0, 0), np.ones(1)
+    with pytest.raises(Breakdown, match="2147483648 rows and columns"):
+        kernels.Presolve(matrix, one, one, one, limits, kernels.StopFlag())

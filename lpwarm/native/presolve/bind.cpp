@@ -32,13 +32,18 @@ nb::tuple arrays_of(State state) {
                         to_numpy(std::move(state.status)));
 }
 
+Bounds bounds_of(const In<double>& lower, const In<double>& upper, size_t size) {
+  return {sized(lower, size), sized(upper, size)};
+}
+
 Numbers numbers_of(const In<double>& c, const In<double>& lower, const In<double>& upper, size_t n,
                    size_t size, const Limits& limits) {
-  const double *low = sized(lower, size), *high = sized(upper, size);
+  require_index(size, "rows and columns together");
+  const Bounds bounds = bounds_of(lower, upper, size);
   std::vector<Range> ranges(size);
-  for (size_t k = 0; k < size; ++k) {
-    require(low[k] <= high[k] && low[k] < infinity && high[k] > -infinity, "bounds cross");
-    ranges[k] = {low[k], high[k]};
+  for (Index k = 0; k < Index(size); ++k) {
+    const auto [low, high] = ranges[k] = bounds[k];
+    require(low <= high && low < infinity && high > -infinity, "bounds cross");
   }
   return {copied(c, n), std::move(ranges), limits.clear};
 }
@@ -51,13 +56,8 @@ nb::tuple take_matrix(Presolve& self) {
 }
 
 nb::tuple take_numbers(Presolve& self) {
-  Vector lower, upper;
-  for (const Range range : self.ranges) {
-    lower.push_back(range.lower);
-    upper.push_back(range.upper);
-  }
-  return nb::make_tuple(to_numpy(std::move(self.c)), to_numpy(std::move(lower)),
-                        to_numpy(std::move(upper)), self.offset);
+  return nb::make_tuple(to_numpy(std::move(self.c)), to_numpy(std::move(self.lower)),
+                        to_numpy(std::move(self.upper)), self.offset);
 }
 
 }  // namespace
@@ -73,7 +73,10 @@ void bind_presolve(nb::module_& module) {
       .value("FREE_COLUMNS", Rule::free_columns)
       .value("PARALLEL_ROWS", Rule::parallel_rows)
       .value("PARALLEL_COLUMNS", Rule::parallel_columns)
-      .value("DUAL_BOUNDS", Rule::dual_bounds);
+      .value("DUAL_BOUNDS", Rule::dual_bounds)
+      .value("PRIMAL_BOUNDS", Rule::primal_bounds)
+      .value("DOUBLETON_INEQUALITIES", Rule::doubleton_inequalities)
+      .value("DOMINATED_ROWS", Rule::dominated_rows);
 
   nb::class_<Limits>(module, "Limits")
       .def(nb::init<Index, double, double, double, double, double, double, double, Index>());
@@ -99,21 +102,25 @@ void bind_presolve(nb::module_& module) {
       .def("take_numbers", &take_numbers)
       .def_prop_ro("bytes", &Presolve::bytes)
       .def_prop_ro("has_conflict", &Presolve::has_conflict)
+      .def_prop_ro("keeps_all", &Presolve::keeps_all)
       .def("certificate",
            [](const Presolve& self) {
              return to_numpy(without_gil([&] { return self.certificate(); }));
            })
       .def("postsolve",
            [](const Presolve& self, const Sparse& A, In<double> c, In<double> x, In<double> y,
-              In<int8_t> status, bool is_ray) {
+              In<int8_t> status, In<double> lower, In<double> upper, bool is_ray) {
              return arrays_of(without_gil([&] {
-               return self.postsolve(state_of(A, c, x, y, status, self.kept.size(), is_ray));
+               return self.postsolve(state_of(A, c, x, y, status, self.kept.size(), is_ray),
+                                     bounds_of(lower, upper, self.whole_size()));
              }));
            })
       .def("forward", [](const Presolve& self, const Sparse& A, In<double> c, In<double> x,
-                         In<double> y, In<int8_t> status) {
-        return arrays_of(without_gil(
-            [&] { return self.forward(state_of(A, c, x, y, status, self.whole_size(), false)); }));
+                         In<double> y, In<int8_t> status, In<double> lower, In<double> upper) {
+        return arrays_of(without_gil([&] {
+          return self.forward(state_of(A, c, x, y, status, self.whole_size(), false),
+                              bounds_of(lower, upper, self.kept.size()));
+        }));
       });
 }
 

@@ -1,6 +1,9 @@
 // A sparse matrix whose entries come and go in constant time. Its lines are numbered as in
-// [x; Ax]: the columns, then the rows. Each entry is a link in its column and in its row.
+// [x; Ax]: the columns, then the rows. Each line is an array, in no order. An entry stands in its
+// column and in its row, and each of these twins knows the place of the other.
 #pragma once
+
+#include <memory>
 
 #include "common/assertions.h"
 #include "presolve/state.h"
@@ -13,137 +16,161 @@ inline uint64_t mixed(uint64_t bits) {
 }
 
 class LinkedMatrix {
-  struct Node {
+  struct Entry {
+    Index k, twin;
     double a;
-    Index line[2], next[2], previous[2];  // First for the column, then for the row.
   };
 
  public:
-  // The terms of one line. A loop over them may erase the one that it stands at.
+  // The terms of one line, until the next change to it.
   struct Line {
-    const std::vector<Node>* nodes;
-    Index at;
-    int way;
+    const Entry *at, *last;
 
     Line begin() const { return *this; }
-    Index end() const { return -1; }
-    bool operator!=(Index node) const { return at != node; }
-    void operator++() { at = (*nodes)[at].next[way]; }
-    Term operator*() const { return {(*nodes)[at].line[!way], (*nodes)[at].a}; }
+    const Entry* end() const { return last; }
+    bool operator!=(const Entry* entry) const { return at != entry; }
+    void operator++() { ++at; }
+    Term operator*() const { return {at->k, at->a}; }
+    Term operator[](Index place) const { return {at[place].k, at[place].a}; }
   };
 
-  LinkedMatrix(const Compressed& A, Index m)
-      : n_(A.lines), head_(n_ + m, -1), length_(n_ + m), pattern_(n_ + m) {
-    nodes_.reserve(A.start[n_] + A.start[n_] / 4);
-    for (Index j = n_; j-- > 0;)
-      for (Index p = A.start[j + 1]; p-- > A.start[j];)
-        if (A.value[p] != 0) insert(j, n_ + A.index[p], A.value[p]);
+  LinkedMatrix(const Compressed& A, Index m) : slots_(A.lines + m) {
+    const Index n = A.lines, count = A.start[n];
+    Slot* const rows = slots_.data() + n;
+    for (Index p = 0; p < count; ++p) ++rows[A.index[p]].room;
+    for (Index j = 0; j < n; ++j) slots_[j].room = A.start[j + 1] - A.start[j];
+    Entry* free = allocate(2 * size_t(count));
+    for (Slot& slot : slots_) slot.first = std::exchange(free, free + slot.room);
+    for (Index j = 0; j < n; ++j) {
+      Slot column = slots_[j];
+      for (Index p = A.start[j]; p < A.start[j + 1]; ++p)
+        if (A.value[p] != 0) link(j, column, n + A.index[p], rows[A.index[p]], A.value[p]);
+      slots_[j] = column;
+      entries_ += column.length;
+    }
   }
 
-  Line operator[](Index k) const { return {&nodes_, head_[k], k >= n_}; }
-  Index length(Index k) const { return length_[k]; }
-  bool is_long(Index k) const { return length_[k] > 64; }
-  uint64_t pattern(Index k) const { return pattern_[k]; }  // A hash of where its entries stand.
+  Line operator[](Index k) const { return {slots_[k].first, slots_[k].first + length(k)}; }
+  Index length(Index k) const { return slots_[k].length; }
+  bool is_long(Index k) const { return length(k) > 64; }
+  uint64_t pattern(Index k) const { return slots_[k].pattern; }  // A hash of its entries' places.
   size_t entries() const { return entries_; }
 
   size_t searched() const { return searched_; }
 
-  // The node of an entry, or −1. The search goes along the shorter line. Where two long lines
-  // cross, the same entry is sought again and again.
+  // The place of an entry in its column, or −1. The search goes along the shorter line. Where two
+  // long lines cross, the same entry is sought again and again.
   Index find(Index j, Index i) {
-    if (last_ >= 0 && nodes_[last_].line[0] == j && nodes_[last_].line[1] == i) return last_;
-    const auto [along, sought] = length_[j] < length_[i] ? std::pair(j, i) : std::pair(i, j);
-    Line line = (*this)[along];
-    while (line != -1 && (*line).k != sought) {
-      ++line;
-      ++searched_;
-    }
-    if (line != -1 && is_long(along)) last_ = line.at;
-    return line.at;
+    if (last_ < length(j) && slots_[j].first[last_].k == i) return last_;
+    const auto [along, sought] = length(j) < length(i) ? std::pair(j, i) : std::pair(i, j);
+    const Slot& slot = slots_[along];
+    Index place = 0;
+    while (place < slot.length && slot.first[place].k != sought) ++place;
+    searched_ += place;
+    if (place == slot.length) return -1;
+    if (along == i) place = slot.first[place].twin;
+    if (is_long(along)) last_ = place;
+    return place;
   }
 
   void subtract(Index j, Index i, double amount) {
-    const Index node = find(j, i);
-    if (node < 0) return insert(j, i, -amount);
-    double& a = nodes_[node].a;
-    a -= amount;
-    if (std::abs(a) <= cancelled * std::abs(amount)) erase(node);
+    const Index place = find(j, i);
+    if (place < 0) return insert(j, i, -amount);
+    Entry& entry = slots_[j].first[place];
+    entry.a -= amount;
+    twin_of(entry).a = entry.a;
+    if (std::abs(entry.a) > cancelled * std::abs(amount)) return;
+    unlink(i, entry.twin);
+    unlink(j, place);
+    --entries_;
   }
 
   void clear(Index k) {
-    while (head_[k] >= 0) erase(head_[k]);
+    Slot& slot = slots_[k];
+    for (Index place = 0; place < slot.length; ++place)
+      unlink(slot.first[place].k, slot.first[place].twin);
+    entries_ -= slot.length;
+    slot.length = 0;
+    slot.pattern = 0;
   }
 
-  // The columns and the rows link the same nodes.
   void assert_invariants() const {
     if (!assertions_on) return;
-    const std::vector<bool> in_columns = checked_nodes(0, n_);
-    const std::vector<bool> in_rows = checked_nodes(n_, Index(head_.size()));
-    LPWARM_ASSERT(in_columns == in_rows, "each entry is linked in its column and in its row");
-    LPWARM_ASSERT(size_t(std::count(in_rows.begin(), in_rows.end(), true)) == entries_,
-                  "the matrix knows its number of entries");
-    LPWARM_ASSERT(last_ < 0 || in_rows[last_], "the entry last found is still there");
+    size_t count = 0;
+    for (Index k = 0; k < Index(slots_.size()); ++k) {
+      const Slot& slot = slots_[k];
+      uint64_t pattern = 0;
+      for (Index place = 0; place < slot.length; ++place) {
+        const Entry& entry = slot.first[place];
+        LPWARM_ASSERT(entry.twin < length(entry.k), "an entry has a twin");
+        const Entry& twin = twin_of(entry);
+        LPWARM_ASSERT(twin.k == k && twin.twin == place && twin.a == entry.a, "twins agree");
+        LPWARM_ASSERT(entry.a != 0, "no entry is zero");
+        pattern += mixed(entry.k);
+      }
+      LPWARM_ASSERT(slot.length <= slot.room, "a line keeps within its room");
+      LPWARM_ASSERT(pattern == slot.pattern, "a line's hash is that of its entries");
+      count += slot.length;
+    }
+    LPWARM_ASSERT(count == 2 * entries_, "the matrix knows its number of entries");
   }
 
  private:
   static constexpr double cancelled = 1e-12;
+  static constexpr size_t page = 2048;
 
-  // Asserts the invariants of these lines, and tells for each node whether one of them links it.
-  std::vector<bool> checked_nodes(Index first, Index end) const {
-    std::vector<bool> is_linked(nodes_.size());
-    for (Index k = first; k < end; ++k) {
-      Index previous = -1, length = 0;
-      uint64_t pattern = 0;
-      for (Line line = (*this)[k]; line != -1; ++line) {
-        const Node& node = nodes_[line.at];
-        LPWARM_ASSERT(node.line[line.way] == k, "a line links only its own entries");
-        LPWARM_ASSERT(node.previous[line.way] == previous, "a line's links agree both ways");
-        LPWARM_ASSERT(node.a != 0, "no linked entry is zero");
-        is_linked[line.at] = true;
-        previous = line.at;
-        ++length;
-        pattern += mixed((*line).k);
-      }
-      LPWARM_ASSERT(length == length_[k], "a line knows its length");
-      LPWARM_ASSERT(pattern == pattern_[k], "a line's hash is that of its entries");
+  struct Slot {
+    Entry* first = nullptr;
+    Index length = 0, room = 0;
+    uint64_t pattern = 0;
+  };
+
+  Entry& twin_of(const Entry& entry) const { return slots_[entry.k].first[entry.twin]; }
+
+  Entry* allocate(size_t count) {
+    if (count > spare_) {
+      spare_ = std::max(count, page);
+      pages_.push_back(std::unique_ptr<Entry[]>(new Entry[spare_]));
+      free_ = pages_.back().get();
     }
-    return is_linked;
+    spare_ -= count;
+    return std::exchange(free_, free_ + count);
+  }
+
+  static void link(Index j, Slot& column, Index i, Slot& row, double a) {
+    const Index in_column = column.length++, in_row = row.length++;
+    column.first[in_column] = {i, in_row, a};
+    row.first[in_row] = {j, in_column, a};
+    column.pattern += mixed(i);
+    row.pattern += mixed(j);
   }
 
   void insert(Index j, Index i, double a) {
-    const Index node = Index(nodes_.size());
-    nodes_.push_back({a, {j, i}, {head_[j], head_[i]}, {-1, -1}});
-    for (const int way : {0, 1}) {
-      const Index k = way ? i : j;
-      if (head_[k] >= 0) nodes_[head_[k]].previous[way] = node;
-      head_[k] = node;
-      ++length_[k];
-      pattern_[k] += mixed(way ? j : i);
+    for (Slot* slot : {&slots_[j], &slots_[i]}) {
+      if (slot->length < slot->room) continue;
+      slot->room = Index(std::min(size_t(slot->room) * 3 / 2 + 4, slots_.size()));
+      Entry* const first = allocate(slot->room);
+      std::copy_n(slot->first, slot->length, first);
+      slot->first = first;
     }
+    link(j, slots_[j], i, slots_[i], a);
     ++entries_;
   }
 
-  void erase(Index node) {
-    const Node& gone = nodes_[node];
-    for (const int way : {0, 1}) {
-      const Index k = gone.line[way], next = gone.next[way], previous = gone.previous[way];
-      if (previous < 0)
-        head_[k] = next;
-      else
-        nodes_[previous].next[way] = next;
-      if (next >= 0) nodes_[next].previous[way] = previous;
-      --length_[k];
-      pattern_[k] -= mixed(gone.line[!way]);
-    }
-    --entries_;
-    if (node == last_) last_ = -1;
+  // Takes one twin out of its line, whose last entry fills the gap.
+  void unlink(Index k, Index place) {
+    Slot& slot = slots_[k];
+    slot.pattern -= mixed(slot.first[place].k);
+    if (place == --slot.length) return;
+    slot.first[place] = slot.first[slot.length];
+    twin_of(slot.first[place]).twin = place;
   }
 
-  Index n_, last_ = -1;
-  size_t entries_ = 0, searched_ = 0;
-  std::vector<Node> nodes_;
-  List head_, length_;
-  std::vector<uint64_t> pattern_;
+  std::vector<Slot> slots_;
+  std::vector<std::unique_ptr<Entry[]>> pages_;
+  Entry* free_ = nullptr;
+  Index last_ = 0;
+  size_t spare_ = 0, entries_ = 0, searched_ = 0;
 };
 
 }  // namespace lpwarm::presolve

@@ -10,8 +10,6 @@
 // ground.
 #pragma once
 
-#include <variant>
-
 #include "presolve/state.h"
 
 namespace lpwarm::presolve {
@@ -69,6 +67,15 @@ struct Pin : NothingForward {
   void postsolve(State& s) const {
     if (s.of(i) != basic) s.status[i] = side;
   }
+};
+
+// A bound that cannot bind is taken away, so that no dual comes to rest on it.
+struct Open : NothingForward {
+  Index j;
+  Status side;
+
+  void make(Numbers& d) { d.range[j].end(sense_of(side)) = sense_of(side) * infinity; }
+  void postsolve(State&) const {}
 };
 
 // A column whose bounds cannot bind is solved for from an equation, and both leave.
@@ -261,7 +268,5 @@ struct Loosen : NothingForward {
     s.status[leaving->k] = towards(-sense * leaving->a);
   }
 };
-
-using Move = std::variant<Fix, Drop, Pin, Substitute, Tie, Merge, Force, Loosen>;
 
 }  // namespace lpwarm::presolve

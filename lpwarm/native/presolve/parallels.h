@@ -13,17 +13,24 @@ namespace lpwarm::presolve {
 // Lines k that are each `a` times one common line.
 using Family = std::vector<Term>;
 
-// The lines that may share their pattern with another. Most do not, and are never read.
-inline List candidates(const WorkingLp& lp, Index first, Index last) {
+// The lines up to some length that may share their pattern with another. Most do not, and are
+// never read.
+inline List candidates(const WorkingLp& lp, Index first, Index last,
+                       Index longest = std::numeric_limits<Index>::max()) {
+  List lines(last - first);
+  size_t count = 0;
+  for (Index k = first; k < last; ++k) {
+    lines[count] = k;
+    count += lp.A.length(k) > 0 && lp.A.length(k) <= longest;
+  }
+  lines.resize(count);
   int bits = 4;
-  while (size_t(1) << bits < size_t(16) * (last - first)) ++bits;
+  while (size_t(1) << bits < 16 * count) ++bits;
   std::vector<uint8_t> seen(size_t(1) << bits);
-  const auto count = [&](Index k) -> uint8_t& { return seen[lp.A.pattern(k) >> (64 - bits)]; };
-  for (Index k = first; k < last; ++k)
-    if (lp.A.length(k) > 0) count(k) += count(k) < 2;
-  List lines;
-  for (Index k = first; k < last; ++k)
-    if (lp.A.length(k) > 0 && count(k) > 1) lines.push_back(k);
+  const auto times = [&](Index k) -> uint8_t& { return seen[lp.A.pattern(k) >> (64 - bits)]; };
+  for (const Index k : lines) times(k) += times(k) < 2;
+  lines.erase(std::remove_if(lines.begin(), lines.end(), [&](Index k) { return times(k) < 2; }),
+              lines.end());
   return lines;
 }
 

@@ -5,26 +5,39 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "presolve/columns.h"
+#include "presolve/dominated_rows.h"
 #include "presolve/dual_bounds.h"
 #include "presolve/parallels.h"
+#include "presolve/primal_bounds.h"
 #include "presolve/rows.h"
 
 namespace lpwarm::presolve {
 
+inline void require_index(size_t count, const std::string& what) {
+  constexpr size_t most = std::numeric_limits<Index>::max();
+  if (count > most)
+    throw Breakdown("the LP has " + std::to_string(count) + " " + what +
+                    ", and 32-bit indices reach only " + std::to_string(most));
+}
+
 // The cheap rules go first, since a substitution can hide what they would have found.
-inline Conflict shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop) {
+inline void shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop) {
   // The rules could take quadratic time. Any LP on the way is a fit one to end with.
   const size_t budget = 100'000 + 200 * (lp.A.entries() + lp.size);
-  Conflict conflict;
-  const auto may_go_on = [&] { return conflict.i < 0 && lp.work() < budget && !stop.is_set(); };
+  const auto may_go_on = [&] {
+    return lp.conflict.empty() && lp.work() < budget && !stop.is_set();
+  };
   const auto exhaust = [&](Index fill) {
     const auto row = [&](Index i, const Reach& reach) {
-      if (may_go_on()) conflict = look_at_row(lp, i, reach, limits);
+      look_at_row(lp, i, reach, limits);
+      return may_go_on();
     };
     const auto column = [&](Index j) {
-      if (may_go_on()) look_at_column(lp, j, fill, limits);
+      look_at_column(lp, j, fill, limits);
+      return may_go_on();
     };
     while (may_go_on() && lp.sweep(row, column)) {
     }
@@ -38,7 +51,9 @@ inline Conflict shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop
   const auto compare = [&](Index fill) {
     const size_t before = lp.trail.size();
     apply(Rule::parallel_rows, parallel_rows);
+    apply(Rule::dominated_rows, dominated_rows);
     apply(Rule::parallel_columns, parallel_columns);
+    apply(Rule::primal_bounds, primal_bounds);
     apply(Rule::dual_bounds, dual_bounds);
     exhaust(fill);
     return lp.trail.size() - before;
@@ -49,57 +64,60 @@ inline Conflict shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop
   exhaust(-1);
   compare(-1);
   size_t moves = lp.trail.size();
-  for (Index j = 0; j < lp.n; ++j) lp.mark(j);
+  lp.mark_deferred();
   exhaust(limits.fill);
   // Another look at every line must be earned by the moves since the last.
   for (moves = lp.trail.size() - moves + moves / 4; 200 * moves > lp.A.entries();)
     moves = compare(limits.fill);
-  return conflict;
 }
+
+// The bounds of [x; Ax], which someone else owns. Those that cross by a hair meet at the upper one.
+struct Bounds {
+  const double *lower, *upper;
+
+  Range operator[](Index k) const { return {std::min(lower[k], upper[k]), upper[k]}; }
+};
 
 class Presolve {
  public:
-  // The LP that is left. Its entry t is the whole LP's kept[t].
+  // The LP that is left, which is empty after a conflict. Its entry t is the whole LP's kept[t].
   List kept;
-  Owned A;
-  Vector c;
+  Owned A;  // Not made if it is the whole matrix.
+  Vector c, lower, upper;
   double offset = 0;
-  std::vector<Range> ranges;
 
   Presolve(const Compressed& whole, Index m, Numbers numbers, const Limits& limits,
            const StopFlag& stop)
-      : n_(whole.lines), given_(numbers.range) {
+      : n_(whole.lines), open_(open_ends(numbers)) {
     WorkingLp lp(whole, m, std::move(numbers));
-    const auto [i, side] = shrink(lp, limits, stop);
+    shrink(lp, limits, stop);
     if (stop.is_set()) return;  // The caller has no use for it then.
-    if (i >= 0) {
-      conflict_ = {{i, -sense_of(side)}};
-      for (const auto [j, a] : lp.A[i]) conflict_.push_back({j, sense_of(side) * a});
-    }
-    gather_matrix(lp);
+    conflict_ = std::move(lp.conflict);
+    for (Index k = 0; k < lp.size && !has_conflict(); ++k)
+      if (lp.has(k)) kept.push_back(k);
+    if (!keeps_all()) gather_matrix(lp);
     gather_numbers(lp);
     trail_ = std::move(lp.trail);
+    trail_.shrink_to_fit();
   }
 
   // The same moves on other costs and bounds, which leave the same matrix. Nothing, if a bound has
   // come or gone or a move has plainly lost its ground. Else only the check can tell that they
   // hold.
   std::optional<Presolve> again(Numbers numbers) const {
-    for (size_t k = 0; k < given_.size(); ++k)
-      for (const double sense : {-1.0, 1.0})
-        if (given_[k].is_open(sense) != numbers.range[k].is_open(sense)) return {};
+    if (has_conflict() || open_ends(numbers) != open_) return {};
     Presolve next = *this;
-    next.given_ = numbers.range;
     next.trail_.make_again(numbers);
+    if (numbers.broken > 0) return {};
     next.gather_numbers(numbers);
-    if (numbers.broken > 0 || has_conflict()) return {};
     return next;
   }
 
   size_t whole_columns() const { return n_; }
-  size_t whole_size() const { return given_.size(); }
-  size_t bytes() const { return trail_.bytes() + given_.size() * sizeof(Range); }
+  size_t whole_size() const { return open_.size(); }
+  size_t bytes() const { return trail_.bytes() + open_.size() + kept.size() * sizeof(Index); }
   bool has_conflict() const { return !conflict_.empty(); }
+  bool keeps_all() const { return kept.size() == whole_size(); }
 
   // The duals of a ray that proves the whole LP infeasible.
   Vector certificate() const {
@@ -109,7 +127,7 @@ class Presolve {
     return std::move(state.z);
   }
 
-  State postsolve(const State& left) const {
+  State postsolve(const State& left, Bounds whole) const {
     State state = blank(whole_size(), left.is_ray);
     for (size_t t = 0; t < kept.size(); ++t) {
       const Index k = kept[t];
@@ -120,21 +138,21 @@ class Presolve {
     trail_.postsolve(state);
     for (Index k = 0; k < Index(whole_size()) && !state.is_ray; ++k) {
       if (state.of(k) == basic) continue;
-      settle(state, k, given_[k]);
-      state.v[k] = given_[k].at(state.of(k));
+      settle(state, k, whole[k]);
+      state.v[k] = whole[k].at(state.of(k));
     }
     return state;
   }
 
-  State forward(State state) const {
+  State forward(State state, Bounds bounds_left) const {
     trail_.forward(state);
     State left = blank(kept.size(), false);
-    for (size_t t = 0; t < kept.size(); ++t) {
+    for (Index t = 0; t < Index(kept.size()); ++t) {
       const Index k = kept[t];
       left.v[t] = state.v[k];
       left.z[t] = state.z[k];
       left.status[t] = state.status[k];
-      if (left.of(t) != basic) settle(left, t, ranges[t]);
+      if (left.of(t) != basic) settle(left, t, bounds_left[t]);
     }
     return left;
   }
@@ -142,6 +160,13 @@ class Presolve {
  private:
   static State blank(size_t size, bool is_ray) {
     return {Vector(size), Vector(size), std::vector<int8_t>(size, basic), is_ray};
+  }
+
+  static std::vector<uint8_t> open_ends(const Numbers& numbers) {
+    std::vector<uint8_t> ends(numbers.range.size());
+    std::transform(numbers.range.begin(), numbers.range.end(), ends.begin(),
+                   [](Range range) { return uint8_t(range.is_open(-1) + 2 * range.is_open(1)); });
+    return ends;
   }
 
   // A nonbasic entry stands at a bound that it has, and a fixed one where its dual pushes.
@@ -153,40 +178,45 @@ class Presolve {
     }
   }
 
+  size_t columns_left() const {
+    return std::lower_bound(kept.begin(), kept.end(), Index(n_)) - kept.begin();
+  }
+
   void gather_numbers(const Numbers& numbers) {
-    c.clear();
-    ranges.clear();
+    c.resize(columns_left());
+    lower.resize(kept.size());
+    upper.resize(kept.size());
     offset = numbers.offset;
-    for (const Index k : kept) {
-      ranges.push_back(numbers.range[k]);
-      if (k < Index(numbers.c.size())) c.push_back(numbers.c[k]);
+    for (size_t t = 0; t < c.size(); ++t) c[t] = numbers.c[kept[t]];
+    for (size_t t = 0; t < kept.size(); ++t) {
+      lower[t] = numbers.range[kept[t]].lower;
+      upper[t] = numbers.range[kept[t]].upper;
     }
   }
 
+  // By way of the rows, so that each column comes out in order.
   void gather_matrix(const WorkingLp& lp) {
+    require_index(lp.A.entries(), "nonzeros");
+    const size_t n = columns_left();
     List place(lp.n);
-    A.start = {0};
-    for (Index k = 0; k < lp.size; ++k) {
-      if (!lp.has(k)) continue;
-      kept.push_back(k);
-      if (k < lp.n) {
-        place[k] = A.start.back();
-        A.start.push_back(place[k] + lp.A.length(k));
-      }
+    A.start.resize(n + 1);
+    for (size_t t = 0; t < n; ++t) {
+      place[kept[t]] = A.start[t];
+      A.start[t + 1] = A.start[t] + lp.A.length(kept[t]);
     }
-    const size_t n = A.start.size() - 1;
-    A.index.resize(lp.A.entries());
-    A.value.resize(lp.A.entries());
+    A.index.resize(A.start[n]);
+    A.value.resize(A.start[n]);
     for (size_t t = n; t < kept.size(); ++t) {
       for (const auto [j, a] : lp.A[kept[t]]) {
-        A.index[place[j]] = t - n;
-        A.value[place[j]++] = a;
+        const Index p = place[j]++;
+        A.index[p] = Index(t - n);
+        A.value[p] = a;
       }
     }
   }
 
   size_t n_;
-  std::vector<Range> given_;
+  std::vector<uint8_t> open_;  // Which of the whole LP's bounds are infinite.
   std::vector<Term> conflict_;
   Trail trail_;
 };

@@ -14,10 +14,9 @@ struct Sized {
 class End {
  public:
   void add(double term) {
-    if (std::isinf(term)) {
-      ++open_;
-      return;
-    }
+    const bool is_open = std::isinf(term);
+    open_ += is_open;
+    term = is_open ? 0 : term;
     const bool leads = std::abs(term) > std::abs(largest_);
     const double lesser = leads ? largest_ : term;
     largest_ = leads ? term : largest_;
@@ -42,28 +41,39 @@ class End {
 
 struct Reach {
   End least, most;
+  double widest = 0;  // Of the terms' ranges.
 
   Reach() = default;
 
   template <class Line>
   Reach(const Line& line, const std::vector<Range>& ranges) {
     for (const auto [k, a] : line) {
-      const Range term = ranges[k].times(a);
-      least.add(term.lower);
-      most.add(term.upper);
+      const double one = a * ranges[k].lower, other = a * ranges[k].upper;
+      least.add(std::min(one, other));
+      most.add(std::max(one, other));
+      widest = std::max(widest, std::abs(one - other));
     }
   }
 
   const End& end(double sense) const { return sense > 0 ? most : least; }
 
-  // How far an entry with the factor `a` and this range can go in a sense, if the sum is to stay
-  // within `sides`. The value is infinite where the sum sets no limit.
-  Sized limit(double a, Range range, double sense, Range sides) const {
-    const double way = a * sense, side = sides.end(way), own = a * range.end(-sense);
+  // Whether this side of the sum is near enough to hold some term within its range, or, with a
+  // share under zero, well inside it.
+  bool may_hold(double sense, double side, double share) const {
+    const End& nearest = end(-sense);
+    if (!nearest.is_finite()) return nearest.is_nearly_finite();
+    const auto [value, size] = nearest.whole();
+    return sense * (side - value) <= widest + share * (std::abs(side) + size);
+  }
+
+  // Whether the sum's side in this sense, which is finite, keeps an entry with the factor `a`
+  // within its bound, but for a share of the terms.
+  bool holds(double a, Range range, double sense, Range sides, double share) const {
+    const double way = a > 0 ? sense : -sense, side = sides.end(way), own = a * range.end(-sense);
     const End& others = end(-way);
-    if (std::isinf(side) || !others.is_finite_without(own)) return {sense * infinity, 0};
+    if (!others.is_finite_without(own)) return false;
     const auto [value, size] = others.without(own);
-    return {(side - value) / a, (std::abs(side) + size) / std::abs(a)};
+    return way * (side - value - a * range.end(sense)) <= share * (std::abs(side) + size);
   }
 };
 

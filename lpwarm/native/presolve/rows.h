@@ -7,24 +7,18 @@
 
 namespace lpwarm::presolve {
 
-// A row that no point within the bounds can bring to one of its sides.
-struct Conflict {
-  Index i = -1;
-  Status side = at_lower;
-};
+// No point within the bounds brings row i to its side in this sense.
+inline void refute_row(WorkingLp& lp, Index i, double sense) {
+  lp.conflict = {{i, -sense}};
+  for (const auto [j, a] : lp.A[i]) lp.conflict.push_back({j, sense * a});
+}
 
 // The shorter column goes, unless its entry is too small a pivot.
 inline void doubleton_equation(WorkingLp& lp, Index i, const Limits& limits) {
-  LinkedMatrix::Line line = lp.A[i];
-  Term p = *line;
-  ++line;
-  Term q = *line;
+  Term p = lp.A[i][0], q = lp.A[i][1];
   if (lp.A.length(p.k) > lp.A.length(q.k)) std::swap(p, q);
   if (std::abs(p.a) < limits.pivot * std::abs(q.a) && lp.A.length(p.k) > 1) std::swap(p, q);
-  if (!keeps_sizes(lp, p.k, i, p.a, limits)) return;
-  lp.tie(p.k, q.k, -q.a / p.a, {i, q.a}, p.a);
-  lp.substitute(p.k, i, p.a);
-  if (lp.range[q.k].is_point()) lp.fix(q.k, at_lower);
+  if (keeps_sizes(lp, p.k, i, p.a, limits)) solve_doubleton(lp, i, p, q);
 }
 
 inline void singleton_row(WorkingLp& lp, Index i) {
@@ -34,10 +28,21 @@ inline void singleton_row(WorkingLp& lp, Index i) {
   if (lp.range[j].is_point()) lp.fix(j, at_lower);
 }
 
-inline Conflict look_at_row(WorkingLp& lp, Index i, const Reach& reach, const Limits& limits) {
+inline void note_implied_bounds(WorkingLp& lp, Index i, const Reach& reach, const Limits& limits) {
+  const Range sides = lp.range[i];
+  for (const double way : {-1.0, 1.0}) {
+    if (sides.is_open(way) || !reach.may_hold(way, sides.end(way), limits.clear)) continue;
+    for (const auto [j, a] : lp.A[i]) {
+      const double sense = a > 0 ? way : -way;
+      if (!lp.range[j].is_open(sense) && reach.holds(a, lp.range[j], sense, sides, limits.rounding))
+        lp.note_implied(j, sense);
+    }
+  }
+}
+
+inline void look_at_row(WorkingLp& lp, Index i, const Reach& reach, const Limits& limits) {
   const Range sides = lp.range[i];
   int idle_sides = 0;
-  bool may_imply = false;  // A bound of one of its columns.
   for (const double sense : {-1.0, 1.0}) {
     if (sides.is_open(sense)) {
       ++idle_sides;
@@ -48,14 +53,12 @@ inline Conflict look_at_row(WorkingLp& lp, Index i, const Reach& reach, const Li
       const auto [value, size] = end.whole();
       return {sense * (value - sides.end(sense)), size + lp.moved[i]};
     };
-    may_imply |= reach.end(-sense).is_nearly_finite();
     if (const End& nearest = reach.end(-sense); nearest.is_finite()) {
       const auto [excess, size] = beyond(nearest);
-      if (excess > std::max(limits.feasibility, limits.clear * size)) return {i, towards(sense)};
-      if (excess >= -limits.rounding * size && limits.allow(Rule::forcing_rows)) {
-        lp.force(i, towards(sense));
-        return {};
-      }
+      if (excess > std::max(limits.feasibility, limits.clear * size))
+        return refute_row(lp, i, sense);
+      if (excess >= -limits.rounding * size && limits.allow(Rule::forcing_rows))
+        return lp.force(i, towards(sense));
     }
     if (const End& farthest = reach.end(sense); farthest.is_finite()) {
       const auto [excess, size] = beyond(farthest);
@@ -69,10 +72,8 @@ inline Conflict look_at_row(WorkingLp& lp, Index i, const Reach& reach, const Li
     singleton_row(lp, i);
   } else if (length == 2 && sides.is_point() && limits.allow(Rule::doubleton_equations)) {
     doubleton_equation(lp, i, limits);
-  } else if (may_imply) {
-    for (const auto [j, a] : lp.A[i]) lp.mark(j);
   }
-  return {};
+  if (lp.has(i)) note_implied_bounds(lp, i, reach, limits);
 }
 
 }  // namespace lpwarm::presolve

@@ -16,6 +16,9 @@ enum class Rule {
   parallel_rows = 1 << 7,
   parallel_columns = 1 << 8,
   dual_bounds = 1 << 9,
+  primal_bounds = 1 << 10,
+  doubleton_inequalities = 1 << 11,
+  dominated_rows = 1 << 12,
 };
 
 struct Limits {

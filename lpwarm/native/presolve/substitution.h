@@ -1,4 +1,4 @@
-// Whether solving row i for column j would leave an LP that is still sparse and well scaled.
+// Solving row i for column j, and whether that would leave the LP sparse and well scaled.
 #pragma once
 
 #include "presolve/rules.h"
@@ -34,6 +34,13 @@ inline bool keeps_sparse(WorkingLp& lp, Index j, Index i, Index fill) {
       if (l != j && lp.A.find(l, k) < 0 && --room < 0) return false;
   }
   return true;
+}
+
+// Column p leaves with the equation, and q takes over its bounds.
+inline void solve_doubleton(WorkingLp& lp, Index i, Term p, Term q) {
+  lp.tie(p.k, q.k, -q.a / p.a, {i, q.a}, p.a);
+  lp.substitute(p.k, i, p.a);
+  if (lp.range[q.k].is_point()) lp.fix(q.k, at_lower);
 }
 
 }  // namespace lpwarm::presolve

@@ -1,23 +1,32 @@
 // The moves that presolve has made, in order, and the copies of lines that they refer to.
 #pragma once
 
-#include <deque>
 #include <memory>
+#include <tuple>
 
 #include "presolve/moves.h"
 
 namespace lpwarm::presolve {
 
-class Trail {
+// Each kind has a list of its own, so that a move takes no more room than it needs.
+template <class... Kinds>
+class TrailOf {
  public:
-  void add(const Move& move) { moves_.push_back(move); }
-  size_t size() const { return moves_.size(); }
+  template <class Kind>
+  void add(const Kind& move) {
+    std::get<std::vector<Kind>>(moves_).push_back(move);
+    kinds_.push_back(code<Kind>());
+  }
+
+  size_t size() const { return kinds_.size(); }
 
   size_t bytes() const {
-    size_t sum = moves_.size() * sizeof(Move);
+    size_t sum = size() + (... + (std::get<std::vector<Kinds>>(moves_).size() * sizeof(Kinds)));
     for (const std::vector<Term>& terms : *pages_) sum += terms.capacity() * sizeof(Term);
     return sum;
   }
+
+  void shrink_to_fit() { (..., std::get<std::vector<Kinds>>(moves_).shrink_to_fit()); }
 
   // A lasting copy of a line that has at most `length` terms, less the one at `but_for`.
   template <class Line>
@@ -33,25 +42,46 @@ class Trail {
   }
 
   void make_again(Numbers& numbers) {
-    for (Move& move : moves_) std::visit([&](auto& made) { made.make(numbers); }, move);
+    walk(
+        kinds_.begin(), kinds_.end(), [&](auto& move) { move.make(numbers); },
+        std::get<std::vector<Kinds>>(moves_).begin()...);
   }
 
   void postsolve(State& state) const {
-    for (auto move = moves_.rbegin(); move != moves_.rend(); ++move)
-      std::visit([&](const auto& made) { made.postsolve(state); }, *move);
+    walk(
+        kinds_.rbegin(), kinds_.rend(), [&](const auto& move) { move.postsolve(state); },
+        std::get<std::vector<Kinds>>(moves_).rbegin()...);
   }
 
   void forward(State& state) const {
-    for (const Move& move : moves_)
-      std::visit([&](const auto& made) { made.forward(state); }, move);
+    walk(
+        kinds_.begin(), kinds_.end(), [&](const auto& move) { move.forward(state); },
+        std::get<std::vector<Kinds>>(moves_).begin()...);
   }
 
  private:
   using Pages = std::vector<std::vector<Term>>;
   static constexpr size_t page = 4096;
 
-  std::deque<Move> moves_;
+  template <class Kind>
+  static constexpr uint8_t code() {
+    constexpr bool is_it[] = {std::is_same_v<Kind, Kinds>...};
+    uint8_t place = 0;
+    while (!is_it[place]) ++place;
+    return place;
+  }
+
+  // For each code, visits the next move of that kind.
+  template <class Codes, class Visit, class... Next>
+  static void walk(Codes kind, Codes end, Visit visit, Next... next) {
+    for (; kind != end; ++kind) (..., (*kind == code<Kinds>() ? visit(*next++) : void()));
+  }
+
+  std::vector<uint8_t> kinds_;
+  std::tuple<std::vector<Kinds>...> moves_;
   std::shared_ptr<Pages> pages_ = std::make_shared<Pages>();  // A copy shares them.
 };
+
+using Trail = TrailOf<Fix, Drop, Pin, Open, Substitute, Tie, Merge, Force, Loosen>;
 
 }  // namespace lpwarm::presolve

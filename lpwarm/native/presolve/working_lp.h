@@ -13,27 +13,46 @@ class WorkingLp : public Numbers {
   const Index n, size;
   LinkedMatrix A;
   Trail trail;
+  std::vector<Term> conflict;  // Once the LP is known to be infeasible, the duals that prove it.
 
   WorkingLp(const Compressed& matrix, Index m, Numbers numbers)
       : Numbers(std::move(numbers)),
         n(matrix.lines),
         size(n + m),
         A(matrix, m),
-        gone_(size),
-        marked_(size),
-        tightened_(size),
+        flags_(size),
         rows_(m) {
+    marks_[0].reserve(n);
+    marks_[1].reserve(m);
     for (Index k = 0; k < size; ++k) mark(k);
   }
 
-  bool has(Index k) const { return !gone_[k]; }
+  bool has(Index k) const { return !flags_[k].is_gone; }
 
   void mark(Index k) {
-    if (!std::exchange(marked_[k], true)) marks_[k >= n].push_back(k);
+    if (!std::exchange(flags_[k].is_marked, true)) marks_[k >= n].push_back(k);
   }
 
-  // Visits the marked rows and then the marked columns, and says whether there were any. A long
-  // line is read only once the short ones are done, or it would be read after each of them.
+  // A column whose substitution could add entries waits until the cheap rules are done.
+  void defer(Index j) { flags_[j].is_deferred = true; }
+  void mark_deferred() {
+    for (Index j = 0; j < n; ++j)
+      if (flags_[j].is_deferred) mark(j);
+  }
+
+  // A row's visit notes the bounds that it implies, which saves most columns the search. The row
+  // may have changed since.
+  void note_implied(Index j, double sense) {
+    flags_[j].was_implied[sense > 0] = true;
+    mark(j);
+  }
+  bool may_be_implied(Index j, double sense) const {
+    return flags_[j].was_implied[sense > 0] || range[j].is_open(sense);
+  }
+
+  // Visits the marked rows and then the marked columns, and says whether to sweep again. A visit
+  // says whether to go on. A long line is read only once the short ones are done, or it would be
+  // read after each of them.
   template <class VisitRow, class VisitColumn>
   bool sweep(VisitRow visit_row, VisitColumn visit_column) {
     const bool is_late = marks_[0].empty() && marks_[1].empty();
@@ -41,22 +60,30 @@ class WorkingLp : public Numbers {
     if (is_late)
       for (const Index k : std::exchange(waiting_, {})) marks_[k >= n].push_back(k);
     for (const bool rows : {true, false}) {
-      for (const Index k : std::exchange(marks_[rows], {})) {
+      visits_.swap(marks_[rows]);
+      marks_[rows].clear();
+      for (const Index k : visits_) {
         if (!is_late && A.is_long(k)) {
           waiting_.push_back(k);
           continue;
         }
-        marked_[k] = false;
+        flags_[k].is_marked = false;
         if (!has(k)) continue;
         work_ += 1 + A.length(k);
-        if (std::exchange(tightened_[k], false)) touch(k);
-        if (rows)
-          visit_row(k, summed(k));
-        else
-          visit_column(k);
+        if (std::exchange(flags_[k].is_tightened, false)) touch(k);
+        if (!(rows ? visit_row(k, summed(k)) : visit_column(k))) return false;
       }
     }
     return true;
+  }
+
+  const Reach& summed(Index i) {
+    Row& row = rows_[i - n];
+    if (std::exchange(row.is_stale, false)) {
+      row.reach = Reach(A[i], range);
+      work_ += A.length(i);
+    }
+    return row.reach;
   }
 
   // Null for a long row that has changed since its last visit.
@@ -84,6 +111,11 @@ class WorkingLp : public Numbers {
     touch(i);
   }
 
+  void open(Index j, Status side) {
+    make(Open{{}, j, side});
+    touch(j);
+  }
+
   void substitute(Index j, Index i, double pivot) {
     const Terms column = copy(j, i), row = copy(i, j);
     make(Substitute{{}, j, i, pivot, column, row});
@@ -97,7 +129,7 @@ class WorkingLp : public Numbers {
     const Tie made = make(Tie{p, q, slope, equation, pivot});
     if (made.gave_lower || made.gave_upper) {
       mark(q);
-      tightened_[q] = true;  // Till then its rows only reach too far.
+      flags_[q].is_tightened = true;  // Till then its rows only reach too far.
     }
   }
 
@@ -129,6 +161,11 @@ class WorkingLp : public Numbers {
   }
 
  private:
+  struct Flags {
+    bool is_gone = false, is_marked = false, is_tightened = false, is_deferred = false;
+    bool was_implied[2] = {false, false};
+  };
+
   struct Row {
     Reach reach;
     bool is_stale = true;
@@ -141,15 +178,6 @@ class WorkingLp : public Numbers {
     move.make(*this);
     trail.add(move);
     return move;
-  }
-
-  const Reach& summed(Index i) {
-    Row& row = rows_[i - n];
-    if (std::exchange(row.is_stale, false)) {
-      row.reach = Reach(A[i], range);
-      work_ += A.length(i);
-    }
-    return row.reach;
   }
 
   // Marks the lines that cross line k.
@@ -165,11 +193,11 @@ class WorkingLp : public Numbers {
     LPWARM_ASSERT(has(k), "a line goes only once");
     touch(k);
     A.clear(k);
-    gone_[k] = true;
+    flags_[k].is_gone = true;
   }
 
-  std::vector<char> gone_, marked_, tightened_;
-  List marks_[2], waiting_;
+  std::vector<Flags> flags_;
+  List marks_[2], visits_, waiting_;
   std::vector<Row> rows_;
   size_t work_ = 0;
 };
