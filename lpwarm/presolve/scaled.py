@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from lpwarm.model.arrays import Floats, norm
+from lpwarm.model.arrays import Floats, by_columns
 from lpwarm.model.pair import Pair
-from lpwarm.model.problem import Problem, is_dense, stacked_bounds
+from lpwarm.model.problem import Problem, is_dense
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
@@ -67,14 +67,14 @@ def by_powers_of_two(problem: Problem) -> Scaled:
     A = problem.A
     rows, cols = map(_power_of_two, kernels.equilibrate(compressed(A), _RUIZ_PASSES, False)[:2])
     entries = A.data * rows[A.indices] * np.repeat(cols, np.diff(A.indptr))
-    matrix = sparse.csc_array((entries, A.indices, A.indptr), shape=A.shape)
+    matrix = by_columns(entries, A.indices, A.indptr, A.shape[0])
     return _in_units(problem, matrix, rows, cols, unit_norm=False, exact=True)
 
 
 def _scaled(problem: Problem, passes: int, *, unit_norm: bool) -> Scaled:
     A = problem.A
     row_scale, col_scale, entries = kernels.equilibrate(compressed(A), passes, unit_norm)
-    matrix = sparse.csc_array((entries, A.indices, A.indptr), shape=A.shape)
+    matrix = by_columns(entries, A.indices, A.indptr, A.shape[0])
     return _in_units(problem, matrix, row_scale, col_scale, unit_norm=unit_norm)
 
 
@@ -87,23 +87,16 @@ def _in_units(
     unit_norm: bool,
     exact: bool = False,
 ) -> Scaled:
-    size = norm if unit_norm else _mean_size
-    scale = np.concatenate([1 / col_scale, row_scale])
-    lower, upper = stacked_bounds(problem)
-    bounds = np.array([lower, np.maximum(upper, lower)]) * scale
-    sides = bounds[:, problem.num_cols :]
-    rhs_size = size(sides[np.isfinite(sides)])
-    if not (rhs_size or unit_norm):  # As in a model of flows, whose columns' bounds give the scale.
-        rhs_size = size(bounds[np.isfinite(bounds)])
-    rhs_size, cost_size = rhs_size or 1.0, size(problem.c * col_scale) or 1.0
-    if exact:
-        rhs_size, cost_size = _power_of_two(np.array([rhs_size, cost_size])).tolist()
+    bounds = problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper
+    c, lower, upper, rhs_size, cost_size = kernels.in_units(
+        problem.c, *bounds, row_scale, col_scale, unit_norm, exact
+    )
     return Scaled(
         problem=problem,
-        c=problem.c * col_scale / cost_size,
+        c=c,
         A=A,
-        lower=bounds[0] / rhs_size,
-        upper=bounds[1] / rhs_size,
+        lower=lower,
+        upper=upper,
         row_scale=row_scale,
         col_scale=col_scale,
         x_scale=col_scale * rhs_size,
@@ -115,7 +108,3 @@ def _in_units(
 
 def _power_of_two(sizes: Floats) -> Floats:
     return np.ldexp(0.5, np.frexp(sizes)[1])
-
-
-def _mean_size(values: Floats) -> float:
-    return float(np.abs(values).sum()) / max(int(np.count_nonzero(values)), 1)
