@@ -167,7 +167,7 @@ def test_a_stop_is_heeded():
 @each_rule
 def test_the_generator_gives_each_rule_work(rules):
     seen = Counter()
-    for seed in range(200, 400):
+    for seed in range(400):
         problem = reducible_lp(4, 4, seed)
         presolved = Presolved(problem, new_job(), rules)
         if presolved.problem.A.shape != Presolved(problem, new_job(), Rule(0)).problem.A.shape:
