@@ -23,6 +23,28 @@ inline void require_index(size_t count, const std::string& what) {
                     ", and 32-bit indices reach only " + std::to_string(most));
 }
 
+// A rule that reads every line. Another run must be earned by the moves since the last, and by more
+// of them if that found nothing. Its own count a quarter.
+struct Pass {
+  Rule rule;
+  void (*apply)(WorkingLp&, const Limits&);
+  size_t began = 0, found = 0;
+  bool has_run = false;
+
+  bool is_earned(const WorkingLp& lp) const {
+    const size_t since = lp.trail.size() - began - found * 3 / 4;
+    return !has_run || (found > 0 ? 200 : 20) * since > lp.A.entries();
+  }
+
+  void run(WorkingLp& lp, const Limits& limits) {
+    began = lp.trail.size();
+    apply(lp, limits);
+    found = lp.trail.size() - began;
+    has_run = true;
+    lp.assert_invariants();
+  }
+};
+
 // The cheap rules go first, since a substitution can hide what they would have found.
 inline void shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop) {
   // The rules could take quadratic time. Any LP on the way is a fit one to end with.
@@ -43,32 +65,27 @@ inline void shrink(WorkingLp& lp, const Limits& limits, const StopFlag& stop) {
     }
     lp.assert_invariants();
   };
-  const auto apply = [&](Rule rule, void (*pass)(WorkingLp&, const Limits&)) {
-    if (!limits.allow(rule) || !may_go_on()) return;
-    pass(lp, limits);
-    lp.assert_invariants();
-  };
+  Pass passes[] = {{Rule::parallel_rows, parallel_rows},
+                   {Rule::dominated_rows, dominated_rows},
+                   {Rule::parallel_columns, parallel_columns},
+                   {Rule::primal_bounds, primal_bounds},
+                   {Rule::dual_bounds, dual_bounds}};
   const auto compare = [&](Index fill) {
     const size_t before = lp.trail.size();
-    apply(Rule::parallel_rows, parallel_rows);
-    apply(Rule::dominated_rows, dominated_rows);
-    apply(Rule::parallel_columns, parallel_columns);
-    apply(Rule::primal_bounds, primal_bounds);
-    apply(Rule::dual_bounds, dual_bounds);
+    for (Pass& pass : passes)
+      if (limits.allow(pass.rule) && may_go_on() && pass.is_earned(lp)) pass.run(lp, limits);
     exhaust(fill);
-    return lp.trail.size() - before;
+    return lp.trail.size() > before;
   };
 
   for (Index j = 0; j < lp.n; ++j)
     if (lp.range[j].is_point()) lp.fix(j, at_lower);
   exhaust(-1);
   compare(-1);
-  size_t moves = lp.trail.size();
   lp.mark_deferred();
   exhaust(limits.fill);
-  // Another look at every line must be earned by the moves since the last.
-  for (moves = lp.trail.size() - moves + moves / 4; 200 * moves > lp.A.entries();)
-    moves = compare(limits.fill);
+  while (compare(limits.fill)) {
+  }
 }
 
 // The bounds of [x; Ax], which someone else owns. Those that cross by a hair meet at the upper one.
