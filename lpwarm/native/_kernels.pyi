@@ -256,10 +256,10 @@ class Standing:
     dual_stake: float
 
 class Newton:
+    solves: int
     def __init__(
         self,
-        columns: Sparse,
-        normal: Normal,
+        analysis: Analysis,
         c: _Floats,
         lower: _Floats,
         upper: _Floats,

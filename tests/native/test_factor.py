@@ -34,15 +34,15 @@ def graph_of(A, dense_columns=(), most=inf):
     return kernels.graph_of(compressed(sparse.csc_array(A)), np.int32(dense_columns), most, STOP)
 
 
-def normal_of(A, dense_columns=()):
-    return kernels.Normal(graph_of(A, dense_columns).by_minimum_fill(inf, inf, STOP))
+def analysis_of(A, dense_columns=()):
+    return graph_of(A, dense_columns).by_minimum_fill(inf, inf, STOP)
 
 
 @pytest.mark.parametrize("every", [0, 7, 1], ids=["normal", "some dense", "augmented"])
 @pytest.mark.parametrize("shape", [(1, 3, 1), (40, 90, 0.05), (300, 500, 0.02), (1100, 1400, 0.01)])
 def test_the_factor_solves_the_normal_equations(shape, every):
     A, b = matrix(*shape), np.linspace(-1, 2, shape[0])
-    normal = normal_of(A, range(0, shape[1], every) if every else [])
+    normal = kernels.Normal(analysis_of(A, range(0, shape[1], every) if every else []))
     normal.factorise(0.01, PIVOTING, 1, STOP)
     expected = np.linalg.solve(A @ A.T + 0.01 * np.eye(b.size), b)
     np.testing.assert_allclose(normal.solve(b), expected, atol=1e-7)
@@ -98,8 +98,7 @@ def test_a_dependent_row_drops_out():
     A[-1] = A[0]
     b, free = A @ np.ones(90), np.full(90, inf)
     bounds = np.append(-free, b), np.append(free, b)
-    columns = compressed(sparse.csc_array(A))
-    newton = kernels.Newton(columns, normal_of(A), np.zeros(90), *bounds, SAFEGUARDS, 1, STOP)
+    newton = kernels.Newton(analysis_of(A), np.zeros(90), *bounds, SAFEGUARDS, 1, STOP)
     np.testing.assert_allclose(newton.snapped()[0][:90], np.linalg.pinv(A, 1e-9) @ b, atol=1e-7)
 
 
@@ -124,7 +123,7 @@ def steps(A, dense_columns, threads, count):
     lower[n::3], upper[n + 1 :: 3], lower[n + 2 :: 6], upper[n + 2 :: 6] = -inf, inf, 0, 0
     with one_blas_thread():
         newton = kernels.Newton(
-            compressed(A), normal_of(A, dense_columns), c, lower, upper, SAFEGUARDS, threads, STOP
+            analysis_of(A, dense_columns), c, lower, upper, SAFEGUARDS, threads, STOP
         )
         for _ in range(count):
             if (standing := newton.step(2, threads)).gap < 1e-8:

@@ -63,7 +63,7 @@ def steps_work(problem: Problem) -> float:
 
 def _first_point(lp: Scaled, ordering: Ordering, warm: WarmState, job: Job) -> kernels.Newton:
     newton = kernels.Newton(
-        *(compressed(lp.A), kernels.Normal(ordering.analysis), lp.c, lp.lower, lp.upper),
+        *(ordering.analysis, lp.c, lp.lower, lp.upper),
         *(_safeguards(ordering), job.threads, job.stop_flag),
     )
     if warm.x is not None and warm.row_duals is not None:

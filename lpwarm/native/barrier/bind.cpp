@@ -1,31 +1,55 @@
 // Bindings of the barrier method's step.
 #include "barrier/newton.h"
 #include "common/arrays.h"
+#include "factor/held.h"
 
 namespace lpwarm {
 namespace {
 
+struct HeldNewton : Newton {
+  Index n, m;
+  In<double> c;
+
+  HeldNewton(const Analysis& analysis, const In<double>& costs, const In<double>& lower,
+             const In<double>& upper, Safeguards safeguards, int threads, const StopFlag& stop)
+      : Newton(analysis, sized(costs, analysis.A.lines),
+               sized(lower, size_t(analysis.A.lines) + analysis.rows), sized(upper, lower.size()),
+               safeguards, threads, stop),
+        n(analysis.A.lines),
+        m(analysis.rows),
+        c(costs) {}
+};
+
 // The values, duals and weights of [x; Ax], snapped to each bound whose gap shrank faster than its
 // dual in the last step. That is free of units, but says little after a short step, so the sizes of
 // the two count as well.
-nb::tuple snapped(const Newton& newton) {
-  const Point &now = newton.now, &step = newton.step_taken;
-  const Sides& sides = newton.sides;
-  Vector values = now.v, duals(values.size());
-  for (Index k = 0; k < Index(values.size()); ++k) {
-    if (newton.equations.theta[k] == 0) duals[k] = newton.reduced_cost(k);
-    for (Index b = sides.first[k]; b < sides.first[k + 1]; ++b) {
-      const double last_g = now.g[b] - newton.primal_length * step.g[b];
-      const double last_z = now.z[b] - newton.dual_length * step.z[b];
-      const double trend = now.z[b] / last_z * last_g / now.g[b], square = trend * trend;
-      if (square * square * now.z[b] > now.g[b] && now.z[b] > std::abs(duals[k])) {
-        values[k] = sides.bound[b];
-        duals[k] = sides.sign[b] * now.z[b];
-      }
+nb::tuple snapped(const HeldNewton& newton) {
+  const Iterate& now = newton.now;
+  const Entries& entries = newton.equations.entries;
+  Vector values(newton.n + newton.m), duals(values.size()), weights(values.size());
+  for (const auto& [k, value] : entries.fixed) {
+    double dual = k < newton.n ? newton.c(k) : 0;
+    entries.for_column(k, [&](Index node, double entry) { dual -= entry * now.y[node]; });
+    values[k] = value;
+    duals[k] = dual;
+  }
+  for (const Block& block : entries.blocks) {
+    for (Index k = block.first; k < block.end; ++k) {
+      double value = now.v[k], dual = 0;
+      for_sides(block, [&](auto side) {
+        const double z = now.z[side][k], trend = newton.trend[side][k], square = trend * trend;
+        if (square * square * z > now.g[side][k] && z > std::abs(dual)) {
+          value = entries.bound[side][k];
+          dual = side.sign * z;
+        }
+      });
+      values[entries.origin[k]] = entries.sign(k) * value;
+      duals[entries.origin[k]] = entries.sign(k) * dual + 0.0;  // Never −0.
+      weights[entries.origin[k]] = newton.equations.theta[k];
     }
   }
   return nb::make_tuple(to_numpy(std::move(values)), to_numpy(std::move(duals)),
-                        to_numpy(newton.equations.theta));
+                        to_numpy(std::move(weights)));
 }
 
 }  // namespace
@@ -46,23 +70,17 @@ void bind_barrier(nb::module_& module) {
       .def_ro("primal_stake", &Standing::primal_stake)
       .def_ro("dual_stake", &Standing::dual_stake);
 
-  nb::class_<Newton>(module, "Newton")
-      .def(
-          "__init__",
-          [](Newton* self, const Sparse& A, Normal& normal, In<double> c, In<double> lower,
-             In<double> upper, Safeguards safeguards, int threads, const StopFlag& stop) {
-            nb::gil_scoped_release released;
-            const Index m = normal.num_rows(), n = normal.num_columns();
-            require(A.width == m && A.view().lines == n, "the factor is not that of this matrix");
-            new (self) Newton(A.view(), normal, copied(c, n), copied(lower, n + m),
-                              copied(upper, n + m), safeguards, threads, stop);
-          },
-          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 9>())
+  nb::class_<HeldNewton>(module, "Newton")
+      .def(nb::init<const HeldAnalysis&, const In<double>&, const In<double>&, const In<double>&,
+                    Safeguards, int, const StopFlag&>(),
+           released, nb::keep_alive<1, 2>(), nb::keep_alive<1, 8>())
+      .def_prop_ro("solves", &Newton::solves)
       .def(
           "approach",
-          [](Newton& self, const In<double>& v, const In<double>& z, double share) {
-            const size_t size = self.now.v.size();
-            self.approach(copied(v, size), copied(z, size), share);
+          [](HeldNewton& self, const In<double>& values, const In<double>& duals, double share) {
+            const size_t size = self.n + self.m;
+            approach(self.now, self.equations, sized(values, size), sized(duals, size), self.n,
+                     self.m, share);
           },
           released)
       .def("step", &Newton::step, released)

@@ -1,95 +1,120 @@
-// The Newton equations of the barrier method, on the entries v = [x; s] with Ev = Ax − s:
+// The Newton equations of the barrier method, and the passes over its vectors:
 //
 //     Eᵀy − Θ⁻¹v = q,    Ev = r.
-//
-// Work on vectors goes in blocks of a fixed size, so that no sum depends on the number of threads.
 #pragma once
 
-#include <array>
-
-#include "factor/normal.h"
+#include "barrier/entries.h"
+#include "factor/cholesky.h"
 
 namespace lpwarm {
 
-constexpr Index block_size = 4096;
-
-// Calls work(first, end) for each block of a range. Adds up the arrays that it returns, if any.
 template <class Work>
-auto in_blocks(Crew& crew, Index size, Work work) {
-  const int blocks = (size + block_size - 1) / block_size;
-  const auto one = [&](int b) {
-    return work(b * block_size, std::min((b + 1) * block_size, size));
-  };
-  using Sums = decltype(one(0));
-  if constexpr (std::is_void_v<Sums>) {
-    crew.each(blocks, [&](int b, int) { one(b); });
+LPWARM_VECTORISED void vectorised(const Work& work) {
+  work();
+}
+
+// Calls work(k) for each k below `count`. Adds up what it returns, if anything, in the order of k.
+template <class Work>
+auto add_up(Crew& crew, int count, Work work) {
+  using Sum = decltype(work(0));
+  if constexpr (std::is_void_v<Sum>) {
+    crew.each(count, [&](int k, int) { vectorised([&] { work(k); }); });
   } else {
-    std::vector<Sums> parts(blocks);
-    crew.each(blocks, [&](int b, int) { parts[b] = one(b); });
-    Sums total{};
-    for (const Sums& part : parts) total += part;
+    std::vector<Sum> parts(count);
+    crew.each(count, [&](int k, int) { vectorised([&] { parts[k] = work(k); }); });
+    Sum total{};
+    for (const Sum& part : parts) total += part;
     return total;
   }
 }
 
+// out ← the products of v with the lines of M from `first` to `end`. Most lines are too short for
+// vector instructions, so this stays out of its vectorised callers.
+[[gnu::noinline]] inline void products(const Compressed M, Index first, Index end, const double* v,
+                                       double* out) {
+  for (Index line = first; line < end; ++line) *out++ = M.dot(line, v);
+}
+
 class Equations {
  public:
-  const Index n, m;
+  const Entries entries;
   Vector theta;
 
-  Equations(const Compressed& A, Normal& normal)
-      : n(A.lines),
-        m(normal.num_rows()),
-        theta(n + m),
-        normal_(normal),
-        A_(A),
-        rows_(transposed(A, m)),
-        node_(n + m, -1) {
-    for (Index t = 0; t < Index(normal.dense_columns.size()); ++t)
-      node_[normal.dense_columns[t]] = m + t;
+  Equations(const Analysis& analysis, const double* c, const double* lower, const double* upper)
+      : entries(analysis, c, lower, upper),
+        theta(entries.size(), 1.0),
+        normal_(entries.columns.view(), entries.node, analysis.shape, analysis.tasks),
+        factor_(analysis.shape, analysis.tasks) {}
+
+  // The length of the y that `solve` takes.
+  Index room() const { return factor_.room(); }
+
+  template <class Work>
+  auto for_blocks(Crew& crew, Work work) const {
+    return add_up(crew, int(entries.blocks.size()), [&](int b) { return work(entries.blocks[b]); });
   }
 
-  // Entry i of Ev, and entry k of Eᵀy.
-  double row(Index i, const Vector& v) const { return rows_.view().dot(i, v.data()) - v[n + i]; }
-  double column(Index k, const Vector& y) const { return k < n ? A_.dot(k, y.data()) : -y[k - n]; }
+  // Calls work(nodes, products, count) for each block of the rows of Ev.
+  template <class Work>
+  auto for_rows(Crew& crew, const Vector& v, Work work) const {
+    const Index rows = Index(entries.row_node.size());
+    return add_up(crew, (rows + block_size - 1) / block_size, [&](int b) {
+      const Index first = b * block_size, count = std::min(block_size, rows - first);
+      double found[block_size];
+      products(entries.rows.view(), first, first + count, v.data(), found);
+      return work(entries.row_node.data() + first, found, count);
+    });
+  }
 
-  bool is_dense(Index k) const { return node_[k] >= 0; }
+  // out ← a block of Eᵀy.
+  void columns(const Block& block, const Vector& y, double* out) const {
+    products(entries.columns.view(), block.first, block.end, y.data(), out);
+  }
 
   void factorise(double delta, Pivoting pivoting, Crew& crew, const StopFlag& stop) {
-    normal_.factorise(theta, delta, pivoting, crew, stop);
+    factor_.factorise({normal_, theta.data(), delta, pivoting}, crew, stop);
   }
 
-  // Solves for v and y. `fill(first, end)` writes a block of q into v, and `use(first, end)` is
-  // called once a block of v is known, so that the caller's loops find it in the cache.
-  template <class Fill, class Use>
-  auto solve(Fill fill, const Vector& r, Vector& v, Vector& y, Use use, Crew& crew) {
-    in_blocks(crew, n + m, [&](Index first, Index end) {
-      fill(first, end);
-      for (Index k = first; k < end; ++k)
-        if (is_dense(k))
-          normal_[node_[k]] = std::exchange(v[k], 0);
-        else
-          v[k] *= theta[k];
+  // Turns a block of q, which is in v, into what `solve` takes. That will then add to `start`.
+  void pose(const Block& block, Vector& v, Vector& y, const double* start) const {
+    const Index first = block.first, end = block.end;
+    if (block.is_dense) {
+      for (Index k = first; k < end; ++k) y[entries.node[k]] = std::exchange(v[k], 0);
+    } else {
+#pragma omp simd
+      for (Index k = first; k < end; ++k) v[k] *= theta[k];
+    }
+    if (!start) return;
+#pragma omp simd
+    for (Index k = first; k < end; ++k) v[k] -= start[k];
+  }
+
+  // Solves for y, and for the change in v from its start after which Ev = r. `use(block)` is called
+  // once a block of v is known, so that the caller's loops find it in the cache. Nothing reads y at
+  // the node of a dense entry afterwards.
+  template <class Use>
+  auto solve(const Vector& r, Vector& v, Vector& y, Crew& crew, Use use) {
+    for_rows(crew, v, [&](const Index* node, const double* product, Index count) {
+      for (Index i = 0; i < count; ++i) y[node[i]] = r[node[i]] + product[i];
     });
-    in_blocks(crew, m, [&](Index first, Index end) {
-      for (Index i = first; i < end; ++i) normal_[i] = r[i] + row(i, v);
-    });
-    normal_.solve(crew);
-    in_blocks(crew, m, [&](Index first, Index end) {
-      for (Index i = first; i < end; ++i) y[i] = normal_[i];
-    });
-    return in_blocks(crew, n + m, [&](Index first, Index end) {
-      for (Index k = first; k < end; ++k)
-        v[k] = is_dense(k) ? normal_[node_[k]] : theta[k] * column(k, y) - v[k];
-      return use(first, end);
+    factor_.solve(y.data(), crew);
+    return for_blocks(crew, [&](const Block& block) {
+      const Index first = block.first, end = block.end;
+      if (block.is_dense) {
+        for (Index k = first; k < end; ++k) v[k] = y[entries.node[k]] - v[k];
+      } else {
+        double product[block_size];
+        columns(block, y, product);
+#pragma omp simd
+        for (Index k = first; k < end; ++k) v[k] = theta[k] * product[k - first] - v[k];
+      }
+      return use(block);
     });
   }
 
  private:
-  Normal& normal_;
-  Compressed A_;
-  Owned rows_;
-  List node_;  // The system's unknown for each dense column.
+  Normal normal_;
+  Cholesky factor_;
 };
 
 }  // namespace lpwarm

@@ -1,4 +1,4 @@
-// Items by a small whole-number score, with the lowest at hand.
+// Items by a small whole number: sorted once, or with scores that change.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +8,38 @@
 
 namespace lpwarm {
 
+// A run of items that someone else owns.
+template <class Item>
+struct Range {
+  const Item *first, *last;
+
+  const Item* begin() const { return first; }
+  const Item* end() const { return last; }
+  bool empty() const { return first == last; }
+};
+
+// A stable counting sort. `for_each(put)` runs twice, and calls put(bin, item) for each item.
+template <class Item>
+struct Bins {
+  List start;
+  std::vector<Item> items;
+
+  Bins() = default;
+
+  template <class ForEach>
+  Bins(Index bins, ForEach for_each) : start(size_t(bins) + 2) {
+    for_each([&](Index bin, const Item&) { ++start[bin + 2]; });
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    items.resize(start.back());
+    for_each([&](Index bin, const Item& item) { items[start[bin + 1]++] = item; });
+  }
+
+  Range<Item> operator[](Index bin) const {
+    return {items.data() + start[bin], items.data() + start[bin + 1]};
+  }
+};
+
+// Keeps the item of the lowest score at hand.
 class Buckets {
  public:
   Buckets(Index items, Index highest) : head_(highest + 1, -1), links_(items) {}

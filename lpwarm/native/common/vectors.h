@@ -9,6 +9,10 @@
 
 namespace lpwarm {
 
+// By value, since a loop with std::max's references is not vectorised.
+inline double larger(double a, double b) { return a < b ? b : a; }
+inline double smaller(double a, double b) { return b < a ? b : a; }
+
 // For a caller that is vectorised itself.
 inline double inner(Index size, const double* a, const double* b) {
   double sum = 0;

@@ -2,9 +2,9 @@
 #include <nanobind/stl/optional.h>
 
 #include "common/arrays.h"
+#include "factor/cholesky.h"
 #include "factor/dissection.h"
-#include "factor/invariants.h"
-#include "factor/normal.h"
+#include "factor/held.h"
 #include "factor/ordering.h"
 
 namespace lpwarm {
@@ -17,10 +17,28 @@ struct HeldGraph {
   Graph graph;
 };
 
-struct Analysis {
-  Sparse A;
-  List dense_columns;
-  Shape shape;
+// A with its rows in the order of elimination, and each column sorted.
+Owned reordered(const Compressed& A, const List& position) {
+  List index(A.index, A.index + A.start[A.lines]);
+  for (Index& row : index) row = position[row];
+  const Owned rows = transposed({A.lines, A.start, index.data(), A.value}, Index(position.size()));
+  return transposed(rows.view(), A.lines);
+}
+
+// The factor of AAᵀ + δI by itself, for tests and benchmarks.
+struct HeldFactor {
+  const Analysis& analysis;
+  List position;
+  Owned A;
+  Normal normal;
+  Cholesky factor;
+
+  explicit HeldFactor(const Analysis& given)
+      : analysis(given),
+        position(inverse(given.shape.order)),
+        A(reordered(given.A, position)),
+        normal(A.view(), given.nodes_of_columns(position), given.shape, given.tasks),
+        factor(given.shape, given.tasks) {}
 };
 
 std::optional<HeldGraph> held_graph(const Sparse& A, In<Index> columns, double most_edges,
@@ -35,8 +53,8 @@ std::optional<HeldGraph> held_graph(const Sparse& A, In<Index> columns, double m
   return HeldGraph{A, std::move(dense_columns), std::move(*graph)};
 }
 
-std::optional<Analysis> analysed(const HeldGraph& held, const List& stages, double most_entries,
-                                 double most_products, const StopFlag& stop) {
+std::optional<HeldAnalysis> analysed(const HeldGraph& held, const List& stages, double most_entries,
+                                     double most_products, const StopFlag& stop) {
   auto shape = without_gil([&]() -> std::optional<Shape> {
     const List order = Elimination(held.graph, stages).order(most_products, stop);
     LPWARM_ASSERT(order.empty() || is_permutation(order, held.graph.size()),
@@ -47,7 +65,10 @@ std::optional<Analysis> analysed(const HeldGraph& held, const List& stages, doub
     return found;
   });
   if (!shape) return {};
-  return Analysis{held.A, held.dense_columns, std::move(*shape)};
+  Tasks tasks = without_gil([&] { return cut_into_tasks(*shape); });
+  return HeldAnalysis{
+      {held.A.view(), held.A.width, held.dense_columns, std::move(*shape), std::move(tasks)},
+      held.A};
 }
 
 }  // namespace
@@ -73,35 +94,32 @@ void bind_factor(nb::module_& module) {
         return analysed(self, stages, most_entries, most_products, stop);
       });
 
-  nb::class_<Analysis>(module, "Analysis")
-      .def_prop_ro("entries", [](const Analysis& self) { return self.shape.entries; })
-      .def_prop_ro("products", [](const Analysis& self) { return self.shape.products; })
-      .def_prop_ro("scattered", [](const Analysis& self) { return self.shape.scattered; });
+  nb::class_<HeldAnalysis>(module, "Analysis")
+      .def_prop_ro("entries", [](const HeldAnalysis& self) { return self.shape.entries; })
+      .def_prop_ro("products", [](const HeldAnalysis& self) { return self.shape.products; })
+      .def_prop_ro("scattered", [](const HeldAnalysis& self) { return self.shape.scattered; });
 
-  nb::class_<Normal>(module, "Normal")
-      .def(
-          "__init__",
-          [](Normal* self, const Analysis& analysis) {
-            new (self) Normal(analysis.A.view(), analysis.dense_columns, analysis.shape);
-          },
-          released)
-      .def("order", [](const Normal& self) { return to_numpy(self.factor.order()); })
-      .def_prop_ro("work", [](const Normal& self) { return self.factor.tasks().work; })
+  nb::class_<HeldFactor>(module, "Normal")
+      .def(nb::init<const HeldAnalysis&>(), released, nb::keep_alive<1, 2>())
+      .def("order", [](const HeldFactor& self) { return to_numpy(self.analysis.shape.order); })
+      .def_prop_ro("work", [](const HeldFactor& self) { return self.analysis.tasks.work; })
       .def_prop_ro("critical_path",
-                   [](const Normal& self) { return self.factor.tasks().critical_path; })
+                   [](const HeldFactor& self) { return self.analysis.tasks.critical_path; })
       .def(
-          "factorise",  // AAᵀ + δI
-          [](Normal& self, double delta, Pivoting pivoting, int threads, const StopFlag& stop) {
-            Vector theta(self.num_columns(), 1.0);
-            theta.resize(theta.size() + self.num_rows(), 0.0);
+          "factorise",
+          [](HeldFactor& self, double delta, Pivoting pivoting, int threads, const StopFlag& stop) {
+            const Vector theta(self.analysis.A.lines, 1.0);
             Crew crew(threads);
-            self.factorise(theta, delta, pivoting, crew, stop);
+            self.factor.factorise({self.normal, theta.data(), delta, pivoting}, crew, stop);
           },
           released)
-      .def("solve", [](Normal& self, In<double> rhs) {
+      .def("solve", [](HeldFactor& self, In<double> rhs) {
         require(self.factor.is_factorised(), "there is no factor to solve with");
-        Vector y = copied(rhs, self.num_rows());
-        self.solve(y);
+        Vector y = copied(rhs, self.analysis.rows), work(self.factor.room());
+        for (size_t i = 0; i < y.size(); ++i) work[self.position[i]] = y[i];
+        Crew alone(1);
+        self.factor.solve(work.data(), alone);
+        for (size_t i = 0; i < y.size(); ++i) y[i] = work[self.position[i]];
         return to_numpy(std::move(y));
       });
 }

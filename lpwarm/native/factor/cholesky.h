@@ -1,5 +1,5 @@
-// The factor LDLᵀ of AΘAᵀ + G + B + Bᵀ, by left-looking supernodes. Θ and G are diagonal, and B is
-// below the diagonal. Each pivot has the sign of its entry of G. The factorisation never fails.
+// The factor LDLᵀ of the matrix in factor/normal.h. Thin columns are subtracted from the rest as
+// soon as they are known, and panels by left-looking supernodes. The factorisation never fails.
 //
 // Threads take branches of the tree side by side. In the top, each takes the next panel, and
 // subtracts the finished panels from it while another thread is still at work on the last one.
@@ -11,66 +11,77 @@
 
 #include "common/team.h"
 #include "factor/invariants.h"
+#include "factor/normal.h"
 #include "factor/panels.h"
-#include "factor/tasks.h"
 
 namespace lpwarm {
 
-// The matrix, with its rows in the order of elimination.
-struct Terms {
-  Compressed rows, columns;  // A both ways, with each column sorted.
-  const Index* twin;         // Where each entry of `rows` is in `columns`.
-  Compressed border;         // B by columns.
-  const double *theta, *diagonal;
+struct System {
+  const Normal& normal;
+  const double* theta;
+  double delta;
+  Pivoting pivoting;
 };
 
 class Cholesky {
  public:
-  explicit Cholesky(Shape shape) : shape_(std::move(shape)), tasks_(cut_into_tasks(shape_)) {
+  // The shape and the tasks must outlive the factor.
+  Cholesky(const Shape& shape, const Tasks& tasks)
+      : shape_(shape), tasks_(tasks), sizes_(size()), thin_(shape, tasks, [&](auto take) {
+          for (const Supernode& node : shape.nodes)
+            if (const Index pivot = shape.diagonal[node.first]; node.is_thin)
+              take(pivot, pivot + 1, shape.rows_of(node) + 1, node.height - 1);
+        }) {
     assert_tasks(shape_, tasks_);
-    for (const Supernode& node : shape_.nodes) {
-      offset_.push_back(offset_.back() + size_t(node.width) * node.height);
-      tallest_ = std::max(tallest_, node.height);
-    }
+    for (const Supernode& node : shape_.nodes) tallest_ = std::max(tallest_, node.height);
     counting_.resize(tallest_ + widest_supernode);
     std::iota(counting_.begin(), counting_.end(), 0);
     list_updates();
     give_branches_their_own_sums();
   }
 
-  const List& order() const { return shape_.order; }
-  const Tasks& tasks() const { return tasks_; }
   bool is_factorised() const { return L_ != nullptr; }
 
   // The length of the vector that `solve` takes: the unknowns, and then room to work.
   Index room() const { return size() + Index(stands_for_.size()); }
 
-  void factorise(const Terms& terms, Pivoting pivoting, Crew& crew, const StopFlag& stop) {
+  void factorise(const System& system, Crew& crew, const StopFlag& stop) {
     blas::dgemm.require();
-    if (!L_) L_.reset(new double[offset_.back()]());
+    if (!L_) L_.reset(new double[shape_.diagonal.back()]);
     make_desks(crew);
     std::vector<std::atomic<bool>> done(tasks_.size());
-    crew.each(tasks_.size(), [&](int task, int member) {
-      factorise_task(task, terms, pivoting, desks_[member], done.data(), stop);
-      done[task].store(true, std::memory_order_release);
-    });
+    const auto run = [&](int first, int end) {
+      crew.each(end - first, [&](int count, int member) {
+        const int task = first + count;
+        Desk& desk = desks_[member];
+        system.normal.assemble(task, system.theta, system.delta, L_.get(), sizes_.data(),
+                               desk.place.data());
+        factorise_thin(task, system);
+        factorise_panels(task, system, desk, done.data(), stop);
+        done[task].store(true, std::memory_order_release);
+      });
+    };
+    // A task in the top needs every thin column before it starts.
+    const int top = tasks_.branches;
+    const int panels = top + (top < tasks_.size() && tasks_.first_panel[top] > tasks_.start[top]);
+    run(0, top);
+    run(top, panels);
+    run(panels, tasks_.size());
   }
 
   void solve(double* x, Crew& crew) {
     make_desks(crew);
-    const Index top = tasks_.start[tasks_.branches], end = tasks_.start.back();
     double* own_sums = x + size();
     std::fill_n(own_sums, stands_for_.size(), 0.0);
-    crew.each(tasks_.branches, [&](int task, int member) {
-      forward(tasks_.start[task], tasks_.start[task + 1], x, desks_[member]);
-    });
+    crew.each(tasks_.branches, [&](int task, int member) { forward(task, x, desks_[member]); });
     for (size_t k = 0; k < stands_for_.size(); ++k) x[stands_for_[k]] += own_sums[k];
-    forward(top, end, x, desks_[0]);
-    backward(top, end, x, desks_[0]);
+    for (int task = tasks_.branches; task < tasks_.size(); ++task) forward(task, x, desks_[0]);
+    for (int task = tasks_.size() - 1; task >= tasks_.branches; --task)
+      backward(task, x, desks_[0]);
     for (size_t k = 0; k < stands_for_.size(); ++k) own_sums[k] = x[stands_for_[k]];
     crew.each(tasks_.branches, [&](int reversed, int member) {
       const int task = tasks_.branches - 1 - reversed;  // The last is still in the cache.
-      backward(tasks_.start[task], tasks_.start[task + 1], x, desks_[member]);
+      backward(task, x, desks_[member]);
     });
   }
 
@@ -85,7 +96,7 @@ class Cholesky {
   struct Desk {
     List place;  // Where each row is in the panel at hand.
     List places, run_end;
-    Vector scaled, product, sizes;
+    Vector scaled, product, signs;
 
     Places places_of(const Index* row, Index count) {
       Index *of = places.data(), *ends = run_end.data(), runs = 0;
@@ -104,14 +115,14 @@ class Cholesky {
 
   Panel panel(Index s) const {
     const Supernode& node = shape_.nodes[s];
-    return {L_.get() + offset_[s], node.height, node.width, node.height};
+    return {L_.get() + shape_.diagonal[node.first], node.height, node.width, node.height};
   }
 
   void list_updates() {
     const List owner = shape_.owners();
-    const auto for_each_update = [&](auto take) {
+    updates_ = Bins<Update>(Index(shape_.nodes.size()), [&](auto take) {
       for (int task = 0; task < tasks_.size(); ++task) {
-        for (Index s = tasks_.start[task]; s < tasks_.start[task + 1]; ++s) {
+        for (Index s = tasks_.first_panel[task]; s < tasks_.start[task + 1]; ++s) {
           const Supernode& node = shape_.nodes[s];
           const Index* row = shape_.rows_of(node);
           for (Index from = node.width, to = from; from < node.height; from = to) {
@@ -120,17 +131,13 @@ class Cholesky {
           }
         }
       }
-    };
-    first_update_.assign(shape_.nodes.size() + 2, 0);
-    for_each_update([&](Index target, Update) { ++first_update_[target + 2]; });
-    std::partial_sum(first_update_.begin(), first_update_.end(), first_update_.begin());
-    updates_.resize(first_update_.back());
-    for_each_update([&](Index target, Update u) { updates_[first_update_[target + 1]++] = u; });
+    });
   }
 
   // In a solve, each branch adds into copies of its own of the entries in the top.
   void give_branches_their_own_sums() {
     List copy_of(size(), -1);
+    solve_rows_.reserve(shape_.rows.size() - size());
     for (int task = 0; task < tasks_.size(); ++task) {
       const Supernode& last = shape_.nodes[tasks_.start[task + 1] - 1];
       const Index end = task < tasks_.branches ? last.first + last.width : size(), own = room();
@@ -153,17 +160,35 @@ class Cholesky {
     while (int(desks_.size()) < crew.size())
       desks_.push_back({List(size()), List(tallest_), List(tallest_), Vector(wide * wide),
                         Vector(std::max(wide * std::min(rows_at_once, tallest_), size_t(tallest_))),
-                        Vector(2 * wide)});
+                        Vector(wide)});
   }
 
-  LPWARM_VECTORISED void factorise_task(int task, const Terms& terms, Pivoting pivoting, Desk& desk,
-                                        const std::atomic<bool>* done, const StopFlag& stop) {
-    for (Index s = tasks_.start[task]; s < tasks_.start[task + 1] && !stop.is_set(); ++s) {
+  // Finishes a task's thin columns, and subtracts all thin columns from its panels.
+  void factorise_thin(int task, const System& system) {
+    const Index* diagonal = shape_.diagonal.data();
+    double* L = L_.get();
+    OuterProducts::Cursor cursor = thin_.start(task);
+    const auto [first, end] = thin_columns(task);
+    for (Index j = first; j < end; ++j) {
+      thin_.add<-1>(task, cursor, diagonal[j], L, L, L, sizes_.data());
+      const double pivot =
+          system.pivoting.guarded(L[diagonal[j]], system.normal.sign(j), sizes_[j]);
+      const double inverse = 1 / pivot;
+      L[diagonal[j]] = pivot;
+      for (Index p = diagonal[j] + 1; p < diagonal[j + 1]; ++p) L[p] *= inverse;
+    }
+    thin_.add<-1>(task, cursor, diagonal[end], L, L, L, sizes_.data());
+  }
+
+  LPWARM_VECTORISED void factorise_panels(int task, const System& system, Desk& desk,
+                                          const std::atomic<bool>* done, const StopFlag& stop) {
+    for (Index s = tasks_.first_panel[task]; s < tasks_.start[task + 1] && !stop.is_set(); ++s) {
       const Panel target = panel(s);
-      double *sizes = desk.sizes.data(), *signs = sizes + target.width;
-      assemble(s, terms, desk.place.data(), sizes, signs);
-      for (size_t u = first_update_[s]; u < first_update_[s + 1]; ++u) {
-        const auto [source, from, wide, its_task] = updates_[u];
+      const Index first = shape_.nodes[s].first;
+      double *sizes = sizes_.data() + first, *signs = desk.signs.data();
+      for (Index c = 0; c < target.width; ++c) signs[c] = system.normal.sign(first + c);
+      if (!updates_[s].empty()) shape_.mark_places(s, desk.place.data());
+      for (const auto [source, from, wide, its_task] : updates_[s]) {
         while (its_task != task && !done[its_task].load(std::memory_order_acquire))
           std::this_thread::yield();
         const Panel whole = panel(source), L = whole.from(from);
@@ -172,29 +197,13 @@ class Cholesky {
         times_pivots(L, whole.entry, wide, places.of, sizes, desk.scaled.data());
         subtract(L, desk.scaled.data(), wide, places, target, desk.product.data());
       }
-      factorise_panel(target, {signs, sizes, pivoting}, counting_.data(), desk.scaled.data());
+      factorise_panel(target, {signs, sizes, system.pivoting}, counting_.data(),
+                      desk.scaled.data());
     }
   }
 
-  void assemble(Index s, const Terms& terms, Index* place, double* sizes, double* signs) {
-    const auto& [rows, columns, twin, B, theta, diagonal] = terms;
-    const Supernode& node = shape_.nodes[s];
-    const Panel target = panel(s);
-    for (Index r = 0; r < node.height; ++r) place[shape_.rows_of(node)[r]] = r;
-    std::fill(target.entry, target.column(node.width), 0.0);
-    for (Index c = 0, i = node.first; c < node.width; ++c, ++i) {
-      double* column = target.column(c);
-      for (Index p = rows.start[i]; p < rows.start[i + 1]; ++p) {
-        const Index j = rows.index[p];
-        const double factor = theta[j] * rows.value[p];
-        for (Index q = twin[p]; q < columns.start[j + 1]; ++q)
-          column[place[columns.index[q]]] += factor * columns.value[q];
-      }
-      for (Index p = B.start[i]; p < B.start[i + 1]; ++p) column[place[B.index[p]]] += B.value[p];
-      column[c] += diagonal[i];
-      sizes[c] = std::abs(column[c]);
-      signs[c] = diagonal[i] < 0 ? -1 : 1;
-    }
+  std::pair<Index, Index> thin_columns(int task) const {
+    return {shape_.first_column(tasks_.start[task]), shape_.first_column(tasks_.first_panel[task])};
   }
 
   // The rows of a supernode below itself, as a solve numbers them.
@@ -202,20 +211,47 @@ class Cholesky {
     return solve_rows_.data() + (shape_.nodes[s].rows - shape_.nodes[s].first);
   }
 
-  LPWARM_VECTORISED void forward(Index first, Index end, double* x, Desk& desk) const {
+  void forward(int task, double* x, Desk& desk) const {
+    const Index *diagonal = shape_.diagonal.data(), *row = rows_below(tasks_.start[task]);
+    const double* L = L_.get();
+    const auto [first, end] = thin_columns(task);
+    for (Index j = first; j < end; ++j) {
+      const double value = x[j];
+      x[j] = value / L[diagonal[j]];
+      for (Index p = diagonal[j] + 1; p < diagonal[j + 1]; ++p) x[*row++] -= value * L[p];
+    }
+    forward_panels(tasks_.first_panel[task], tasks_.start[task + 1], x, desk);
+  }
+
+  void backward(int task, double* x, Desk& desk) const {
+    backward_panels(tasks_.first_panel[task], tasks_.start[task + 1], x, desk);
+    const auto [first, end] = thin_columns(task);
+    const Index* diagonal = shape_.diagonal.data();
+    const Index* row =
+        rows_below(tasks_.start[task]) + (diagonal[end] - diagonal[first]) - (end - first);
+    const double* L = L_.get();
+    for (Index j = end - 1; j >= first; --j) {
+      double value = x[j];
+      for (Index p = diagonal[j + 1] - 1; p > diagonal[j]; --p) value -= x[*--row] * L[p];
+      x[j] = value;
+    }
+  }
+
+  LPWARM_VECTORISED void forward_panels(Index first, Index end, double* x, Desk& desk) const {
     for (Index s = first; s < end; ++s)
       solve_forward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
   }
 
-  LPWARM_VECTORISED void backward(Index first, Index end, double* x, Desk& desk) const {
+  LPWARM_VECTORISED void backward_panels(Index first, Index end, double* x, Desk& desk) const {
     for (Index s = end - 1; s >= first; --s)
       solve_backward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
   }
 
-  Shape shape_;
-  Tasks tasks_;
-  std::vector<size_t> offset_{0}, first_update_;
-  std::vector<Update> updates_;
+  const Shape& shape_;
+  const Tasks& tasks_;
+  Vector sizes_;  // Of the terms that have gone into each pivot.
+  OuterProducts thin_;
+  Bins<Update> updates_;  // By their targets.
   List solve_rows_, stands_for_, counting_;
   Index tallest_ = 0;
   std::vector<Desk> desks_;

@@ -5,17 +5,11 @@
 #include <optional>
 #include <utility>
 
-#include "common/common.h"
+#include "common/buckets.h"
 
 namespace lpwarm {
 
-// A run of whole numbers that someone else owns.
-struct Span {
-  const Index *first, *last;
-
-  const Index* begin() const { return first; }
-  const Index* end() const { return last; }
-};
+using Span = Range<Index>;
 
 struct Graph {
   List start{0}, neighbours;

@@ -1,99 +1,111 @@
-// The normal equations (AΘAᵀ + D)y = r, with any of A's columns kept out of the product.
+// The normal equations (AΘAᵀ + δI)y = r, with any of A's columns kept out of the product.
 //
 // One dense column would fill AΘAᵀ. So the columns A₂ that count as dense get an unknown each:
 //
-//     [A₁Θ₁A₁ᵀ + D    A₂  ] [y]   [r]
-//     [    A₂ᵀ      −Θ₂⁻¹ ] [u] = [q]
+//     [A₁Θ₁A₁ᵀ + δI    A₂  ] [y]   [r]
+//     [    A₂ᵀ       −Θ₂⁻¹ ] [u] = [q]
 //
-// With every column in A₂ this is the augmented system. With D > 0 it is quasi-definite, so it has
-// a factor in every order. Its nodes are the rows, and then the dense columns.
+// With every column in A₂ this is the augmented system. With δ > 0 it is quasi-definite, so it has
+// a factor in every order. Its nodes are the rows and the dense columns.
 //
 // Vanderbei (1995), "Symmetric quasidefinite matrices".
 // Altman and Gondzio (1999), "Regularized symmetric indefinite systems in interior point methods".
 #pragma once
 
-#include "factor/cholesky.h"
+#include "factor/outer_products.h"
 
 namespace lpwarm {
 
+// Writes the matrix into the place of its factor.
 class Normal {
  public:
-  const List dense_columns;
-  Cholesky factor;
-  const List position;  // Of each node in the order of elimination.
-
-  // `shape` is that of `graph_of(A, m, dense_columns)`.
-  Normal(const Compressed& A, List dense_columns_, Shape shape)
-      : dense_columns(std::move(dense_columns_)),
-        factor(std::move(shape)),
-        position(inverse(factor.order())),
-        n_(A.lines),
-        m_(Index(position.size() - dense_columns.size())),
-        diagonal_(position.size()),
-        work_(factor.room()) {
-    split(A);
+  // Nodes are numbered in the order of elimination, and each column of A is sorted. `node` has that
+  // of each dense column, and −1 for the others. The shape has room for the matrix, and it and A
+  // must outlive this object.
+  Normal(const Compressed& A, const List& node, const Shape& shape, const Tasks& tasks)
+      : A_(A),
+        shape_(shape),
+        tasks_(tasks),
+        dense_column_(shape.order.size(), -1),
+        short_(shape, tasks,
+               [&](auto take) {
+                 for (Index j = 0; j < A.lines; ++j)
+                   if (node[j] < 0 && length(j) <= tallest_thin)
+                     take(j, A.start[j], A.index + A.start[j], length(j));
+               }),
+        long_(Index(shape.order.size()), [&](auto put) {
+          for (Index j = 0; j < A.lines; ++j)
+            if (node[j] < 0 && length(j) > tallest_thin)
+              for (Index p = A.start[j]; p < A.start[j + 1]; ++p) put(A.index[p], {j, p});
+        }) {
+    const List task_of = tasks.of_columns(shape), owner = shape.owners();
+    border_ = Bins<Copy>(tasks.size(), [&](auto put) {
+      for (Index j = 0; j < A.lines; ++j) {
+        if (node[j] < 0) continue;
+        dense_column_[node[j]] = j;
+        for (Index p = A.start[j]; p < A.start[j + 1]; ++p) {
+          const auto [column, row] = std::minmax(node[j], A.index[p]);
+          put(task_of[column], {p, shape.place_of(owner[column], column, row)});
+        }
+      }
+    });
   }
 
-  Index num_rows() const { return m_; }
-  Index num_columns() const { return n_; }
+  // That of a node's pivot.
+  double sign(Index node) const { return dense_column_[node] < 0 ? 1 : -1; }
 
-  // `theta` holds Θ, and then D less δI.
-  void factorise(const Vector& theta, double delta, Pivoting pivoting, Crew& crew,
-                 const StopFlag& stop) {
-    for (Index i = 0; i < m_; ++i) diagonal_[position[i]] = theta[n_ + i] + delta;
-    for (size_t t = 0; t < dense_columns.size(); ++t)
-      diagonal_[position[m_ + t]] = -1 / theta[dense_columns[t]];
-    factor.factorise({rows_.view(), columns_.view(), twin_.data(), border_.view(), theta.data(),
-                      diagonal_.data()},
-                     pivoting, crew, stop);
-  }
-
-  // A node's entry of [r; q] before `solve`, and of [y; u] after it.
-  double& operator[](Index node) { return work_[position[node]]; }
-  void solve(Crew& crew) { factor.solve(work_.data(), crew); }
-
-  // r becomes y, with q zero.
-  void solve(Vector& r) {
-    Crew alone(1);
-    for (Index node = 0; node < Index(position.size()); ++node)
-      (*this)[node] = node < m_ ? r[node] : 0;
-    solve(alone);
-    for (Index i = 0; i < m_; ++i) r[i] = (*this)[i];
+  // Writes a task's columns of L, and the size of each one's diagonal entry. `place` is work space.
+  void assemble(int task, const double* theta, double delta, double* L, double* sizes,
+                Index* place) const {
+    const Index* diagonal = shape_.diagonal.data();
+    const Index first = shape_.first_column(tasks_.start[task]);
+    const Index end = shape_.first_column(tasks_.start[task + 1]);
+    std::fill(L + diagonal[first], L + diagonal[end], 0.0);
+    for (Index i = first; i < end; ++i) {
+      sizes[i] = dense_column_[i] < 0 ? delta : 1 / theta[dense_column_[i]];
+      L[diagonal[i]] = sign(i) * sizes[i];
+    }
+    for (const Copy& copy : border_[task]) L[copy.to] += A_.value[copy.from];
+    OuterProducts::Cursor cursor = short_.start(task);
+    short_.add<1>(task, cursor, A_.lines, theta, A_.value, L, sizes);
+    for (Index s = tasks_.first_panel[task]; s < tasks_.start[task + 1]; ++s)
+      add_long_columns(s, theta, L, sizes, place);
   }
 
  private:
-  // Puts A₁ and the lower triangle's copy of A₂ in the order of elimination.
-  void split(const Compressed& A) {
-    const Index size = Index(position.size());
-    Owned kept{{0}, {}, {}}, pairs{{0}, {}, {}};  // Each line of `pairs` is one entry of A₂.
-    List border_rows;
-    for (Index j = 0, t = 0; j < n_; ++j) {
-      const Index node =
-          t < Index(dense_columns.size()) && dense_columns[t] == j ? position[m_ + t++] : -1;
-      for (Index p = A.start[j]; p < A.start[j + 1]; ++p) {
-        const Index row = position[A.index[p]];
-        Owned& into = node < 0 ? kept : pairs;
-        into.index.push_back(node < 0 ? row : std::min(row, node));
-        into.value.push_back(A.value[p]);
-        if (node < 0) continue;
-        pairs.start.push_back(Index(pairs.index.size()));
-        border_rows.push_back(std::max(row, node));
-      }
-      kept.start.push_back(Index(kept.index.size()));
-    }
-    border_ = transposed(pairs.view(), size);
-    for (Index& entry : border_.index) entry = border_rows[entry];
+  struct Entry {
+    Index column, at;
+  };
 
-    rows_ = transposed(kept.view(), size);
-    columns_ = transposed(rows_.view(), n_);
-    List unused = columns_.start;
-    for (const Index j : rows_.index) twin_.push_back(unused[j]++);
+  struct Copy {
+    Index from, to;
+  };
+
+  Index length(Index j) const { return A_.start[j + 1] - A_.start[j]; }
+
+  void add_long_columns(Index s, const double* theta, double* L, double* sizes,
+                        Index* place) const {
+    const Supernode& node = shape_.nodes[s];
+    if (long_.start[node.first] == long_.start[node.first + node.width]) return;
+    shape_.mark_places(s, place);
+    for (Index c = 0, i = node.first; c < node.width; ++c, ++i) {
+      double* column = L + shape_.diagonal[i] - c;
+      for (const auto [j, p] : long_[i]) {
+        const double factor = theta[j] * A_.value[p];
+        for (Index q = p; q < A_.start[j + 1]; ++q)
+          column[place[A_.index[q]]] += factor * A_.value[q];
+      }
+      sizes[i] = std::abs(column[c]);
+    }
   }
 
-  Index n_, m_;
-  Owned columns_, rows_, border_;
-  List twin_;
-  Vector diagonal_, work_;
+  Compressed A_;
+  const Shape& shape_;
+  const Tasks& tasks_;
+  List dense_column_;  // For each node, or −1.
+  OuterProducts short_;
+  Bins<Entry> long_;   // The entries of A₁'s other columns, by rows.
+  Bins<Copy> border_;  // Those of A₂, by tasks.
 };
 
 }  // namespace lpwarm

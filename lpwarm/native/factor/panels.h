@@ -10,6 +10,14 @@ namespace lpwarm {
 // Shares of all that was summed into a pivot: what is added to it, and below what it is lost.
 struct Pivoting {
   double lift, lost;
+
+  // Each pivot grows by a few times its rounding error, so that it keeps its sign where rows are
+  // dependent. One that is wiped out all the same is made huge, which drops its row from the
+  // system.
+  double guarded(double pivot, double sign, double size) const {
+    const double lifted = sign * pivot + lift * size;
+    return sign * (lifted > lost * size ? lifted : 1e128);
+  }
 };
 
 struct Panel {
@@ -128,9 +136,6 @@ inline void subtract(const Panel& L, const double* scaled, Index wide, const Pla
 }
 
 // Factorises a panel that has had every update from below. `counting` is 0, 1, 2, …
-//
-// Each pivot grows by a few times its rounding error, so that it keeps its sign where rows are
-// dependent. One that is wiped out all the same is made huge, which drops its row from the system.
 inline void factorise_panel(const Panel& L, const Diagonal& diagonal, const Index* counting,
                             double* scaled) {
   for (Index c = 0; c < L.width; ++c) {
@@ -143,9 +148,7 @@ inline void factorise_panel(const Panel& L, const Diagonal& diagonal, const Inde
       subtract(done, scaled, wide, {counting + c, &done.height, 1}, L, nullptr);
     }
     double* column = L.column(c);
-    const double sign = diagonal.sign[c], size = diagonal.size[c];
-    const double pivot = sign * column[c] + diagonal.pivoting.lift * size;
-    column[c] = sign * (pivot > diagonal.pivoting.lost * size ? pivot : 1e128);
+    column[c] = diagonal.pivoting.guarded(column[c], diagonal.sign[c], diagonal.size[c]);
     const double inverse = 1 / column[c];
 #pragma omp simd
     for (Index r = c + 1; r < L.height; ++r) column[r] *= inverse;
