@@ -28,11 +28,16 @@ auto add_up(Crew& crew, int count, Work work) {
   }
 }
 
-// out ← the products of v with the lines of M from `first` to `end`. Most lines are too short for
-// vector instructions, so this stays out of its vectorised callers.
-[[gnu::noinline]] inline void products(const Compressed M, Index first, Index end, const double* v,
-                                       double* out) {
-  for (Index line = first; line < end; ++line) *out++ = M.dot(line, v);
+// out ← the products of v with the lines of M from `first` to `end`.
+[[gnu::noinline]] LPWARM_VECTORISED inline void products(const Compressed& M, Index first,
+                                                         Index end, const double* v, double* out) {
+  const Index* index = M.index + M.start[first];
+  const double* value = M.value + M.start[first];
+  for_lines(M.start, first, end, [&](ptrdiff_t, auto length) {
+    *out++ = sparse_dot(length, index, value, v);
+    index += length;
+    value += length;
+  });
 }
 
 class Equations {

@@ -59,11 +59,6 @@ struct Iterate {
     return standing.gap > 0 ? standing.gap / double(g[0].size() + g[1].size()) : 1e-30;
   }
 
-  // The change in a gap that goes with a change in its entry.
-  double gap_change(int side, Index k, double change) const {
-    return side == 0 ? change : gap_residual[k] - change;
-  }
-
   // `move(block)` may change a block's v, g and z just before they are read.
   template <class Move>
   void measure(const Equations& equations, Crew& crew, Move move) {
@@ -91,6 +86,7 @@ struct Iterate {
   Standing measure_block(const Equations& equations, const Block& block) {
     const Index first = block.first, end = block.end;
     const double* c = equations.entries.c.data();
+    double* value = v.data();
     double residual[block_size];
     equations.columns(block, y, residual);
 #pragma omp simd
@@ -100,7 +96,7 @@ struct Iterate {
     Standing part;
     for_sides(block, [&](auto side) {
       const double *bound = equations.entries.bound[side].data(), *dual = z[side].data();
-      double *gaps = g[side].data(), *value = v.data(), *miss = gap_residual.data();
+      double *gaps = g[side].data(), *miss = gap_residual.data();
       double error = 0, stake = 0, gap = 0, objective = 0;
 #pragma omp simd reduction(max : error) reduction(+ : stake, gap, objective)
       for (Index k = first; k < end; ++k) {
@@ -126,9 +122,9 @@ struct Iterate {
 #pragma omp simd reduction(max : error) reduction(+ : stake, objective, size)
     for (Index k = first; k < end; ++k) {
       error = larger(error, std::abs(residual[k - first]));
-      stake += std::abs(residual[k - first] * v[k]);
-      objective += c[k] * v[k];
-      size += std::abs(c[k] * v[k]);
+      stake += std::abs(residual[k - first] * value[k]);
+      objective += c[k] * value[k];
+      size += std::abs(c[k] * value[k]);
     }
     part += {0, error, 0, objective, 0, 0, stake, size};
     return part;

@@ -100,9 +100,21 @@ class Newton {
   }
 
  private:
-  // The share of itself by which a direction changes a gap.
-  double growth(const Direction& d, int side, Index k) const {
-    return now.gap_change(side, k, d.v[k]) / now.g[side][k];
+  // One side of the iterate and of a direction, as plain pointers that a loop can keep in
+  // registers.
+  template <int side>
+  struct Along {
+    const double *g, *z, *gap_residual, *change, *share;
+
+    double gap_change(Index k) const { return side == 0 ? change[k] : gap_residual[k] - change[k]; }
+    // The share of itself by which the gap changes.
+    double growth(Index k) const { return gap_change(k) / g[k]; }
+  };
+
+  template <int side>
+  Along<side> along(const Direction& d, Side<side>) const {
+    return {now.g[side].data(), now.z[side].data(), now.gap_residual.data(), d.v.data(),
+            d.share[side].data()};
   }
 
   // An entry's Θ⁻¹ is the sum of z/g over its bounds, plus the primal regularisation. The predictor
@@ -117,12 +129,14 @@ class Newton {
       if (block.sides == 0)
         for (Index k = first; k < end; ++k) theta[k] = free / (1 + now.v[k] * now.v[k]);
       for_sides(block, [&](auto side) {
+        const auto at = along(step_, side);
+        double* share = step_.share[side].data();
 #pragma omp simd
         for (Index k = first; k < end; ++k) {
-          const double ratio = now.z[side][k] / now.g[side][k];
-          step_.share[side][k] = -1;
+          const double ratio = at.z[k] / at.g[k];
+          share[k] = -1;
           theta[k] = side == 0 ? ratio : theta[k] + ratio;
-          if constexpr (side == 1) q[k] -= ratio * now.gap_residual[k];
+          if constexpr (side == 1) q[k] -= ratio * at.gap_residual[k];
         }
       });
 #pragma omp simd
@@ -137,12 +151,13 @@ class Newton {
       Rates rates;
       for_sides(block, [&](auto side) {
         const Index first = block.first, end = block.end;
+        const auto at = along(d, side);
         double primal = 0, dual = 0;
 #pragma omp simd reduction(max : primal, dual)
         for (Index k = first; k < end; ++k) {
-          const double g = growth(d, side, k);
+          const double g = at.growth(k);
           primal = larger(primal, -g);
-          dual = larger(dual, g - d.share[side][k]);
+          dual = larger(dual, g - at.share[k]);
         }
         rates += {primal, dual};
       });
@@ -157,11 +172,12 @@ class Newton {
       for_sides(block, [&](auto side) {
         const double primal = step_.rates.primal_room(), dual = step_.rates.dual_room();
         const Index first = block.first, end = block.end;
+        const auto at = along(step_, side);
         double sum = 0;
 #pragma omp simd reduction(+ : sum)
         for (Index k = first; k < end; ++k) {
-          const double g = growth(step_, side, k);
-          sum += now.g[side][k] * now.z[side][k] * (1 + primal * g) * (1 - dual * (1 + g));
+          const double g = at.growth(k);
+          sum += at.g[k] * at.z[k] * (1 + primal * g) * (1 - dual * (1 + g));
         }
         total += sum;
       });
@@ -181,13 +197,14 @@ class Newton {
       else
         std::fill(q + first, q + end, 0.0);
       for_sides(block, [&, change](auto side) {
+        const auto at = along(step_, side);
+        double* share = trial_.share[side].data();
 #pragma omp simd
         for (Index k = first; k < end; ++k) {
-          const double z = now.z[side][k], product = now.g[side][k] * z, inverse = 1 / product;
-          const double g = now.gap_change(side, k, step_.v[k]) * z * inverse;
-          const double share = step_.share[side][k];
-          const double more = change(product, g, share - g) * inverse;
-          trial_.share[side][k] = share + more;
+          const double z = at.z[k], product = at.g[k] * z, inverse = 1 / product;
+          const double g = at.gap_change(k) * z * inverse;
+          const double more = change(product, g, at.share[k] - g) * inverse;
+          share[k] = at.share[k] + more;
           q[k] -= side.sign * more * z;
         }
       });
@@ -214,13 +231,14 @@ class Newton {
   void find_dual_misses(const Block& block, double* miss) const {
     const Index first = block.first, end = block.end;
     equations.columns(block, step_.y, miss);
+    const double* reduced = now.reduced.data();
 #pragma omp simd
-    for (Index k = first; k < end; ++k) miss[k - first] = now.reduced[k] - miss[k - first];
+    for (Index k = first; k < end; ++k) miss[k - first] = reduced[k] - miss[k - first];
     for_sides(block, [&](auto side) {
+      const auto at = along(step_, side);
 #pragma omp simd
       for (Index k = first; k < end; ++k)
-        miss[k - first] -=
-            side.sign * now.z[side][k] * (1 + step_.share[side][k] - growth(step_, side, k));
+        miss[k - first] -= side.sign * at.z[k] * (1 + at.share[k] - at.growth(k));
     });
   }
 
@@ -271,12 +289,15 @@ class Newton {
     now.measure(equations, crew, [&](const Block& block) {
       const Index first = block.first, end = block.end;
       for_sides(block, [&, primal, dual](auto side) {
+        const auto at = along(step_, side);
+        double *gaps = now.g[side].data(), *duals = now.z[side].data();
+        float* trends = trend[side].data();
 #pragma omp simd
         for (Index k = first; k < end; ++k) {
-          const double g = growth(step_, side, k), z = 1 + dual * (step_.share[side][k] - g);
-          now.g[side][k] += primal * now.gap_change(side, k, step_.v[k]);
-          now.z[side][k] *= z;
-          trend[side][k] = float(z) / float(1 + primal * g);
+          const double g = at.growth(k), z = 1 + dual * (at.share[k] - g);
+          gaps[k] += primal * at.gap_change(k);
+          duals[k] *= z;
+          trends[k] = float(z) / float(1 + primal * g);
         }
       });
       add(end - first, primal, &step_.v[first], &now.v[first]);

@@ -164,20 +164,21 @@ class Cholesky {
   }
 
   // Finishes a task's thin columns, and subtracts all thin columns from its panels.
-  void factorise_thin(int task, const System& system) {
+  LPWARM_VECTORISED void factorise_thin(int task, const System& system) {
     const Index* diagonal = shape_.diagonal.data();
     double* L = L_.get();
     OuterProducts::Cursor cursor = thin_.start(task);
     const auto [first, end] = thin_columns(task);
-    for (Index j = first; j < end; ++j) {
-      thin_.add<-1>(task, cursor, diagonal[j], L, L, L, sizes_.data());
-      const double pivot =
-          system.pivoting.guarded(L[diagonal[j]], system.normal.sign(j), sizes_[j]);
-      const double inverse = 1 / pivot;
-      L[diagonal[j]] = pivot;
-      for (Index p = diagonal[j] + 1; p < diagonal[j + 1]; ++p) L[p] *= inverse;
-    }
-    thin_.add<-1>(task, cursor, diagonal[end], L, L, L, sizes_.data());
+    double* sizes = sizes_.data();
+    thin_.add<-1>(cursor, diagonal[first], L, L, L, sizes);  // Those of earlier tasks.
+    for_lines(diagonal, first, end, [&, pivoting = system.pivoting](Index j, auto height) {
+      double* column = L + diagonal[j];
+      column[0] = pivoting.guarded(column[0], system.normal.sign(j), sizes[j]);
+      const double inverse = 1 / column[0];
+      for (ptrdiff_t r = 1; r < height; ++r) column[r] *= inverse;
+      if (cursor.piece->weight == diagonal[j])
+        thin_.add_piece(cursor, -column[0], column + 1, height - 1, L, sizes);
+    });
   }
 
   LPWARM_VECTORISED void factorise_panels(int task, const System& system, Desk& desk,
@@ -211,40 +212,33 @@ class Cholesky {
     return solve_rows_.data() + (shape_.nodes[s].rows - shape_.nodes[s].first);
   }
 
-  void forward(int task, double* x, Desk& desk) const {
-    const Index *diagonal = shape_.diagonal.data(), *row = rows_below(tasks_.start[task]);
-    const double* L = L_.get();
+  LPWARM_VECTORISED void forward(int task, double* x, Desk& desk) const {
     const auto [first, end] = thin_columns(task);
-    for (Index j = first; j < end; ++j) {
+    const Index* row = rows_below(tasks_.start[task]);
+    const double* column = L_.get() + shape_.diagonal[first];
+    for_lines(shape_.diagonal.data(), first, end, [&](ptrdiff_t j, auto height) {
       const double value = x[j];
-      x[j] = value / L[diagonal[j]];
-      for (Index p = diagonal[j] + 1; p < diagonal[j + 1]; ++p) x[*row++] -= value * L[p];
-    }
-    forward_panels(tasks_.first_panel[task], tasks_.start[task + 1], x, desk);
+      x[j] = value / column[0];
+      for (ptrdiff_t r = 1; r < height; ++r) x[*row++] -= value * column[r];
+      column += height;
+    });
+    for (Index s = tasks_.first_panel[task]; s < tasks_.start[task + 1]; ++s)
+      solve_forward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
   }
 
-  void backward(int task, double* x, Desk& desk) const {
-    backward_panels(tasks_.first_panel[task], tasks_.start[task + 1], x, desk);
+  LPWARM_VECTORISED void backward(int task, double* x, Desk& desk) const {
+    for (Index s = tasks_.start[task + 1] - 1; s >= tasks_.first_panel[task]; --s)
+      solve_backward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
     const auto [first, end] = thin_columns(task);
     const Index* diagonal = shape_.diagonal.data();
     const Index* row =
         rows_below(tasks_.start[task]) + (diagonal[end] - diagonal[first]) - (end - first);
-    const double* L = L_.get();
-    for (Index j = end - 1; j >= first; --j) {
-      double value = x[j];
-      for (Index p = diagonal[j + 1] - 1; p > diagonal[j]; --p) value -= x[*--row] * L[p];
-      x[j] = value;
-    }
-  }
-
-  LPWARM_VECTORISED void forward_panels(Index first, Index end, double* x, Desk& desk) const {
-    for (Index s = first; s < end; ++s)
-      solve_forward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
-  }
-
-  LPWARM_VECTORISED void backward_panels(Index first, Index end, double* x, Desk& desk) const {
-    for (Index s = end - 1; s >= first; --s)
-      solve_backward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
+    const double* column = L_.get() + diagonal[end];
+    for_lines<true>(diagonal, first, end, [&](ptrdiff_t j, auto height) {
+      row -= height - 1;
+      column -= height;
+      x[j] -= sparse_dot(std::max(height - 1, 0), row, column + 1, x);
+    });
   }
 
   const Shape& shape_;

@@ -55,8 +55,8 @@ class Normal {
   double sign(Index node) const { return dense_column_[node] < 0 ? 1 : -1; }
 
   // Writes a task's columns of L, and the size of each one's diagonal entry. `place` is work space.
-  void assemble(int task, const double* theta, double delta, double* L, double* sizes,
-                Index* place) const {
+  LPWARM_VECTORISED void assemble(int task, const double* theta, double delta, double* L,
+                                  double* sizes, Index* place) const {
     const Index* diagonal = shape_.diagonal.data();
     const Index first = shape_.first_column(tasks_.start[task]);
     const Index end = shape_.first_column(tasks_.start[task + 1]);
@@ -67,7 +67,7 @@ class Normal {
     }
     for (const Copy& copy : border_[task]) L[copy.to] += A_.value[copy.from];
     OuterProducts::Cursor cursor = short_.start(task);
-    short_.add<1>(task, cursor, A_.lines, theta, A_.value, L, sizes);
+    short_.add<1>(cursor, A_.lines, theta, A_.value, L, sizes);
     for (Index s = tasks_.first_panel[task]; s < tasks_.start[task + 1]; ++s)
       add_long_columns(s, theta, L, sizes, place);
   }

@@ -3,16 +3,27 @@
 // A column is cut into a piece for each task that it reaches, so no two threads write one entry.
 #pragma once
 
+#include <cmath>
+
 #include "common/buckets.h"
+#include "factor/short_lines.h"
 #include "factor/tasks.h"
 
 namespace lpwarm {
 
 class OuterProducts {
  public:
-  // How far the work on a task has come.
+  // The last `length` entries of a column, of which the first `wide` are columns of the task.
+  struct Piece {
+    Index weight, first;
+    uint8_t wide, length;
+  };
+
+  // How far the work on a task has come. Its pieces end with one whose weight is beyond all.
   struct Cursor {
-    size_t piece = 0, target = 0, offset = 0;
+    const Piece* piece;
+    const Index* target;
+    const uint16_t* offset;
   };
 
   // `for_each(take)` calls take(weight, first, rows, length) for each column, with the places of w
@@ -30,62 +41,62 @@ class OuterProducts {
         }
       });
     });
-    Cursor end;
-    for (int task = 0; task < tasks.size(); ++task) {
-      start_.push_back(end);
-      for (const auto& [piece, rows] : found[task]) {
-        ++end.piece;
-        end.target += piece.wide;
-        end.offset += piece.wide * (2 * piece.length - piece.wide - 1) / 2;
-      }
+    size_t targets = 0, offsets = 0;
+    for (const auto& [piece, rows] : found.items) {
+      targets += piece.wide;
+      offsets += piece.wide * (2 * piece.length - piece.wide - 1) / 2;
     }
-    start_.push_back(end);
-    pieces_.reserve(end.piece);
-    targets_.reserve(end.target);
-    offsets_.resize(end.offset);
+    pieces_.reserve(found.items.size() + tasks.size());
+    targets_.reserve(targets);
+    offsets_.reserve(offsets);
     List place(shape.order.size());
     for (int task = 0; task < tasks.size(); ++task) {
+      start_.push_back({pieces_.data() + pieces_.size(), targets_.data() + targets_.size(),
+                        offsets_.data() + offsets_.size()});
       for (const auto& [piece, rows] : found[task]) {
         pieces_.push_back(piece);
         for (Index k = 0; k < piece.wide; ++k) targets_.push_back(rows[k]);
       }
-      find_offsets(found[task], start_[task].offset, shape, tasks.start[task],
-                   tasks.start[task + 1], owner, place);
+      pieces_.push_back({std::numeric_limits<Index>::max(), 0, 0, 0});
+      find_offsets(found[task], shape, tasks.start[task], tasks.start[task + 1], owner, place);
     }
   }
+
+  OuterProducts(const OuterProducts&) = delete;
 
   Cursor start(int task) const { return start_[task]; }
 
-  // Goes on through a task's pieces, as far as those whose weight is at `until`. Each term on the
-  // diagonal counts in `sizes`.
+  // Goes on through a task's pieces, as far as those whose weight is at `until`.
   template <int sign>
-  void add(int task, Cursor& at, Index until, const double* weights, const double* values,
-           double* L, double* sizes) const {
-    const Piece *piece = pieces_.data() + at.piece, *end = pieces_.data() + start_[task + 1].piece;
-    const Index* target = targets_.data() + at.target;
-    const uint16_t* offset = offsets_.data() + at.offset;
-    for (; piece < end && piece->weight < until; ++piece) {
-      const double weight = sign * weights[piece->weight];
-      const double *a = values + piece->first, *last = a + piece->length;
-      for (const double* stop = a + piece->wide; a < stop; ++a, ++target) {
-        double* column = L + diagonal_[*target];
-        const double factor = weight * *a, square = factor * *a;
-        *column += square;
-        sizes[*target] += std::abs(square);
-        for (const double* b = a + 1; b < last; ++b) column[*offset++] += factor * *b;
-      }
+  void add(Cursor& at, Index until, const double* weights, const double* values, double* L,
+           double* sizes) const {
+    while (at.piece->weight < until) {
+      with_length(at.piece->length, [&](auto length) {
+        do {
+          add_piece(at, sign * weights[at.piece->weight], values + at.piece->first, length, L,
+                    sizes);
+        } while (at.piece->length == length && at.piece->weight < until);
+      });
     }
-    at = {size_t(piece - pieces_.data()), size_t(target - targets_.data()),
-          size_t(offset - offsets_.data())};
+  }
+
+  // Adds the next piece, whose entries start at `a`. Each term on the diagonal counts in `sizes`.
+  template <class Length>
+  void add_piece(Cursor& at, double weight, const double* a, Length length, double* L,
+                 double* sizes) const {
+    const ptrdiff_t wide = at.piece++->wide;
+    for (ptrdiff_t k = 0; k < length; ++k) {
+      if (k == wide) return;
+      const Index target = *at.target++;
+      double* column = L + diagonal_[target];
+      const double factor = weight * a[k], square = factor * a[k];
+      *column += square;
+      sizes[target] += std::abs(square);
+      for (ptrdiff_t r = k + 1; r < length; ++r) column[*at.offset++] += factor * a[r];
+    }
   }
 
  private:
-  // The last `length` entries of a column, of which the first `wide` are columns of the task.
-  struct Piece {
-    Index weight, first;
-    uint8_t wide, length;
-  };
-
   struct Located {
     Piece piece;
     const Index* rows;
@@ -98,10 +109,11 @@ class OuterProducts {
   };
 
   // For the pieces of the task that has the supernodes from `first` to `end`.
-  void find_offsets(Range<Located> pieces, size_t start, const Shape& shape, Index first, Index end,
+  void find_offsets(Range<Located> pieces, const Shape& shape, Index first, Index end,
                     const List& owner, List& place) {
+    size_t offset;
     const Bins<Visit> visits(end - first, [&](auto put) {
-      size_t offset = start;
+      offset = offsets_.size();
       for (const auto& [piece, rows] : pieces) {
         for (Index k = 0; k < std::min<Index>(piece.wide, piece.length - 1); ++k) {
           const uint8_t below = piece.length - k - 1;
@@ -110,6 +122,7 @@ class OuterProducts {
         }
       }
     });
+    offsets_.resize(offset);
     for (Index s = first; s < end; ++s) {
       if (!visits[s - first].empty()) shape.mark_places(s, place.data());
       for (const Visit& visit : visits[s - first])
