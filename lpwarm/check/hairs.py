@@ -39,7 +39,7 @@ def is_slight_crossing(problem: Problem, settings: Settings, crossed: Mask) -> b
         return False
     has_no_scale = (lower == 0) | (upper == 0) | (sizes < tol.LAST_DIGIT)
     noise = has_no_scale * _noise(problem, _bound_sizes(problem))[crossed]
-    return bool((_is_within_tolerance(gaps, sizes, settings) | (gaps <= noise)).all())
+    return bool(((gaps <= noise) | _is_within_tolerance(gaps, sizes, settings)).all())
 
 
 def is_rounding(proof: Proof, tolerance: float) -> bool:
@@ -71,9 +71,12 @@ def leeway(weights: Floats, numbers: Floats, tolerance: float) -> Floats:
     return np.abs(weights) * moves
 
 
-def _is_within_tolerance(gap: Floats | float, size: Floats | float, settings: Settings) -> Mask:
+def _is_within_tolerance(
+    gap: Floats | float, size: Floats | float, settings: Settings
+) -> Mask | bool:
     """Small in the user's units, as HiGHS asks, and beside the bounds, whatever their units."""
-    return gap <= np.maximum(settings.primal_tolerance * np.minimum(size, 1.0), settings.waived[0])
+    tolerance = settings.primal_tolerance
+    return ((gap <= tolerance) & (gap <= tolerance * size)) | (gap <= settings.waived[0])
 
 
 def _is_spoilt_zero(problem: Problem, proof: Proof, sizes: Floats) -> bool:

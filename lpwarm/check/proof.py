@@ -11,7 +11,7 @@ import numpy as np
 
 from lpwarm.model import tolerances as tol
 from lpwarm.model.arrays import Floats
-from lpwarm.model.problem import Problem, stacked_bounds
+from lpwarm.model.problem import Problem
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 from lpwarm.native.sums import dot_sum, line_sums
@@ -31,6 +31,8 @@ class Proof:
     """The sizes of the margin's terms, added up."""
     smallest: float
     """The least of those terms."""
+    weakest: float
+    """The least weight. Moving any one number by ``margin / weakest`` undoes the proof."""
     blurred: bool
     """Whether a sum was taken for zero that may not be."""
 
@@ -39,11 +41,6 @@ class Proof:
         """Whether the margin is more than the data's rounding, or is a whole term if it is less."""
         return self.margin > min(tol.DATA * self.size, self.smallest / 2)
 
-    @property
-    def weakest(self) -> float:
-        """The least weight. Moving any one number by ``margin / weakest`` undoes the proof."""
-        return float(np.abs(self.weights[self.weights != 0]).min(initial=np.inf))
-
 
 def of_infeasibility(problem: Problem, y: Floats, /) -> Proof | None:
     """What the multipliers prove, once those that push on no bound are zero."""
@@ -51,10 +48,9 @@ def of_infeasibility(problem: Problem, y: Floats, /) -> Proof | None:
     found = kernels.farkas(compressed(problem.A), *bounds, y, tol.DATA, tol.RELATIVE, tol.BLUR)
     if not found.is_ray:
         return None
-    z, margin = found.weights(), found.margin
-    pushed = np.select([z > 0, z < 0], stacked_bounds(problem))
-    ray = z[problem.num_cols :].copy()
-    return Proof(ray, z, pushed, margin.value, margin.size, margin.smallest, found.blurred)
+    (z, pushed), margin = found.vectors(), found.margin
+    sizes = margin.value, margin.size, margin.smallest, found.weakest
+    return Proof(z[problem.num_cols :].copy(), z, pushed, *sizes, found.blurred)
 
 
 def of_unboundedness(problem: Problem, d: Floats, /) -> Proof | None:
@@ -69,6 +65,6 @@ def of_unboundedness(problem: Problem, d: Floats, /) -> Proof | None:
     blurred = (np.maximum(sizes, tol.DATA * sums.size) > tol.BLUR * sums.smallest)[vanishes].any()
     rates, margin = np.concatenate([d, sums.value * ~zero]), dot_sum(-problem.c, d)
     saved = np.concatenate([-problem.c * (d != 0), np.zeros(problem.num_rows)])
-    return Proof(
-        d, rates, saved, margin.value[0], margin.size[0], margin.smallest[0], bool(blurred)
-    )
+    weakest = float(np.abs(rates[rates != 0]).min(initial=np.inf))
+    terms = margin.value[0], margin.size[0], margin.smallest[0]
+    return Proof(d, rates, saved, *terms, weakest, bool(blurred))

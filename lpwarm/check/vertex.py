@@ -29,8 +29,12 @@ def optimum(
 ) -> Checked:
     """``answer`` if it passes with some measure of dust swept away, and else ``Refused``."""
     faults, doubted = [], None
+    sweeps: list[kernels.Sweep] = []
     for dust in sorted(tol.DUST) if is_precise else tol.DUST:
+        if any(sweep.is_same_at(dust) for sweep in sweeps):
+            continue
         found = measured(problem, answer, settings, dust, 0 if is_precise else _REACH)
+        sweeps.append(found.sweep)
         if (fault := _fault(found, settings)) is not None:
             fault.is_blurred = max(found.primal.blur, found.dual.blur) > tol.BLUR
             faults.append(fault)

@@ -10,7 +10,6 @@ import highspy
 import numpy as np
 from highspy import HighsBasis, HighsBasisStatus, HighsLp, HighsStatus
 from numpy.typing import NDArray
-from scipy import sparse
 
 from lpwarm.engine.plain import Highs
 from lpwarm.model import arrays, tolerances
@@ -33,6 +32,17 @@ __all__ = [
     "to_highs",
 ]
 
+_Ints = NDArray[np.int32]
+
+_BOUNDS = "col_lower_", "row_lower_", "col_upper_", "row_upper_"
+
+_LIMITS = tolerances.LARGEST_ENTRY, tolerances.INFINITY
+
+_NUMBERS_PER_PIN = 4096
+"""Fewer than fill one of Python's arenas."""
+
+_BASIC = BasisStatus.BASIC.value  # NumPy takes several microseconds to read a member of an enum.
+
 _STATUS_OBJECTS = np.array([HighsBasisStatus(code) for code in BasisStatus], dtype=object)
 
 
@@ -54,7 +64,7 @@ def silent_highs() -> Highs:
     return highs
 
 
-def load(highs: Highs, problem: Problem, integrality: NDArray[np.int32] | None = None) -> None:
+def load(highs: Highs, problem: Problem, integrality: _Ints | None = None) -> None:
     """Make ``problem`` the model of ``highs``, without its names."""
     A = problem.A
     sense = highspy.ObjSense.kMaximize if problem.maximize else highspy.ObjSense.kMinimize
@@ -89,28 +99,49 @@ def keep_small_entries(highs: Highs) -> None:
 @memory_errors()
 def problem_of(lp: HighsLp, *, names: bool = False) -> Problem:
     """``lp`` without its integrality, and without its names unless they are asked for."""
-    matrix, shape = lp.a_matrix_, (lp.num_row_, lp.num_col_)
-    by_columns = matrix.format_ == highspy.MatrixFormat.kColwise
-    starts = kernels.integers(matrix.start_)[: shape[by_columns] + 1]
-    values = kernels.floats(matrix.value_)[: starts[-1]]
-    indices = kernels.integers(matrix.index_)[: starts[-1]]
-    c, (m, n) = np.array(lp.col_cost_), shape
-    bounds = kernels.floats(lp.col_lower_ + lp.row_lower_ + lp.col_upper_ + lp.row_upper_)
+    m, n = lp.num_row_, lp.num_col_
+    (values, indices, starts), bounds = _numbers_of(lp)
+    by_rows = lp.a_matrix_.format_ != highspy.MatrixFormat.kColwise
+    lines = kernels.Sparse(starts, indices, values, n if by_rows else m)
+    is_tidy = kernels.is_sorted(lines)
+    if by_rows or not is_tidy:  # A transpose comes out sorted.
+        if not by_rows:
+            values, indices, starts = kernels.transposed(lines)
+            lines = kernels.Sparse(starts, indices, values, n)
+        values, indices, starts = kernels.transposed(lines)
+        is_tidy = kernels.is_sorted(kernels.Sparse(starts, indices, values, m))
+    A, c = arrays.by_columns(values, indices, starts, m), np.array(lp.col_cost_)
     lower, upper = bounds[: n + m], bounds[n + m :]
-    if by_columns:
-        A = arrays.by_columns(values, indices, starts, m)
-    else:
-        A = sparse.csr_array((values, indices, starts), shape)
-    if by_columns and arrays.are_usable(c, A, bounds):  # The checks one by one cost a tiny solve.
+    if is_tidy and kernels.are_usable(values, c, bounds, *_LIMITS):
         problem = of_parts(c, A, lower, upper, 0.0)
     else:
         problem = Problem(c, A, lower[n:], upper[n:], lower[:n], upper[:n])
-    return problem.replace(
-        maximize=lp.sense_ == highspy.ObjSense.kMaximize,
-        offset=lp.offset_,
-        col_names=_whole(lp.col_names_, n) if names else None,
-        row_names=_whole(lp.row_names_, m) if names else None,
-    )
+    rest: dict[str, object] = {}
+    if lp.sense_ == highspy.ObjSense.kMaximize:
+        rest["maximize"] = True
+    if offset := lp.offset_:
+        rest["offset"] = offset
+    if names:
+        rest |= {"col_names": _whole(lp.col_names_, n), "row_names": _whole(lp.row_names_, m)}
+    return problem.replace(**rest) if rest else problem
+
+
+def _numbers_of(lp: HighsLp) -> tuple[tuple[Floats, _Ints, _Ints], Floats]:
+    """The parts of the matrix, and the lower and then the upper bounds. One list lives at a time.
+
+    Python gives the memory of a list's numbers back to the system, and the next list pays to map
+    it again. A few numbers from the longest list keep it mapped, which saves a quarter of the time.
+    """
+    matrix, m, n = lp.a_matrix_, lp.num_row_, lp.num_col_
+    listed = matrix.value_
+    arrays.check_size(len(listed), m, n)
+    values, _pins = kernels.floats(listed), listed[::_NUMBERS_PER_PIN]
+    del listed
+    lines = n if matrix.format_ == highspy.MatrixFormat.kColwise else m
+    starts = kernels.integers(matrix.start_)[: lines + 1]
+    indices = kernels.integers(matrix.index_)
+    bounds = np.concatenate([kernels.floats(getattr(lp, name)) for name in _BOUNDS])
+    return (values[: starts[-1]], indices[: starts[-1]], starts), bounds
 
 
 def to_highs(basis: Basis) -> HighsBasis:
@@ -127,7 +158,7 @@ def to_highs(basis: Basis) -> HighsBasis:
     result.col_status = _STATUS_OBJECTS[basis.col_status].tolist()
     result.row_status = _STATUS_OBJECTS[basis.row_status].tolist()
     result.valid = True
-    result.alien = bool((stacked(basis) == BasisStatus.BASIC).sum() != basis.row_status.size)
+    result.alien = bool(np.count_nonzero(stacked(basis) == _BASIC) != basis.row_status.size)
     return result
 
 
@@ -141,7 +172,7 @@ def from_highs(basis: HighsBasis) -> Basis:
     return trusted(_codes(basis.col_status), _codes(basis.row_status))
 
 
-def read_basis(basic: NDArray[np.int32], problem: Problem, values: Floats, duals: Floats) -> Basis:
+def read_basis(basic: _Ints, problem: Problem, values: Floats, duals: Floats) -> Basis:
     """The basis after a simplex run that ended at ``values = [x; Ax]`` with ``duals = [z; y]``.
 
     ``basic`` is from ``getBasicVariables``. This is many times quicker than ``from_highs``: a

@@ -196,16 +196,22 @@ def checked_settings(options: Mapping[str, Any] | None) -> Settings:
 
 def settings_of(highs: Highs) -> Settings:
     """The settings of a user's object, found by comparing each option with its default."""
-    base, (names, read, defaults) = highs.getOptions(), _listed()
-    found = zip(names, read(base), defaults, strict=True)
-    changed = {name: value for name, value, default in found if value != default}
-    for name in _UNLISTED_OPTIONS:
-        if (value := highs.getOptionValue(name)[1]) != _default(name):
-            changed[name] = value
-    for name in _HOST_OPTIONS:
-        if changed.pop(name, None) is not None and name in names:
-            setattr(base, name, _default(name))
-    return Settings(changed, base)
+    base = highs.getOptions()
+    unlisted = [highs.getOptionValue(name)[1] for name in _UNLISTED_OPTIONS]
+    changed, for_host = _changes((*_listed()[1](base), *unlisted))
+    for name in for_host:
+        setattr(base, name, _default(name))
+    return Settings(dict(changed), base)
+
+
+@lru_cache(maxsize=16)
+def _changes(values: tuple[OptionValue, ...]) -> tuple[dict[str, OptionValue], list[str]]:
+    """The options that are not at their defaults, and apart from those, the host's listed ones."""
+    listed = _listed()[0]
+    found = zip([*listed, *_UNLISTED_OPTIONS], values, strict=True)
+    changed = {name: value for name, value in found if value != _default(name)}
+    hosts = [name for name in _HOST_OPTIONS if changed.pop(name, None) is not None]
+    return changed, [name for name in hosts if name in listed]
 
 
 def has_one_run_option(highs: Highs) -> bool:
@@ -237,12 +243,11 @@ def _is_lp_tolerance(name: str) -> bool:
 
 
 @cache
-def _listed() -> tuple[list[str], Callable[[HighsOptions], tuple[Any, ...]], tuple[Any, ...]]:
-    """The options that are attributes: their names, a quick way to read all, and their defaults."""
+def _listed() -> tuple[list[str], Callable[[HighsOptions], tuple[Any, ...]]]:
+    """The options that are attributes: their names, and a quick way to read all."""
     known = _defaults().getOptionType
     names = [name for name in dir(HighsOptions) if known(name)[0] == HighsStatus.kOk]
-    read = attrgetter(*names)
-    return names, read, read(_defaults().getOptions())
+    return names, attrgetter(*names)
 
 
 @cache

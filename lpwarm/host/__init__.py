@@ -9,6 +9,7 @@ import highspy
 from highspy import HighsLp, HighsModelStatus, HighsStatus, HighsVarType
 
 from lpwarm.engine.plain import Highs
+from lpwarm.model import policy
 from lpwarm.model.identity import ByIdentity
 from lpwarm.model.private import private
 
@@ -20,9 +21,10 @@ NO_FILES: dict[str, Any] = dict.fromkeys(
 )
 QUIET = NO_FILES | {"output_flag": False}
 
-_MANY_COLUMNS, _NONZEROS_PER_KIND = 400, 10
-"""A copy costs less than the list with more columns than the first, and few nonzeros in each."""
+_MANY_COLUMNS = 60
+"""With more columns than this, a copy costs less than the list of their kinds."""
 
+_spares: list[Highs] = []
 _entered: set[int] = set()
 _stopped: ByIdentity[set[int]] = ByIdentity()
 
@@ -42,21 +44,34 @@ def not_an_lp(h: Highs, lp: HighsLp | None = None) -> str | None:
 
 
 def _has_integers(h: Highs, lp: HighsLp | None) -> bool:
-    """highspy's list of the kinds takes a microsecond a column, even if all are continuous.
-
-    On a large model it is quicker to have a copy fix its integers, which HiGHS refuses for an LP.
-    """
-    if h.getNumCol() > max(_MANY_COLUMNS, h.getNumNz() / _NONZEROS_PER_KIND):
+    """highspy's list of the kinds takes 250 ns a column, even if all are continuous."""
+    if h.getNumCol() > _MANY_COLUMNS:
         with options(h, {"output_flag": False}):
             status, _ = h.getColIntegrality(0)  # type: ignore[attr-defined]
         if status == HighsStatus.kError:  # There is no list.
             return False
-        copy = Highs()
-        copy.setOptionValue("output_flag", False)
-        if HighsStatus.kError not in (copy.passModel(lp or h.getLp()), copy.setSolution(0, [], [])):
-            return bool(copy.getFixedLp()[0] != HighsStatus.kError)
+        if (can_fix := _can_fix_integers(lp or h.getLp(), size(h))) is not None:
+            return can_fix
     kinds = (lp or h.getLp()).integrality_
     return kinds.count(HighsVarType.kContinuous) < len(kinds)
+
+
+def _can_fix_integers(lp: HighsLp, size: int) -> bool | None:
+    """HiGHS refuses that for an LP. ``None`` if it refuses the columns themselves."""
+    try:
+        copy = _spares.pop()
+    except IndexError:
+        copy = Highs()
+        copy.setOptionValue("output_flag", False)
+    rows, lp.num_row_ = lp.num_row_, 0  # Then it leaves the matrix unread.
+    try:
+        if HighsStatus.kError in (copy.passModel(lp), copy.setSolution(0, [], [])):
+            return None
+        return bool(copy.getFixedLp()[0] != HighsStatus.kError)
+    finally:
+        lp.num_row_ = rows
+        if size < policy.BRIEF:  # Even if cleared, it would keep its memory.
+            _spares.append(copy)
 
 
 def has_hot_start(h: Highs) -> bool:
@@ -108,15 +123,26 @@ def ending(h: Highs) -> str:
 @contextmanager
 def options(h: Highs, changes: Mapping[str, Any]) -> Iterator[None]:
     """Change some options within the block."""
-    before = {name: option(h, name) for name in changes}
+    before = {}
     try:
         for name, value in changes.items():
-            if value != before[name]:
+            if (old := h.getOptionValue(name)[1]) != value:
+                before[name] = old
                 h.setOptionValue(name, value)
         yield
     finally:
         for name, value in before.items():
             h.setOptionValue(name, value)
+
+
+@contextmanager
+def restoring(h: Highs, name: str) -> Iterator[None]:
+    """Put back an option that may be changed within the block."""
+    before = option(h, name)
+    try:
+        yield
+    finally:
+        h.setOptionValue(name, before)
 
 
 @contextmanager

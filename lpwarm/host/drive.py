@@ -13,7 +13,7 @@ from lpwarm.engine.convert import Highs, to_highs
 from lpwarm.engine.plain import plain_run
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, Settings
 from lpwarm.engine.solver import VERDICTS, ray_of
-from lpwarm.host import entered, in_this_pool, is_entered, option, options, size
+from lpwarm.host import entered, in_this_pool, is_entered, option, options, restoring, size
 from lpwarm.host.callbacks import FIRST_ORDER, INTERIOR, interrupting
 from lpwarm.model import policy, tolerances
 from lpwarm.model.answer import Answer
@@ -119,7 +119,7 @@ def _ran_in_a_thread(h: Highs, *, is_simplex: bool) -> bool:
     with ExitStack() as stack:
         if not stack.enter_context(room_for(1)):
             return False
-        stack.enter_context(options(h, {"time_limit": option(h, "time_limit")}))
+        stack.enter_context(restoring(h, "time_limit"))
         for kind in () if is_simplex else (INTERIOR, FIRST_ORDER):  # These copy their time limit.
             stack.enter_context(interrupting(h, kind, lambda _: stop.is_set()))
         pool = stack.enter_context(futures.ThreadPoolExecutor(1, "lpwarm"))

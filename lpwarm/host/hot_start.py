@@ -28,7 +28,7 @@ def tried(h: Highs, run: Callable[[], T], pivots: int) -> tuple[T, bool]:
         return bool(is_over)
 
     with (
-        host.options(h, {"output_flag": True}),
+        host.restoring(h, "output_flag"),
         callbacks.interrupting(h, callbacks.SIMPLEX, is_time),
     ):
         return run(), not host.option(h, "output_flag")

@@ -28,6 +28,8 @@ from lpwarm.pipeline.request import Request
 
 _Options = dict[str, OptionValue]
 
+_LOWER, _BASIC, _UPPER = map(int, [BasisStatus.LOWER, BasisStatus.BASIC, BasisStatus.UPPER])
+
 GRACE = 0.2
 """Seconds past a time limit in which work that is all but finished may still end."""
 
@@ -75,9 +77,9 @@ def _placed(h: Highs, problem: Problem, optimum: Solution) -> bool:
 def _sided(problem: Problem, basis: Basis, y: Floats, z: Floats) -> Basis:
     """``basis``, with each fixed entry on the side that HiGHS gives it, by the sign of its dual."""
     statuses, (lower, upper) = stacked(basis), stacked_bounds(problem)
-    sides = np.where(np.concatenate([z, -y]) >= 0, BasisStatus.LOWER, BasisStatus.UPPER)
-    statuses = np.where((lower == upper) & (statuses != BasisStatus.BASIC), sides, statuses)
-    return trusted(statuses[: z.size].astype(np.int8), statuses[z.size :].astype(np.int8))
+    fixed = np.flatnonzero((lower == upper) & (statuses != _BASIC))
+    statuses[fixed] = np.where(np.concatenate([z, -y])[fixed] >= 0, _LOWER, _UPPER)
+    return trusted(statuses[: z.size], statuses[z.size :])
 
 
 def _to_verdict(h: Highs, request: Request, solution: Solution) -> Report:

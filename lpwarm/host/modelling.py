@@ -137,7 +137,7 @@ def history_of(model: Any) -> History:
 @contextmanager
 def small_entries_kept(h: Highs) -> Iterator[None]:
     """Have ``h`` keep the small entries that a library gives it within the block."""
-    with host.options(h, {"small_matrix_value": host.option(h, "small_matrix_value")}):
+    with host.restoring(h, "small_matrix_value"):
         keep_small_entries(h)
         yield
 

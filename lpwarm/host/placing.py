@@ -7,6 +7,7 @@ After a presolve that removes nothing, they are the values of the whole LP.
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 from highspy import (
@@ -43,10 +44,10 @@ terms, so it can refuse the exact optimum of an LP whose objective cancels."""
 
 def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis | None) -> bool:
     """Make ``h`` hold a checked optimum, with row duals ``y``. Say whether it took it."""
-    sign = -1.0 if h.getObjectiveSense()[1] == ObjSense.kMaximize else 1.0
+    if h.getObjectiveSense()[1] == ObjSense.kMaximize:
+        y, z = np.negative(y), np.negative(z)
     values = HighsSolution()
-    values.col_value = np.asarray(x).tolist()
-    values.row_dual, values.col_dual = np.multiply(sign, y).tolist(), np.multiply(sign, z).tolist()
+    values.col_value, values.row_dual, values.col_dual = map(_sequence, (x, y, z))
     values.dual_valid = True
     with _unnoticed(h, _NO_REDUCTIONS):
         Highs.clearSolver(h)
@@ -60,6 +61,11 @@ def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis 
         if basis is not None:
             Highs.setBasis(h, basis)
     return h.getModelStatus() == HighsModelStatus.kOptimal
+
+
+def _sequence(values: ArrayLike) -> Any:
+    """highspy reads a view twice as fast as a list can be made for it."""
+    return np.asarray(values, float).data
 
 
 def is_placed(info: HighsInfo) -> bool:
@@ -83,7 +89,7 @@ def factorise(h: Highs) -> None:
 def run_in_place(h: Highs, vertex: HighsBasis) -> None:
     """Have simplex take up the placed basis. It makes no pivot, but solves for the values anew."""
     changes = plain_simplex() | DEVEX | _ANY_VALUES | {"time_limit": math.inf}
-    with _unnoticed(h, changes):
+    with _unnoticed(h, changes | host.NO_FILES):
         Highs.setBasis(h, vertex)
         plain_run(h)
 
@@ -101,7 +107,7 @@ def as_after_a_run(h: Highs, vertex: HighsBasis) -> Iterator[None]:
 
 @contextmanager
 def _unnoticed(h: Highs, changes: Mapping[str, OptionValue]) -> Iterator[None]:
-    """With these options, no log or file, and no pool of threads that was not there before."""
+    """With these options, no log, and no pool of threads that was not there before."""
     threads = {"threads": h.getThreadSchedulerNumThreads() or 1}
-    with borrowed_thread(), host.options(h, {**changes, **host.QUIET, **threads}):
+    with borrowed_thread(), host.options(h, {**changes, "output_flag": False, **threads}):
         yield

@@ -117,16 +117,10 @@ def by_columns(
     return A
 
 
-def are_usable(c: Floats, A: sparse.csc_array, bounds: Floats) -> bool:
-    """Whether the functions above would leave these as they are. ``A`` has valid indices."""
-    sizes, entries = np.abs(bounds), np.abs(A.data)
-    falls = np.flatnonzero(A.indices[1:] <= A.indices[:-1]) + 1
-    return bool(
-        np.count_nonzero((sizes < tolerances.INFINITY) | (sizes == np.inf)) == sizes.size
-        and np.count_nonzero(np.abs(c) < tolerances.INFINITY) == c.size
-        and np.count_nonzero((entries > 0) & (entries < tolerances.LARGEST_ENTRY)) == entries.size
-        and np.count_nonzero(A.indptr[A.indptr.searchsorted(falls)] == falls) == falls.size
-    )
+def check_size(nonzeros: int, m: int, n: int) -> None:
+    """Raise unless a 32-bit index can count the entries, and the rows and columns together."""
+    if max(nonzeros, m + n) > _LARGEST_INDEX:
+        raise InputError(f"A is too large for 32-bit indices: {m} × {n}, {nonzeros} nonzeros")
 
 
 def names(name: str, values: Iterable[str] | None, size: int) -> Names | None:
@@ -152,17 +146,12 @@ def _shaped(name: str, vector: Floats, size: int | None) -> Floats:
     return vector
 
 
-def _check_size(nonzeros: int, m: int, n: int) -> None:
-    if max(nonzeros, m + n) > _LARGEST_INDEX:
-        raise InputError(f"A is too large for 32-bit indices: {m} × {n}, {nonzeros} nonzeros")
-
-
 def _from_dense(dense: Floats) -> sparse.csc_array:
     """Several times quicker than SciPy's conversion, which goes by way of coordinates."""
     by_column = dense.ravel(order="F")
     stored = np.flatnonzero(by_column != 0)
     m, n = dense.shape
-    _check_size(stored.size, m, n)
+    check_size(stored.size, m, n)
     starts = stored.searchsorted(np.arange(n + 1) * m)
     rows = stored - np.repeat(np.arange(n) * m, starts[1:] - starts[:-1])
     return by_columns(by_column[stored], rows.astype(np.int32), starts.astype(np.int32), m)
@@ -183,8 +172,8 @@ def _is_clean(A: Any) -> bool:
 
 
 def _from_sparse(values: Any) -> sparse.csc_array:
+    check_size(values.nnz, *values.shape)
     if _is_clean(values):
-        _check_size(values.data.size, *values.shape)
         parts = values.data.copy(), values.indices.copy(), values.indptr.copy()
         return by_columns(*parts, values.shape[0])
     try:
@@ -194,7 +183,6 @@ def _from_sparse(values: Any) -> sparse.csc_array:
         A = sparse.csc_array(own)
     except ValueError as error:
         raise InputError(f"A is not a valid sparse matrix: {error}") from None
-    _check_size(A.nnz, *A.shape)
     A.data = floats("A", A.data, own=False)
     A.sum_duplicates()
     A.eliminate_zeros()

@@ -103,3 +103,8 @@ def test_a_matrix_beyond_32_bit_indices_is_refused(form, monkeypatch):
     assert Problem([1, 1], form(np.ones((4, 2)))).A.nnz == 8
     with pytest.raises(InputError, match="32-bit indices: 3 × 3, 9 nonzeros"):
         Problem([1, 1, 1], form(np.ones((3, 3))))
+
+
+def test_too_many_rows_are_refused_before_anything_is_allocated():
+    with pytest.raises(InputError, match="32-bit indices: 1099511627776 × 1"):
+        Problem([1], sparse.coo_array((2**40, 1)))

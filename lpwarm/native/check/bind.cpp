@@ -1,11 +1,35 @@
 // Bindings of the check, and of the precise sums that a repair needs.
 #include "check/conditions.h"
 #include "check/farkas.h"
+#include "check/input.h"
 #include "common/arrays.h"
 
 namespace lpwarm {
 
+static void bind_input(nb::module_& module) {
+  module.def("is_sorted", [](const Sparse& M) { return is_sorted(M.view()); });
+
+  module.def("transposed", [](const Sparse& M) {
+    Owned T = without_gil([&] { return transposed(M.view(), M.width); });
+    return nb::make_tuple(to_numpy(std::move(T.value)), to_numpy(std::move(T.index)),
+                          to_numpy(std::move(T.start)));
+  });
+
+  module.def("are_usable", [](In<double> entries, In<double> c, In<double> bounds,
+                              double largest_entry, double largest) {
+    return are_under(entries.data(), entries.size(), largest_entry, false, false) &&
+           are_under(c.data(), c.size(), largest, true, false) &&
+           are_under(bounds.data(), bounds.size(), largest, true, true);
+  });
+
+  module.def("any_cross", [](In<double> lower, In<double> upper) {
+    return any_cross({lower.data(), sized(upper, lower.size())}, lower.size());
+  });
+}
+
 void bind_check(nb::module_& module) {
+  bind_input(module);
+
   nb::class_<Allowance>(module, "Allowance")
       .def(nb::init<double, double, double, double, double, Index, double, double, double>());
 
@@ -13,6 +37,8 @@ void bind_check(nb::module_& module) {
       .def_prop_ro("value", &Sum::value)
       .def_ro("size", &Sum::size)
       .def_ro("smallest", &Sum::smallest);
+
+  nb::class_<Sweep>(module, "Sweep").def("is_same_at", &Sweep::is_same_at);
 
   nb::class_<Errors>(module, "Errors")
       .def_ro("largest", &Errors::largest)
@@ -29,6 +55,7 @@ void bind_check(nb::module_& module) {
       .def_ro("constant", &Conditions::constant)
       .def_ro("tidied", &Conditions::tidied)
       .def_ro("gain", &Conditions::gain)
+      .def_ro("sweep", &Conditions::sweep)
       .def_ro("finite", &Conditions::finite)
       .def_ro("is_basis", &Conditions::is_basis)
       .def("vectors", [](const Conditions& self) {
@@ -52,7 +79,11 @@ void bind_check(nb::module_& module) {
   });
 
   nb::class_<Farkas>(module, "Farkas")
-      .def("weights", [](const Farkas& self) { return to_numpy(self.weights); })
+      .def("vectors",
+           [](const Farkas& self) {
+             return nb::make_tuple(to_numpy(self.weights), to_numpy(self.pushed));
+           })
+      .def_ro("weakest", &Farkas::weakest)
       .def_ro("margin", &Farkas::margin)
       .def_ro("is_ray", &Farkas::is_ray)
       .def_ro("blurred", &Farkas::blurred);

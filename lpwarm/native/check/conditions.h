@@ -32,6 +32,23 @@ struct Allowance {
   double dual;
 };
 
+// What taking small entries for zero has done.
+struct Sweep {
+  double largest_swept = 0, least_kept = infinity;
+
+  double swept(double value, double zero) {
+    const double size = std::abs(value);
+    largest_swept = std::max(largest_swept, size < zero ? size : 0);
+    least_kept = std::min(least_kept, size < zero || size == 0 ? infinity : size);
+    return size < zero ? 0 : value;
+  }
+
+  // Whether another threshold would leave the same entries.
+  bool is_same_at(double zero) const {
+    return (largest_swept == 0 || largest_swept < zero) && zero <= least_kept;
+  }
+};
+
 struct Errors {
   double largest = 0;       // In the LP's own units.
   double excess = 0;        // The same, less rounding.
@@ -49,6 +66,7 @@ struct Conditions {
   Vector x, y, row_values, reduced_costs;
   Errors primal, dual;
   Sum objective, dual_objective;
+  Sweep sweep;
   double constant = 0;  // The part of the objective that comes from fixed columns.
   double gain = 0;      // The most that the objective could still fall, by what the duals show.
   double tidied = 0;    // The most that tidying x can have changed the objective.
@@ -98,7 +116,7 @@ class Measurement {
   }
 
   double place_column(Index j, double x) {
-    const double given = std::abs(x) < allow_.zero ? 0 : x;
+    const double given = found_.sweep.swept(x, allow_.zero);
     const double place = columns_.nearest(j, resting(columns_, j, given));
     const double value = std::abs(given - place) > allow_.primal ? place : given;
     found_.x[j] = value;
@@ -131,7 +149,7 @@ class Measurement {
 
   void place_dual(Index i, double y, const Sum& row) {
     found_.finite &= std::isfinite(y);
-    if (y == 0 || std::abs(y) < allow_.zero) return;
+    if (found_.sweep.swept(y, allow_.zero) == 0) return;
     const double bound = rows_.pushed(i, y), room = y > 0 ? row.minus(bound) : -row.minus(bound);
     const bool is_held = std::isfinite(bound) && !rows_.is_basic(i) &&
                          room <= allow_.primal + allow_.relative * (row.size + std::abs(bound));
@@ -202,7 +220,7 @@ class Measurement {
   const double* const c_;
   const Bounds columns_, rows_;
   const Allowance allow_;
-  Conditions found_{Vector(n_), Vector(m_), Vector(m_), Vector(n_), {}, {}, {}, {}};
+  Conditions found_{Vector(n_), Vector(m_), Vector(m_), Vector(n_), {}, {}, {}, {}, {}};
   FaintTerms faint_in_rows_{m_}, faint_in_costs_{n_};
   Index basic_count_ = 0;
 };

@@ -7,14 +7,18 @@
 namespace lpwarm {
 
 struct Farkas {
-  Vector weights;        // z, with zero for what vanishes.
-  Sum margin;            // The least that the bounds allow z·[x; Ax] to be.
-  bool is_ray = true;    // Whether each z that has no bound to push on vanishes.
-  bool blurred = false;  // Whether a sum was taken for zero that may not be.
+  Vector weights;             // z, with zero for what vanishes.
+  Vector pushed;              // The bound that each z pushes on.
+  Sum margin;                 // The least that the bounds allow z·[x; Ax] to be.
+  double weakest = infinity;  // The least size of a z that is not zero.
+  bool is_ray = true;         // Whether each z that has no bound to push on vanishes.
+  bool blurred = false;       // Whether a sum was taken for zero that may not be.
 
   void add(Index k, double z, double rest, double bound) {
     if (z == 0) return;
     weights[k] = z;
+    pushed[k] = bound;
+    weakest = std::min(weakest, std::abs(z));
     margin.add(bound, z);
     margin.low += bound * rest;
   }
@@ -24,7 +28,7 @@ struct Farkas {
 // blurred if its error is over `blur` times its smallest term.
 LPWARM_VECTORISED inline Farkas farkas(const Compressed& A, Bounds columns, Bounds rows, Vector y,
                                        double data, double relative, double blur) {
-  Farkas found{Vector(A.lines + y.size()), {}};
+  Farkas found{Vector(A.lines + y.size()), Vector(A.lines + y.size()), {}};
   for (Index i = 0; i < Index(y.size()); ++i) {
     if (std::isinf(rows.pushed(i, y[i]))) y[i] = 0;
     found.add(A.lines + i, y[i], 0, rows.pushed(i, y[i]));
