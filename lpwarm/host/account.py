@@ -1,8 +1,9 @@
 """What a ``Highs`` object should tell after a solve that ran mostly beside it.
 
-Its own clock and counts cover only what it did itself, and a placed optimum comes with no factor.
-So once an object has an account, ``highspy.Highs`` has stand-ins for the methods that would tell
-less than the whole. For an object with no account they only pass the call on.
+Its own clock and counts cover only what it did itself, a placed optimum comes with no factor, and
+the verdict "infeasible" is only marked in it until a call needs the object's own proof. So once an
+object has an account, ``highspy.Highs`` has stand-ins for the methods that would tell less than the
+whole. For an object with no account they only pass the call on.
 """
 
 import time
@@ -17,6 +18,7 @@ from highspy import (
     HighsBasis,
     HighsInfo,
     HighsModelStatus,
+    HighsPresolveStatus,
     HighsSolution,
     HighsStatus,
     SolutionStatus,
@@ -40,14 +42,24 @@ class Point:
     is_feasible: bool
 
 
+@dataclass(frozen=True)
+class Verdict:
+    """The checked certificate of an infeasible LP."""
+
+    ray: Floats
+    prove: Callable[[Highs], object]
+    """Has the object come to the verdict by a run of its own."""
+
+
 @dataclass
 class _Account:
     seconds_beside: float = 0.0
     """Over the life of the object, as its own clock is."""
     clock: float = -1.0
-    """The object's own, when ``report`` and ``point`` were true. Any later solve moves it."""
+    """The object's own, when the next three were true. Any later solve moves it."""
     report: Report | None = None
     point: Point | None = None
+    verdict: Verdict | None = None
     vertex: HighsBasis | None = None
     """The basis of the optimum that was placed last."""
     lacks_factor: bool = False
@@ -68,6 +80,11 @@ def note_placed(h: Highs, vertex: HighsBasis | None) -> None:
     """``h`` has been given an optimum with no run."""
     account = _opened(h)
     account.vertex, account.lacks_factor = vertex, True
+
+
+def note_marked(h: Highs, verdict: Verdict) -> None:
+    """``h`` has been marked, and is to say "infeasible" until it is edited or solved again."""
+    _opened(h).verdict = verdict
 
 
 def show(h: Highs, point: Point) -> None:
@@ -102,13 +119,48 @@ def _opened(h: Highs) -> _Account:
     _install()
     account = _ACCOUNTS.setdefault(h, _Account())
     if not account.is_current(h):
-        account.clock, account.report, account.point = Highs.getRunTime(h), None, None
+        account.clock = Highs.getRunTime(h)
+        account.report = account.point = account.verdict = None
     return account
 
 
 def _point(h: Highs, account: _Account) -> Point | None:
     is_edited = h.getModelStatus() == HighsModelStatus.kNotset
     return account.point if account.is_current(h) and not is_edited else None
+
+
+def _verdict(h: Highs, account: _Account) -> Verdict | None:
+    if account.verdict and not (account.is_current(h) and Highs.getModelStatus(h) == placing.MARK):
+        account.verdict = None
+    return account.verdict
+
+
+def _model_status(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+    return HighsModelStatus.kInfeasible if _verdict(h, account) else own()
+
+
+def _presolve_status(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+    return HighsPresolveStatus.kInfeasible if _verdict(h, account) else own()
+
+
+def _dual_ray(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+    return (HighsStatus.kOk, True, found.ray.copy()) if (found := _verdict(h, account)) else own()
+
+
+def _has_dual_ray(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+    return (HighsStatus.kOk, True) if _verdict(h, account) else own()
+
+
+def _after_the_proof(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+    """Where no run of HiGHS comes to the verdict, or Ctrl-C stops it, the mark goes back."""
+    if verdict := _verdict(h, account):
+        with _kept_current(h, account):
+            try:
+                verdict.prove(h)
+            finally:
+                is_proved = Highs.getModelStatus(h) == HighsModelStatus.kInfeasible
+                account.verdict = verdict if not is_proved and placing.mark(h) else None
+    return own()
 
 
 def _run_time(own: Callable[[], float], _: Highs, account: _Account) -> float:
@@ -189,20 +241,35 @@ def _after_a_run(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
 
 
 def _write_solution(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
-    return _after_a_run(own, h, account) if host.option(h, "ranging") == "on" else own()
+    if host.option(h, "ranging") == "on":
+        own = partial(_after_a_run, own, h, account)
+    return _after_the_proof(own, h, account)
 
 
 @contextmanager
 def _kept_current(h: Highs, account: _Account) -> Iterator[None]:
     was_current = account.is_current(h)
-    yield
-    if was_current:
-        account.clock = Highs.getRunTime(h)
+    try:
+        yield
+    finally:
+        if was_current:
+            account.clock = Highs.getRunTime(h)
 
 
 _SOLVES = "BasisInverseRow", "BasisInverseCol", "BasisSolve", "BasisTransposeSolve"
 
+_NEED_THE_PROOF = (
+    *("getIis", "writeIisModel", "feasibilityRelaxation", "presolve", "postsolve", "crossover"),
+    *("getDualUnboundednessDirection", "getDualUnboundednessDirectionExist"),
+)
+"""These read the object's own status or ray, or may move its clock and leave the status."""
+
 _STAND_INS: dict[str, Callable[[Any, Highs, _Account], Any]] = {
+    "getModelStatus": _model_status,
+    "getModelPresolveStatus": _presolve_status,
+    "getDualRay": _dual_ray,
+    "getDualRayExist": _has_dual_ray,
+    **dict.fromkeys(_NEED_THE_PROOF, _after_the_proof),
     "getRunTime": _run_time,
     "getObjectiveValue": _objective_value,
     "getSolution": _solution,

@@ -1,6 +1,7 @@
 """Bring a user's ``Highs`` object to the state of a solution.
 
-An optimum is placed there. Any other status can only come from a run of the object itself.
+An optimum is placed there, and "infeasible" is marked. Any other status can only come from a run of
+the object itself.
 """
 
 import math
@@ -8,12 +9,13 @@ import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from lpwarm import host
-from lpwarm.engine.convert import Highs
-from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue
+from lpwarm.engine.convert import Highs, problem_of
+from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, settings_of
 from lpwarm.engine.solver import DEVEX, SUITED, VERDICTS
 from lpwarm.host import account, callbacks, drive, placing
 from lpwarm.model import tolerances
@@ -24,7 +26,7 @@ from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.log import spans
-from lpwarm.pipeline.request import Request
+from lpwarm.pipeline.request import Request, checked_request
 
 _Options = dict[str, OptionValue]
 
@@ -40,7 +42,7 @@ def bring_to(h: Highs, request: Request, solution: Solution) -> Report:
         if solution.status not in VERDICTS.values():
             return _to_limit(h, request, solution)
         began = time.perf_counter()
-        if solution.status is Status.OPTIMAL and _placed(h, request.original, solution):
+        if _placed(h, request.original, solution) or _marked(h, request, solution):
             return drive.with_seconds(solution.report, "last run", time.perf_counter() - began)
         return _to_verdict(h, request, solution)
 
@@ -62,6 +64,8 @@ def cleared(h: Highs, report: Report, cause: str) -> Report:
 
 
 def _placed(h: Highs, problem: Problem, optimum: Solution) -> bool:
+    if optimum.status is not Status.OPTIMAL:
+        return False
     x, y, z = optimum.x, optimum.row_duals, optimum.reduced_costs
     assert x is not None and y is not None and z is not None
     basis = None if optimum.basis is None else drive.marked(_sided(problem, optimum.basis, y, z))
@@ -72,6 +76,25 @@ def _placed(h: Highs, problem: Problem, optimum: Solution) -> bool:
     elif basis is not None:
         placing.run_in_place(h, basis)
     return True
+
+
+def _marked(h: Highs, request: Request, solution: Solution) -> bool:
+    """A plain run from a basis, or without presolve, ends with a basis. That takes the proof."""
+    if solution.status is not Status.INFEASIBLE or solution.ray is None:
+        return False
+    keeps_basis = request.warm.basis is not None or request.settings.presolve is False
+    if keeps_basis or not account.can_have_one(h) or not placing.mark(h):
+        return False
+    prove = partial(_prove_later, replace(solution, _problem=None))
+    account.note_marked(h, account.Verdict(solution.ray, prove))
+    return True
+
+
+def _prove_later(verdict: Solution, h: Highs) -> None:
+    """The LP is read anew, so that no copy of it outlives the solve."""
+    request = checked_request(problem_of(h.getLp()), "auto", options=settings_of(h))
+    with host.options(h, host.QUIET):
+        _to_verdict(h, request, verdict)
 
 
 def _sided(problem: Problem, basis: Basis, y: Floats, z: Floats) -> Basis:

@@ -26,6 +26,10 @@ from lpwarm.engine.plain import Highs, plain_run
 from lpwarm.engine.settings import OptionValue, plain_simplex
 from lpwarm.engine.solver import DEVEX, has_factor
 
+MARK = HighsModelStatus.kTimeLimit
+"""HiGHS takes no verdict from outside, so this status stands for "infeasible" until the object has
+to prove that. It costs only a run that stops at once, and the same edits clear it."""
+
 _NO_REDUCTIONS: dict[str, OptionValue] = {
     "presolve": "on",
     "presolve_mode": 1,
@@ -61,6 +65,15 @@ def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis 
         if basis is not None:
             Highs.setBasis(h, basis)
     return h.getModelStatus() == HighsModelStatus.kOptimal
+
+
+def mark(h: Highs) -> bool:
+    """Give ``h`` the status ``MARK``, and no point or basis. Say whether it took it."""
+    changes = plain_simplex() | host.NO_FILES | {"presolve": "on", "time_limit": 1e-9}
+    with _unnoticed(h, changes):
+        Highs.clearSolver(h)
+        plain_run(h)
+    return Highs.getModelStatus(h) == MARK
 
 
 def _sequence(values: ArrayLike) -> Any:

@@ -295,7 +295,7 @@ def test_ctrl_c_in_the_last_run_leaves_the_options():
 
     h = Interrupted()
     h.silent()
-    h.passModel(highs_of(PROBLEMS["infeasible"]).getLp())
+    h.passModel(highs_of(PROBLEMS["unbounded"]).getLp())
     before = options_of(h)
     with pytest.raises(KeyboardInterrupt):
         highs.run(h, "auxiliary")
