@@ -29,7 +29,7 @@ def optimum(
 ) -> Checked:
     """``answer`` if it passes with some measure of dust swept away, and else ``Refused``."""
     faults, doubted = [], None
-    sweeps: list[kernels.Sweep] = []
+    sweeps: list[kernels.DustSweep] = []
     for dust in sorted(tol.DUST) if is_precise else tol.DUST:
         if any(sweep.is_same_at(dust) for sweep in sweeps):
             continue

@@ -244,9 +244,10 @@ def _is_lp_tolerance(name: str) -> bool:
 
 @cache
 def _listed() -> tuple[list[str], Callable[[HighsOptions], tuple[Any, ...]]]:
-    """The options that are attributes: their names, and a quick way to read all."""
+    """The options for an LP that are attributes: their names, and a quick way to read all."""
     known = _defaults().getOptionType
     names = [name for name in dir(HighsOptions) if known(name)[0] == HighsStatus.kOk]
+    names = [name for name in names if not name.startswith(("mip_", "qp_"))]
     return names, attrgetter(*names)
 
 

@@ -84,7 +84,8 @@ def prepare_lp(h: Highs, terms: Terms) -> Callable[[], tuple[HighsStatus, Report
     """The same, but for ``Untouched``, and with the status that ``h.run()`` would return."""
     check_method(terms.method)
     check_ties(terms.ties)
-    checked_threads(terms.threads)
+    if terms.threads is not None:
+        checked_threads(terms.threads)
     stopwatch = account.Stopwatch(h, books=terms.books)
     call = _call_on(h, terms)
     status = outputs.before_the_solve(h)

@@ -11,11 +11,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from lpwarm.check.hairs import is_rounded
 from lpwarm.model import tolerances as tol
-from lpwarm.model.arrays import Floats, Indices, Mask
+from lpwarm.model.arrays import Floats, Mask
+from lpwarm.native import kernels
 from lpwarm.repair.factor import Precise
 
 
@@ -24,7 +23,7 @@ class Side:
     """The values of a basis, or its duals. They solve equations in the sums ``first + lines·v``."""
 
     solved: Precise
-    lines: sparse.csc_array | sparse.csr_array
+    lines: kernels.Sparse
     v: Floats
     first: Floats
     is_given: Mask
@@ -58,34 +57,14 @@ class Side:
     @cached_property
     def _faint_part(self) -> Floats:
         """What each entry owes to faint terms. A spoilt zero is not one."""
-        line_of, coefficients, places = self._terms
-        factors = np.append(self.v, self.first)
-        terms = coefficients * np.where(np.abs(factors) > tol.NOISE, factors, 0.0)[places]
-        sizes = np.bincount(line_of, np.abs(terms))
-        return self._response_to(terms * (np.abs(terms) < tol.FAINT_TERM * sizes[line_of]))
+        sums = kernels.faint_sums(self.lines, self.v, self.first, tol.NOISE, tol.FAINT_TERM)
+        return self._response_to(sums)
 
     @cached_property
     def _rounded_part(self) -> Floats:
         """About how far each entry moves, for each unit of relative change in rounded numbers."""
-        _, coefficients, places = self._terms
-        factors = np.append(self.v, self.first)
-        is_inexact = is_rounded(coefficients) | (is_rounded(factors) & self.is_given)[places]
-        draws = np.random.default_rng(0).uniform(1, 2, places.size)
-        return np.abs(
-            self._response_to(np.abs(coefficients * factors[places]) * draws * is_inexact)
-        )
+        sums = kernels.rounded_sums(self.lines, self.v, self.first, self.is_given, tol.SPARE_BITS)
+        return np.abs(self._response_to(sums))
 
-    @cached_property
-    def _terms(self) -> tuple[Indices, Floats, Indices]:
-        """The sum of each term, its coefficient, and the place of its factor in ``[v; first]``."""
-        lines, each = self.lines, np.arange(self.first.size)
-        return (
-            np.append(np.repeat(each, np.diff(lines.indptr)), each),
-            np.append(lines.data, np.ones(each.size)),
-            np.append(lines.indices, self.v.size + each),
-        )
-
-    def _response_to(self, terms: Floats) -> Floats:
-        if not terms.any():
-            return np.zeros(self.solved.value.size)
-        return self.response(np.bincount(self._terms[0], terms).astype(float))
+    def _response_to(self, gains: Floats) -> Floats:
+        return self.response(gains) if gains.any() else np.zeros(self.solved.value.size)

@@ -8,6 +8,7 @@ the basis dual feasible, and then primal steps.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +18,13 @@ from lpwarm.check.proof import of_infeasibility, of_unboundedness
 from lpwarm.engine.job import Job
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
-from lpwarm.model.arrays import Floats, Mask
+from lpwarm.model.arrays import Floats, Mask, by_columns
 from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.model.results import Status
+from lpwarm.native import kernels
+from lpwarm.native.matrices import compressed
 from lpwarm.repair.factor import Factor, Precise
 from lpwarm.repair.infeasibilities import Side
 
@@ -55,14 +58,14 @@ class Pivots:
     """A basis of a minimisation, on its way to the answer."""
 
     def __init__(self, problem: Problem, basis: Basis, job: Job) -> None:
-        self.problem, self._job, self._rows = problem, job, problem.A.tocsr()
+        self.problem, self._job = problem, job
+        self._rows = by_columns(*kernels.transposed(compressed(problem.A)), problem.num_cols)
         lower, self._upper = stacked_bounds(problem)
         self._lower = np.minimum(lower, self._upper)
         self._costs = np.concatenate([problem.c, np.zeros(problem.num_rows)])
         self._shifted = self._costs.copy()
-        self._basic = stacked(basis) == BasisStatus.BASIC
-        self._at_upper = stacked(basis) == BasisStatus.UPPER
-        self._random = np.random.default_rng(0)
+        self._basic = stacked(basis) == BasisStatus.BASIC.value
+        self._at_upper = stacked(basis) == BasisStatus.UPPER.value
         self.waived = bool((lower > self._upper).any())
         """Whether a bound or a cost has moved by a hair, where the LP as given has no optimum."""
         self._ray: Floats | None = None
@@ -148,20 +151,20 @@ class Pivots:
 
         def response(gains: Floats) -> Floats:
             own = np.concatenate([np.zeros(n), gains])
-            return np.where(self._basic, factor.primal(-own).value + own, 0.0)
+            return np.where(self._basic, factor.primal(-own, with_spread=False).value + own, 0.0)
 
         v, tolerance = values.without_noise(tol.PRECISE), self._job.settings.primal_tolerance
-        return Side(values, self._rows, v[:n], -v[n:], ~self._basic, response, tolerance)
+        return Side(values, factor.rows, v[:n], -v[n:], ~self._basic, response, tolerance)
 
     def _duals(self, factor: Factor) -> Side:
         (m, n), duals = self.problem.A.shape, factor.dual(self._costs)
 
         def response(gains: Floats) -> Floats:
-            return factor.dual(np.concatenate([gains, np.zeros(m)])).value
+            return factor.dual(np.concatenate([gains, np.zeros(m)]), with_spread=False).value
 
         y, is_cost = duals.without_noise(tol.PRECISE)[n:], np.arange(m + n) >= m
         tolerance = self._job.settings.dual_tolerance
-        return Side(duals, self.problem.A, -y, self._costs[:n], is_cost, response, tolerance)
+        return Side(duals, factor.columns, -y, self._costs[:n], is_cost, response, tolerance)
 
     def _dual_step(self, factor: Factor, leaving: int, outside: float) -> Answer | None:
         """Bring a basic entry to the bound that it breaks, or show that nothing can."""
@@ -242,9 +245,9 @@ class Pivots:
 
     def _basis(self, duals: Floats) -> Basis:
         at_upper = np.where(self._lower == self._upper, duals < 0, self._resting() == self._upper)
-        status = np.where(at_upper, BasisStatus.UPPER, BasisStatus.LOWER)
-        status[np.isinf(self._lower) & np.isinf(self._upper)] = BasisStatus.ZERO
-        status[self._basic] = BasisStatus.BASIC
+        status = np.where(at_upper, BasisStatus.UPPER.value, BasisStatus.LOWER.value)
+        status[np.isinf(self._lower) & np.isinf(self._upper)] = BasisStatus.ZERO.value
+        status[self._basic] = BasisStatus.BASIC.value
         return unstacked(status, self.problem.num_cols)
 
     def _resting(self) -> Floats:
@@ -268,6 +271,10 @@ class Pivots:
         """The ratio test. A draw breaks its ties, so that it does not cycle."""
         ratios = above[among] / below[among]
         return int(self._random.choice(np.flatnonzero(among)[ratios == ratios.min()]))
+
+    @cached_property
+    def _random(self) -> np.random.Generator:
+        return np.random.default_rng(0)
 
     def _exchange(self, entering: int, leaving: int, to_upper: bool) -> None:
         self._basic[entering] = True

@@ -1,7 +1,11 @@
 // Bindings of the check, and of the precise sums that a repair needs.
+#include <nanobind/stl/optional.h>
+
 #include "check/conditions.h"
 #include "check/farkas.h"
 #include "check/input.h"
+#include "check/refined.h"
+#include "check/terms.h"
 #include "common/arrays.h"
 
 namespace lpwarm {
@@ -27,8 +31,52 @@ static void bind_input(nb::module_& module) {
   });
 }
 
+static void bind_repair(nb::module_& module) {
+  module.def(
+      "refined_factor",
+      [](const Sparse& columns, const Sparse& rows, In<bool> basic, double threshold,
+         const StopFlag& stop) {
+        require(columns.lines() == rows.width && rows.lines() == columns.width,
+                "the two matrices differ in shape");
+        const bool* marks = sized(basic, size_t(columns.lines()) + rows.lines());
+        return without_gil(
+            [&] { return RefinedFactor::of(columns.view(), rows.view(), marks, threshold, stop); });
+      },
+      nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>());
+
+  nb::class_<RefinedFactor>(module, "RefinedFactor")
+      .def("solved", [](RefinedFactor& self, bool is_dual, In<double> start, In<double> first,
+                        In<double> draws) {
+        const CoreSystem& system = self.system(is_dual);
+        const double* given = draws.size() ? sized(draws, 2 * system.unknowns.size()) : nullptr;
+        RefinedVector found = without_gil([&] {
+          return self.solved(is_dual, sized(start, system.width), sized(first, system.lines.lines),
+                             given);
+        });
+        return nb::make_tuple(to_numpy(std::move(found.value)), to_numpy(std::move(found.rest)),
+                              to_numpy(std::move(found.spread)), to_numpy(std::move(found.slip)));
+      });
+
+  module.def("faint_sums", [](const Sparse& M, In<double> v, In<double> first, double noise,
+                              double faint) {
+    return to_numpy(without_gil([&] {
+      return faint_sums(M.view(), sized(v, M.width), sized(first, M.lines()), noise, faint);
+    }));
+  });
+
+  module.def("rounded_sums", [](const Sparse& M, In<double> v, In<double> first, In<bool> is_given,
+                                int spare_bits) {
+    const bool* marks = sized(is_given, size_t(M.width) + M.lines());
+    return to_numpy(without_gil([&] {
+      return rounded_sums(M.view(), M.width, sized(v, M.width), sized(first, M.lines()), marks,
+                          spare_bits);
+    }));
+  });
+}
+
 void bind_check(nb::module_& module) {
   bind_input(module);
+  bind_repair(module);
 
   nb::class_<Allowance>(module, "Allowance")
       .def(nb::init<double, double, double, double, double, Index, double, double, double>());
@@ -38,7 +86,7 @@ void bind_check(nb::module_& module) {
       .def_ro("size", &Sum::size)
       .def_ro("smallest", &Sum::smallest);
 
-  nb::class_<Sweep>(module, "Sweep").def("is_same_at", &Sweep::is_same_at);
+  nb::class_<DustSweep>(module, "DustSweep").def("is_same_at", &DustSweep::is_same_at);
 
   nb::class_<Errors>(module, "Errors")
       .def_ro("largest", &Errors::largest)

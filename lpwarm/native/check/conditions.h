@@ -33,7 +33,7 @@ struct Allowance {
 };
 
 // What taking small entries for zero has done.
-struct Sweep {
+struct DustSweep {
   double largest_swept = 0, least_kept = infinity;
 
   double swept(double value, double zero) {
@@ -66,7 +66,7 @@ struct Conditions {
   Vector x, y, row_values, reduced_costs;
   Errors primal, dual;
   Sum objective, dual_objective;
-  Sweep sweep;
+  DustSweep sweep;
   double constant = 0;  // The part of the objective that comes from fixed columns.
   double gain = 0;      // The most that the objective could still fall, by what the duals show.
   double tidied = 0;    // The most that tidying x can have changed the objective.
