@@ -20,8 +20,8 @@ from lpwarm.model.basis import Basis
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.native import kernels
-from lpwarm.presolve.scaled import Scaled, balanced
-from lpwarm.warm.factor import Factored, at_basis, at_pair, for_simplex
+from lpwarm.presolve.scaled import Scaled, balanced, for_simplex
+from lpwarm.warm.factor import Factored, at_basis, at_pair
 
 Order = NDArray[np.int32]
 

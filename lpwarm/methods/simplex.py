@@ -21,7 +21,8 @@ from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, size, violation
 from lpwarm.model.results import Status
 from lpwarm.native import kernels
-from lpwarm.warm.factor import Factored, at_slacks, for_simplex
+from lpwarm.presolve.scaled import for_simplex
+from lpwarm.warm.factor import Factored, at_slacks
 
 _ROUGH = kernels.Roughness(*tol.ROUGH_ROUND)
 

@@ -11,7 +11,7 @@ from lpwarm.model.problem import Problem, is_dense
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
-_RUIZ_PASSES = 10
+_RUIZ_PASSES, _GEOMETRIC_PASSES = 10, 4
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,11 @@ def balanced(problem: Problem, *, roughly: bool = False) -> Scaled:
     return _scaled(problem, 2 if roughly else _RUIZ_PASSES, unit_norm=False)
 
 
+def for_simplex(problem: Problem) -> Scaled:
+    """For a long run of pivots: each column has length 1. The mean cost and bound are near 1."""
+    return _with(problem, *kernels.geometric_scaling(compressed(problem.A), _GEOMETRIC_PASSES))
+
+
 def by_powers_of_two(problem: Problem) -> Scaled:
     """Much as ``balanced``, but no digit changes on the way there or back."""
     A = problem.A
@@ -72,10 +77,15 @@ def by_powers_of_two(problem: Problem) -> Scaled:
 
 
 def _scaled(problem: Problem, passes: int, *, unit_norm: bool) -> Scaled:
-    A = problem.A
-    row_scale, col_scale, entries = kernels.equilibrate(compressed(A), passes, unit_norm)
-    matrix = by_columns(entries, A.indices, A.indptr, A.shape[0])
-    return _in_units(problem, matrix, row_scale, col_scale, unit_norm=unit_norm)
+    scaling = kernels.equilibrate(compressed(problem.A), passes, unit_norm)
+    return _with(problem, *scaling, unit_norm=unit_norm)
+
+
+def _with(
+    problem: Problem, rows: Floats, cols: Floats, entries: Floats, *, unit_norm: bool = False
+) -> Scaled:
+    matrix = by_columns(entries, problem.A.indices, problem.A.indptr, problem.num_rows)
+    return _in_units(problem, matrix, rows, cols, unit_norm=unit_norm)
 
 
 def _in_units(

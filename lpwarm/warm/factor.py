@@ -13,7 +13,7 @@ from lpwarm.model.basis import Basis, BasisStatus, stacked, trusted
 from lpwarm.model.problem import Problem
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
-from lpwarm.presolve.scaled import Scaled, _in_units
+from lpwarm.presolve.scaled import Scaled
 
 _MARGINS = kernels.Margins(tol.TABLEAU_PIVOT, tol.SETTLED, tol.LEVEL, tol.PERTURBATION)
 
@@ -87,10 +87,3 @@ def at_basis(lp: Scaled, basis: Basis, job: Job) -> Factored:
     values = np.where(np.isfinite(values), values, np.clip(0.0, lp.lower, lp.upper))
     basic = np.flatnonzero(status == BasisStatus.BASIC.value).astype(np.int32)
     return at_pair(lp, values, np.zeros(values.size), [basic], job, tol.LU_SINGULAR)
-
-
-def for_simplex(problem: Problem) -> Scaled:
-    A = problem.A
-    rows, cols, entries = kernels.geometric_scaling(compressed(A), 4)
-    matrix = sparse.csc_array((entries, A.indices, A.indptr), shape=A.shape)
-    return _in_units(problem, matrix, rows, cols, unit_norm=False)

@@ -1,6 +1,6 @@
 // Bindings of the scalings.
 #include "common/arrays.h"
-#include "scaling/scaling.h"
+#include "scaling/geometric.h"
 #include "scaling/units.h"
 
 namespace lpwarm {
@@ -23,17 +23,20 @@ nb::tuple in_units(In<double> c, In<double> col_lower, In<double> col_upper, In<
                         to_numpy(std::move(units.upper)), units.bound, units.cost);
 }
 
+nb::tuple parts_of(Scaling scaling) {
+  return nb::make_tuple(to_numpy(std::move(scaling.rows)), to_numpy(std::move(scaling.columns)),
+                        to_numpy(std::move(scaling.value)));
+}
+
 }  // namespace
 
 void bind_scaling(nb::module_& module) {
   module.def("equilibrate", [](const Sparse& A, int ruiz_passes, bool pock_chambolle) {
-    Scaling scaling;
-    {
-      nb::gil_scoped_release released;
-      scaling = equilibrate(A.view(), A.width, ruiz_passes, pock_chambolle);
-    }
-    return nb::make_tuple(to_numpy(std::move(scaling.rows)), to_numpy(std::move(scaling.columns)),
-                          to_numpy(std::move(scaling.value)));
+    return parts_of(
+        without_gil([&] { return equilibrate(A.view(), A.width, ruiz_passes, pock_chambolle); }));
+  });
+  module.def("geometric_scaling", [](const Sparse& A, int passes) {
+    return parts_of(without_gil([&] { return geometric_scaling(A.view(), A.width, passes); }));
   });
   module.def("in_units", &in_units);
 }

@@ -3,7 +3,6 @@
 #include <nanobind/stl/vector.h>
 
 #include "common/arrays.h"
-#include "scaling/geometric.h"
 #include "simplex/crossover.h"
 #include "simplex/ranging.h"
 #include "simplex/simplex.h"
@@ -39,11 +38,6 @@ Out<int8_t> statuses(const Tableau& tab) {
 void bind_simplex(nb::module_& module) {
   const auto released = nb::call_guard<nb::gil_scoped_release>();
 
-  module.def("geometric_scaling", [](const Sparse& A, int passes) {
-    Scaling scaling = without_gil([&] { return geometric_scaling(A.view(), A.width, passes); });
-    return nb::make_tuple(to_numpy(std::move(scaling.rows)), to_numpy(std::move(scaling.columns)),
-                          to_numpy(std::move(scaling.value)));
-  });
   nb::class_<Stability>(module, "Stability").def(nb::init<double, double, double, double>());
   nb::class_<Margins>(module, "Margins").def(nb::init<double, double, double, double>());
 
