@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from lpwarm.engine.convert import Highs, silent_highs
+from lpwarm.engine.forecast import Outlook
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.tally import Offer, Postsolve, Progress, Tally
+from lpwarm.model import policy
 from lpwarm.model.answer import Answer
 from lpwarm.model.errors import Breakdown
 from lpwarm.native import kernels
@@ -44,6 +46,7 @@ class Job:
         """What it has done so far, in the units of ``model/policy.py``."""
         self.forecast = 0.0
         """The most work that it has ever expected to need in all. It ranks the lanes of a race."""
+        self.outlook: Outlook | None = None
         self.on_report: Callable[[], None] | None = None
         """How a race hears of it."""
         self.cores = cores
@@ -83,6 +86,12 @@ class Job:
         if self.on_report is not None:
             self.on_report()
         self.check()
+
+    def foresee(self, *signs: float) -> float:
+        """The work that is left, by the signs that its lane's forecast was fitted to."""
+        if self.outlook is None:
+            return 0.0
+        return min(self.outlook.left(signs), (policy.FITTED_TRUST - 1) * self.work)
 
     @contextmanager
     def wanting(self, cores: int) -> Iterator[None]:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lpwarm.engine.job import Job
-from lpwarm.engine.work import least_work
 from lpwarm.methods import auxiliary, barrier, finish, first_order, interior, projection, sifting
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.pair import Pair
@@ -23,8 +22,6 @@ class Method:
     """What ``warm_start`` calls."""
     shortcut: Build | None = None
     """Where the method can get on past its start more cheaply than HiGHS, the way to do so."""
-    steps_work: Callable[[Problem], float] = lambda _: 0.0
-    """The work that its steps are likely to take, before any is done."""
 
     @property
     def for_solve(self) -> Build:
@@ -32,27 +29,19 @@ class Method:
         return self.shortcut or self.build
 
 
-def _by_way_of(
-    point: Callable[[Problem, WarmState, Job], Pair], steps_work: Callable[[Problem], float]
-) -> Method:
+def _by_way_of(point: Callable[[Problem, WarmState, Job], Pair]) -> Method:
     """A method that finds an approximate pair, which then has to become a basis."""
     return Method(
         lambda problem, warm, job: finish.to_vertex(problem, point(problem, warm, job), job),
         lambda problem, warm, job: finish.to_optimum(problem, point(problem, warm, job), job),
-        steps_work,
     )
 
 
 METHODS = {
-    "auxiliary": Method(auxiliary.build),
+    "auxiliary": Method(auxiliary.build, auxiliary.to_optimum),
     "projection": Method(projection.build),
-    "first-order": _by_way_of(first_order.point, first_order.typical_work),
-    "barrier": _by_way_of(barrier.point, barrier.steps_work),
+    "first-order": _by_way_of(first_order.point),
+    "barrier": _by_way_of(barrier.point),
     "sifting": Method(sifting.build),
-    "interior": Method(interior.build, steps_work=first_order.typical_work),
+    "interior": Method(interior.build),
 }
-
-
-def forecast(name: str, problem: Problem) -> float:
-    """The work that a method is likely to take, as far as the LP's counts alone can tell."""
-    return least_work(problem) + METHODS[name].steps_work(problem)

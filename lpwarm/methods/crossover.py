@@ -18,14 +18,14 @@ from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats, Mask
 from lpwarm.model.basis import Basis
 from lpwarm.model.pair import Pair
-from lpwarm.model.problem import Problem, stacked_bounds
+from lpwarm.model.problem import Problem, size, stacked_bounds
 from lpwarm.native import kernels
 from lpwarm.presolve.scaled import Scaled, balanced, for_simplex
 from lpwarm.warm.factor import Factored, at_basis, at_pair
 
 Order = NDArray[np.int32]
 
-_ENTRIES_PER_SLICE = 4096
+_SLICES, _LEAST_SLICE = 32, 1024
 
 
 def crossover(problem: Problem, pair: Pair, job: Job) -> Guess:
@@ -34,11 +34,17 @@ def crossover(problem: Problem, pair: Pair, job: Job) -> Guess:
     return _settled(at, _few(problem), job) or _fallback(problem, pair, job)
 
 
-def to_optimum(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:
-    """The same, and then simplex to the end."""
-    run = Run(_pushed(for_simplex(problem), pair, job), job)
+def to_optimum(problem: Problem, pair: Pair, job: Job, few: int | None = None) -> Guess | Answer:
+    """The same, and then simplex. With over ``few`` infeasibilities, its steps are ``pivots``."""
+    few = _few(problem) if few is None else few
+    at = _pushed(for_simplex(problem), pair, job)
+    if job.settings.steers_simplex:
+        return _settled(at, few, job) or _fallback(problem, pair, job)
+    run = Run(at, job)
     if run.guess() is None:
         return _fallback(problem, pair, job)
+    if run.infeasibilities > few:
+        run.count = "pivots"
     with job.stage("simplex"):
         return run.to_the_end()
 
@@ -89,7 +95,7 @@ def _pushed(lp: Scaled, pair: Pair, job: Job) -> Factored:
     at = at_pair(lp, values, duals, _batches(loose, values, lp), job)
     # The least doubtful steps go first: duals of the lightest entries, values of the heaviest.
     order = np.argsort(-np.abs(duals) if pair.weights is None else pair.weights).astype(np.int32)
-    job.spend(at.tableau.work)
+    job.spend(policy.SIMPLEX_SET_UP_WORK * size(lp.problem) + at.tableau.work)
     _push(at.tableau, at.tableau.push_duals, order, job)
     _push(at.tableau, at.tableau.push_values, order[::-1].copy(), job)
     return at
@@ -97,7 +103,7 @@ def _pushed(lp: Scaled, pair: Pair, job: Job) -> Factored:
 
 def _push(tableau: kernels.Tableau, push: Callable[[Order], None], order: Order, job: Job) -> None:
     """In slices, and then all again, since a new factor can repair the basis and undo a step."""
-    slices = np.split(order, range(_ENTRIES_PER_SLICE, order.size, _ENTRIES_PER_SLICE))
+    slices = np.array_split(order, min(order.size // _LEAST_SLICE + 1, _SLICES))
     for entries in [*slices, order] if len(slices) > 1 else slices:
         steps, work = tableau.steps, tableau.work
         push(entries)

@@ -12,12 +12,12 @@ import numpy as np
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
 from lpwarm.engine.tally import Progress
-from lpwarm.methods.crossover import crossover
+from lpwarm.methods import crossover, simplex
 from lpwarm.methods.first_order.pdhg import Pdhg
 from lpwarm.model import policy, tolerances
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats, Indices, dot
-from lpwarm.model.basis import BasisStatus, stacked, unstacked
+from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, size, stacked_bounds, violation
@@ -45,19 +45,34 @@ def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
     subset = _Subset(problem, pair, is_rough=not cross)
     part = subset.part()
     near = Pair(pair.x[subset.columns], pair.y[subset.rows], pair.z[subset.columns])
-    guess = crossover(part, near, job) if cross else None
-    once, each = policy.ROUND_WORK
+    found = crossover.to_optimum(part, near, job) if cross else _by_simplex(part, None, job)
     while True:
-        job.spend(once + each * size(problem))
-        with job.stage("simplex"):
-            solver = Solver(part, job)
-            solver.skip_presolve()
-            answer = subset.widened(_sharpened(solver, solver.finish(guess)))
+        job.spend(policy.ROUND_WORK(size(problem)))
+        answer = subset.widened(_concluded(part, found, job))
         _tell(problem, answer, job)
         if not subset.grow(answer):
             return answer
         part = subset.part()
-        guess = Guess(unstacked(subset.status[subset.working], part.num_cols))
+        found = _by_simplex(part, unstacked(subset.status[subset.working], part.num_cols), job)
+
+
+def _by_simplex(part: Problem, basis: Basis | None, job: Job) -> Guess | Answer | None:
+    """As far as our simplex gets, if the options let it run."""
+    if job.settings.steers_simplex:
+        return basis and Guess(basis)
+    with job.stage("simplex"):
+        return simplex.Cold(part).finish(job) if basis is None else simplex.warm(part, basis, job)
+
+
+def _concluded(part: Problem, found: Guess | Answer | None, job: Job) -> Answer:
+    if isinstance(found, Answer):
+        return found
+    if found is not None and found.x is not None:
+        return found.claim()
+    with job.stage("simplex"):
+        solver = Solver(part, job)
+        solver.skip_presolve()
+        return _sharpened(solver, solver.finish(found))
 
 
 def _sharpened(solver: Solver, answer: Answer) -> Answer:

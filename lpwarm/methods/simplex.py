@@ -17,12 +17,13 @@ from lpwarm.model import policy
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import dot
+from lpwarm.model.basis import Basis
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, size, violation
 from lpwarm.model.results import Status
 from lpwarm.native import kernels
 from lpwarm.presolve.scaled import for_simplex
-from lpwarm.warm.factor import Factored, at_slacks
+from lpwarm.warm.factor import Factored, at_basis, at_slacks
 
 _ROUGH = kernels.Roughness(*tol.ROUGH_ROUND)
 
@@ -34,24 +35,56 @@ class FactoredGuess(Guess):
     factor: Factored | None = None
 
 
-def cold(problem: Problem, job: Job) -> Guess | Answer:
-    """From the slacks. With no start to credit for them, its steps count as ``pivots``."""
-    run = Run(at_slacks(for_simplex(problem), job), job, is_far=True, count="pivots")
-    job.spend(policy.SIMPLEX_SET_UP_WORK * size(problem))
+class Cold:
+    """Simplex from the slacks. With no start to credit for them, its steps count as ``pivots``."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._run: Run | None = None
+
+    def head_start(self, job: Job) -> bool:
+        """Pivot for as long as the end seems near. Returns whether there is an answer."""
+        run = self._run = self._begin(job)
+        run.count, budget = None, policy.HEAD_START(size(self._problem))
+        run.offer()
+        while not run.has_ended and run.spent + run.left < 2 * budget and run.spent < budget:
+            run.advance(budget / 3)
+        return run.has_answer
+
+    def finish(self, job: Job) -> Guess | Answer:
+        """Go on from any head start, whose steps and work are now this job's."""
+        run, self._run = self._run or self._begin(job), None
+        run.pass_to(job)
+        run.count, run.is_cold = "pivots", True
+        job.tally.counts["pivots"] += run.steps
+        job.spend(policy.SIMPLEX_SET_UP_WORK * size(self._problem) + run.spent)
+        return run.to_the_end()
+
+    def _begin(self, job: Job) -> "Run":
+        return Run(at_slacks(for_simplex(self._problem), job), job, _ROUGH)
+
+
+def warm(problem: Problem, basis: Basis, job: Job) -> Guess | Answer:
+    """From a basis that no method has found, so that its steps count as ``pivots`` too."""
+    run = Run(at_basis(for_simplex(problem), basis, job), job, _ROUGH)
+    run.count = "pivots"
+    job.spend(policy.SIMPLEX_SET_UP_WORK * size(problem) + run.at.tableau.work)
     return run.to_the_end()
 
 
 class Run:
-    """Simplex from the vertex of a basis, in slices. From one that ``is_far``, it starts roughly."""
+    """Simplex from the vertex of a basis, in slices."""
 
-    def __init__(
-        self, at: Factored, job: Job, *, is_far: bool = False, count: str = "edge_steps"
-    ) -> None:
+    def __init__(self, at: Factored, job: Job, rough: kernels.Roughness | None = None) -> None:
         job.check()
-        self.at, self._job, self._count = at, job, count
-        self._kernel = kernels.Simplex(at.tableau, _ROUGH if is_far else None)
+        self.at, self._job, self._kernel = at, job, kernels.Simplex(at.tableau, rough)
+        self.count: str | None = "edge_steps"
+        """The report's field for its steps."""
+        self.is_cold = False
         self.first_infeasibilities = self._kernel.outside, self._kernel.wrong_signed
         """How many values and how many duals were out of place at the start."""
+        self.infeasibilities = self._kernel.infeasibilities
+        """How many it has yet to remove."""
         self.steps, self._price, self._peak = 0, 0.0, self.infeasibilities
 
     @property
@@ -60,9 +93,9 @@ class Run:
         return self._kernel.is_optimal or self._kernel.is_stuck
 
     @property
-    def infeasibilities(self) -> int:
-        """How many it has yet to remove."""
-        return self._kernel.infeasibilities
+    def has_answer(self) -> bool:
+        """Whether it is at the optimum, or has a ray."""
+        return self._kernel.is_optimal or self._kernel.has_ray
 
     @property
     def spent(self) -> float:
@@ -72,7 +105,16 @@ class Run:
     @property
     def left(self) -> float:
         """A hopeful forecast of the rest, at the price of the latest steps."""
+        if self.is_cold and self.infeasibilities:
+            counts = self.spent, self.steps, self.infeasibilities, self._peak, self._price
+            phase = 2 if self._kernel.is_in_phase_one else 1
+            return self._job.foresee(*(count + 1 for count in counts), phase)
         return simplex_left(self.spent, self.infeasibilities, self._peak, self._price)
+
+    def pass_to(self, job: Job) -> None:
+        """From now on it reports to ``job``, and stops with it."""
+        self._job = job
+        self.at.tableau.heed(job.stop_flag)
 
     def advance(self, work: float = math.inf, steps: int = NO_PIVOT_LIMIT // 2) -> None:
         """Go on for about so much more work, or so many more steps."""
@@ -85,7 +127,9 @@ class Run:
             self._kernel.run(most_steps, min(spent + piece, most_work))
             if taken := tableau.steps - before:
                 self.steps, self._price = self.steps + taken, (self.spent - spent) / taken
-                job.tally.counts[self._count] += taken
+                if self.count:
+                    job.tally.counts[self.count] += taken
+            self.infeasibilities = self._kernel.infeasibilities
             self._peak = max(self._peak, self.infeasibilities)
             job.spend(self.spent - spent, self.left)
             if job.watched:
@@ -96,8 +140,9 @@ class Run:
         lp = self.at.lp
         self.offer()
         self.advance(steps=policy.STEPS_PER_ENTRY * sum(lp.A.shape))
-        if (ray := self._kernel.ray(lp.problem.num_rows)) is not None:
-            return Answer(Status.INFEASIBLE, basis=self.at.basis(), ray=ray * lp.row_scale)
+        if self._kernel.has_ray:
+            ray = self._kernel.ray(lp.problem.num_rows) * lp.row_scale
+            return Answer(Status.INFEASIBLE, basis=self.at.basis(), ray=ray)
         if (guess := self.guess()) is None:
             raise Breakdown("the basis is too near to singular")
         return guess

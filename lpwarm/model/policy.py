@@ -45,11 +45,18 @@ REACH, REACH_BESIDE_A_START = 4, 1.5
 """A spare core goes to simplex, or to a method whose forecast is within so many times the leader's.
 Busy lanes slow each other, and simplex from a given start seldom loses."""
 
+FITTED_TRUST = 8
+"""A fitted forecast is believed up to so many times the work that its lane has done."""
+
 CLOSE = 1.3
 """The same for any lane, where the leader could use that core itself."""
 
 AMPLE_THREADS = 4
 """A leader with so many gains too little from one more."""
+
+HEAD_START = Price(3e6, 300)
+"""Simplex runs alone while it hopes to end within this. No method is quicker by much, and a race
+has a price of its own."""
 
 VERTEX_WORK = 2e6, 300
 """What a method costs at least beside its steps: once, and for each unit of size."""
@@ -220,9 +227,22 @@ PDHG_STEPS = {False: 20_000, True: 3300}
 PDHG_DENSE_STEPS = 200
 """The same on a dense LP."""
 
-PDHG_STEPS_PER_PIVOT = {False: 40, True: 4}
+
+class Patience(NamedTuple):
+    """PDHG hands over to the corner phase when it meets any of these."""
+
+    error: float
+    steps_per_change: float
+    """For each entry that has joined or left a bound of late. It is the price of a pivot."""
+    steps_per_row: float
+
+
+PDHG_PATIENCE = {False: Patience(1e-6, 20, 10), True: Patience(1e-5, 4, 2)}
 """By whether columns are long. With short ones a pivot is dear beside a step, because the basis's
 factor fills in while the matrix stays sparse. With long ones the step pays for them too."""
+
+PDHG_STALL = Price(4000, 8)
+"""It has stalled after so many steps, and so many for each up to the last halving of its error."""
 
 PDHG_NONZEROS_PER_THREAD = 50_000
 """With fewer each, threads lose more at their barriers than they gain."""
@@ -256,7 +276,7 @@ MOST_BATCHES = 12
 FEW_ACTIVE = 4
 """With more active rows than this for each column, a crossover costs more than it saves."""
 
-ROUND_WORK = 2e6, 30
+ROUND_WORK = Price(1e6, 8)
 """That of pricing the whole LP and making the next part: once, and for each unit of size."""
 
 SHARPENING_PIVOTS = 100
@@ -267,9 +287,8 @@ SHARPENING_PIVOTS = 100
 WALK_STEPS = 8
 """The walk bounces along the path that the corner takes anyway, so it is kept short."""
 
-CROSSING_STEPS = 512
-"""Of PDHG on a sparse LP. Half as many leave more pivots than they save, and twice as many cost
-more than they save."""
+CROSSING = Patience(2e-3, 3, 1)
+"""Of PDHG on a sparse LP."""
 
 AS_GOOD_AS_DENSE = 2500
 """An LP with up to this many entries, zeros included."""

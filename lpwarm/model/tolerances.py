@@ -178,7 +178,7 @@ PERTURBATION = 1e-9
 
 ROUGH_ROUND = 1e-7, 1e-9, 2e-6
 """For simplex from afar, as shares of a typical bound or cost: how far a value may end out of
-bounds, how far a dual may overstep zero, and how far the costs are perturbed. Later rounds mend it."""
+bounds, how far a dual may overstep zero, and how far the costs are perturbed."""
 
 AT_BOUND = 1e-8
 """In a given point, a sum that is this share of its terms from a bound was meant to be at it."""
@@ -197,7 +197,7 @@ EDGE_FEASIBILITY = 1e-9
 # ---- The first-order method, on a scaled LP ----
 
 PDHG_EXACT = 1e-6
-"""Single-precision entries leave little to gain below this error."""
+"""Single-precision entries leave little to gain below this error, and the weight then runs wild."""
 
 PDHG_ROUGH = 0.1
 """Above this error, a point whose bounds stay the same is stuck, not settled."""

@@ -10,15 +10,13 @@ from functools import partial
 from lpwarm import repair
 from lpwarm.engine.job import Job
 from lpwarm.engine.work import ample_work
-from lpwarm.methods import METHODS, crossover
+from lpwarm.methods import crossover, first_order
 from lpwarm.methods.simplex import Run
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, size
-from lpwarm.model.results import Status
 from lpwarm.pipeline.attempt import Found, attempt
-from lpwarm.pipeline.plan import methods_for
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.working import WorkingLp
 from lpwarm.presolve.scaled import balanced
@@ -52,13 +50,14 @@ def solve(request: Request, lp: WorkingLp, job: Job, *, has_looked: bool) -> Fou
     return attempt("basis", partial(_pivot, None if has_looked else request), lp, warm, job)
 
 
-def _pivot(judged_for: Request | None, problem: Problem, warm: WarmState, job: Job) -> Guess:
+def _pivot(
+    judged_for: Request | None, problem: Problem, warm: WarmState, job: Job
+) -> Guess | Answer:
     run = _begin(problem, warm, job)
     if judged_for is not None:
         _give_up_if_far(run, judged_for)
     with job.stage("simplex"):
-        run.advance(steps=policy.STEPS_PER_ENTRY * sum(problem.A.shape))
-    return _guess(run)
+        return run.to_the_end()
 
 
 def _begin(problem: Problem, warm: WarmState, job: Job) -> Run:
@@ -71,7 +70,7 @@ def _begin(problem: Problem, warm: WarmState, job: Job) -> Run:
             assert warm.x is not None
             at = crossover.below(balanced(problem, roughly=True), warm.x, job)
         run = Run(at, job)
-    job.offer(problem, "basis", lambda: Answer(Status.TIME_LIMIT, at.x(), basis=at.basis()))
+    run.offer()
     return run
 
 
@@ -79,10 +78,9 @@ def _give_up_if_far(run: Run, request: Request) -> None:
     """The counts say little of a point, which has no duals."""
     problem, (primal, dual) = run.at.lp.problem, run.first_infeasibilities
     share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
-    if request.warm.basis and primal + dual > policy.FAR_COUNT and share > policy.FAR_SHARE:
-        dearest = METHODS[methods_for(request.problem)[-1]]
-        if ample_work(problem) + dearest.steps_work(problem) < request.affordable_work:
-            raise Breakdown("given up, as it is far from the answer")
+    is_far = request.warm.basis and primal + dual > policy.FAR_COUNT and share > policy.FAR_SHARE
+    if is_far and ample_work(problem) + first_order.typical_work(problem) < request.affordable_work:
+        raise Breakdown("given up, as it is far from the answer")
 
 
 def _is_worth_a_move(lp: WorkingLp, warm: WarmState) -> bool:

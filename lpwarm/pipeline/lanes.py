@@ -5,30 +5,51 @@ from dataclasses import replace
 from functools import partial
 
 from lpwarm import repair
+from lpwarm.engine.forecast import Outlook, outlooks_of
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
-from lpwarm.methods import METHODS, forecast, simplex
+from lpwarm.methods import METHODS, Build, simplex
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.problem import Problem
 from lpwarm.pipeline import given_start
 from lpwarm.pipeline.attempt import Found, attempt
 from lpwarm.pipeline.plan import Plan, SimplexLane
-from lpwarm.pipeline.race import Lane
+from lpwarm.pipeline.race import Lane, T
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.working import WorkingLp
 from lpwarm.warm.state import WarmState
 
 
-def lanes_of(plan: Plan, request: Request, lp: WorkingLp) -> list[Lane[Found]]:
+def lanes_of(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) -> list[Lane[Found]]:
     """Simplex first, so that it wins a draw."""
-    lanes = [] if plan.simplex is None else [_simplex_lane(plan, request, lp)]
     warm = replace(request.warm, basis=None, factor=None)
+    by_method = {
+        name: partial(attempt, name, METHODS[name].for_solve, lp, warm) for name in plan.methods
+    }
+    if plan.simplex is None:
+        return [Lane([by_method[plan.first_method]], is_simplex=False)]
+    first = _simplex_lane(plan, request, lp, cold)
+    if lp.is_settled or not plan.methods:
+        return [first]
     reach = policy.REACH_BESIDE_A_START if plan.has_start else policy.REACH
-    for name in plan.methods:
-        by_method = partial(attempt, name, METHODS[name].for_solve, lp, warm)
-        lanes.append(Lane([by_method], forecast(name, lp.problem), reach, is_simplex=False))
-    return lanes[:1] if lp.is_settled else lanes
+    own, *outlooks = outlooks_of(lp.problem, ["cold", *plan.methods])
+    rivals = (method_lane(by_method[outlook.lane], outlook, reach) for outlook in outlooks)
+    return [replace(first, outlook=own), *rivals]
+
+
+def method_lane(
+    work: Callable[[Job], T | None], outlook: Outlook, reach: float = policy.REACH
+) -> Lane[T]:
+    """The lane of a method in a race."""
+    return Lane([work], outlook.at_first, reach, is_simplex=False, outlook=outlook)
+
+
+def head_start(lp: WorkingLp, cold: simplex.Cold, job: Job) -> bool:
+    """Whether cold simplex has its answer so soon that no race is needed."""
+    job.work_on(lp.problem, lp.postsolve)
+    with job.stage("simplex"):
+        return cold.head_start(job)
 
 
 def reserve_of(plan: Plan, request: Request) -> list[Callable[[Job], Found]]:
@@ -38,31 +59,27 @@ def reserve_of(plan: Plan, request: Request) -> list[Callable[[Job], Found]]:
     return attempts[plan.simplex is SimplexLane.AS_IT_COMES :]
 
 
-def _simplex_lane(plan: Plan, request: Request, lp: WorkingLp) -> Lane[Found]:
+def _simplex_lane(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) -> Lane[Found]:
     warm = request.warm
     unused = WarmState(presolved=warm.presolved, ordering=warm.ordering)
-    ways = [partial(_cold_by_highs, request)]
+    ways: list[Build] = [partial(_cold_by_highs, request)]
     if not request.settings.steers_simplex:
-        ways.insert(0, _cold)
-    cold = [partial(attempt, "cold", way, lp, unused) for way in ways]
+        ways.insert(0, lambda _problem, _warm, job: cold.finish(job))
+    from_cold = [partial(attempt, "cold", way, lp, unused) for way in ways]
     match plan.simplex:
         case SimplexLane.FROM_START:
             from_start = partial(given_start.solve, request, lp, has_looked=plan.looks)
-            return Lane([from_start, *cold], resumes=True)
+            return Lane([from_start, *from_cold], resumes=True)
         case SimplexLane.HIGHS_FROM_BASIS:
             return Lane([partial(attempt, "basis", _at_basis, lp, WarmState(warm.basis))])
         case SimplexLane.AS_IT_COMES:
             return Lane([_as_it_comes(request)])
-    return Lane(cold)
+    return Lane(from_cold)
 
 
 def _at_basis(_problem: Problem, warm: WarmState, _job: Job) -> Guess:
     assert warm.basis is not None
     return Guess(warm.basis)
-
-
-def _cold(problem: Problem, _warm: WarmState, job: Job) -> Guess | Answer:
-    return simplex.cold(problem, job)
 
 
 def _cold_by_highs(request: Request, problem: Problem, _warm: WarmState, job: Job) -> Answer:

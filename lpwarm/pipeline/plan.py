@@ -79,9 +79,11 @@ def plan_for(request: Request) -> Plan:
 
 def methods_for(problem: Problem) -> tuple[str, ...]:
     """The methods that can beat simplex on an LP of this shape."""
-    if shape.is_lopsided(problem):
-        return ("sifting",)
-    return ("first-order",) if is_dense(problem) else ("barrier", "first-order")
+    sifting = ("sifting",) * shape.is_lopsided(problem)
+    if is_dense(problem):
+        is_wide = sifting and problem.num_rows < problem.num_cols
+        return sifting if is_wide else ("projection", *(sifting or ["first-order"]))
+    return (*sifting, "barrier") if sifting else ("auxiliary", "barrier", "first-order")
 
 
 def _has_vertex(request: Request) -> bool:

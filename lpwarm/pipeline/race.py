@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from lpwarm.engine.convert import memory_errors
+from lpwarm.engine.forecast import Outlook
 from lpwarm.engine.job import Job, Stopped, describe
 from lpwarm.model import policy
 from lpwarm.model.errors import raise_if_strict
@@ -41,6 +42,7 @@ class Lane(Generic[T]):
     """Whether it needs neither BLAS nor a thread."""
     resumes: bool = False
     """Whether a later call can go on from its work, so that it leads where time is too short."""
+    outlook: Outlook | None = None
 
 
 @dataclass(eq=False)

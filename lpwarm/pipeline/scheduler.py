@@ -75,7 +75,7 @@ class Scheduler:
         runners = [*map(Runner, lanes, (self._job(tally, cores) for tally in tallies))]
         race = Race(runners, cores, waits=self.waits, affordable=self.affordable_work)
         for runner in runners if is_raced else ():
-            runner.job.forecast = runner.lane.forecast
+            runner.job.forecast, runner.job.outlook = runner.lane.forecast, runner.lane.outlook
             runner.job.on_report = partial(race.report, runner)
             self.rivals.append(runner.job.tally)
         try:

@@ -3,9 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
+from lpwarm.methods import simplex
 from lpwarm.pipeline import given_start, shape
 from lpwarm.pipeline.attempt import Found
-from lpwarm.pipeline.lanes import lanes_of, reserve_of
+from lpwarm.pipeline.lanes import head_start, lanes_of, reserve_of
 from lpwarm.pipeline.plan import Plan, SimplexLane, plan_for
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.scheduler import Scheduler
@@ -34,14 +35,23 @@ def find_answer(plan: Plan, request: Request, scheduler: Scheduler) -> Found | N
         if lp is None and scheduler.cause and not scheduler.tally.fallback:
             scheduler.tally.fell_back(f"presolve: {scheduler.cause}")
 
-    found = None
-    if lp is not None:
-        lanes = lanes_of(plan, request, lp)
-        found = scheduler.race(lanes, inline=is_inline or (is_brief and lp.is_settled))
+    found = lp and _race(plan, request, lp, scheduler, is_inline=is_inline)
     if found is not None and found.checked is None:
         return _with_a_new_presolve(found, request, scheduler)
 
     return found or scheduler.run(*reserve_of(plan, request), inline=is_inline)
+
+
+def _race(
+    plan: Plan, request: Request, lp: WorkingLp, scheduler: Scheduler, *, is_inline: bool
+) -> Found | None:
+    cold, is_over = simplex.Cold(lp.problem), lp.is_settled
+    is_own = plan.simplex is SimplexLane.COLD and not request.settings.steers_simplex
+    if is_own and plan.methods and not is_over and shape.is_brief(lp.problem):
+        is_over = bool(scheduler.run(partial(head_start, lp, cold), inline=True))
+        plan = replace(plan, methods=()) if is_over else plan
+    is_inline |= is_over and shape.is_brief(lp.whole)
+    return scheduler.race(lanes_of(plan, request, lp, cold), inline=is_inline)
 
 
 def _with_a_new_presolve(refused: Found, request: Request, scheduler: Scheduler) -> Found | None:

@@ -23,7 +23,7 @@ from lpwarm.warm.state import WarmState
 
 def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
     """Run Steps 0 to 21, to a vertex's basis or to a ray."""
-    if not is_dense(problem) and problem.num_rows * problem.num_cols > policy.AS_GOOD_AS_DENSE:
+    if _is_sparse(problem):
         return sparse.build(problem, warm, job)
     region, n = normalised(problem), problem.num_cols
     with one_blas_thread():
@@ -45,6 +45,15 @@ def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
             scale = region.col_scale
             return Answer(Status.UNBOUNDED, x=x * scale, ray=descent.ray * scale)
     return Guess(unstacked(descent.status, n), Simplex.PRIMAL)
+
+
+def to_optimum(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
+    """The same, but that on a sparse LP our simplex goes on from the vertex."""
+    return (sparse.to_optimum if _is_sparse(problem) else build)(problem, warm, job)
+
+
+def _is_sparse(problem: Problem) -> bool:
+    return not is_dense(problem) and problem.num_rows * problem.num_cols > policy.AS_GOOD_AS_DENSE
 
 
 def _walked(region: Region, x: Floats, job: Job) -> Descent:

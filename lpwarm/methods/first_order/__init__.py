@@ -4,6 +4,8 @@ The number of entries that joined or left a bound during the last half of the st
 estimate of the pivots that simplex would still need. PDHG stops when those are the cheaper.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -20,30 +22,36 @@ def point(problem: Problem, warm: WarmState, job: Job) -> Pair:
     """An approximate pair, from the point in ``warm`` if there is one."""
     pdhg = Pdhg(problem, warm, job)
     if is_dense(problem):
-        most_steps = 4 * sum(problem.A.shape)
-        while pdhg.error > tolerances.PDHG_DENSE and pdhg.steps < most_steps:
-            pdhg.advance(policy.PDHG_BLOCK)
+        pdhg.advance(4 * sum(problem.A.shape), until=tolerances.PDHG_DENSE)
         return pdhg.pair()
+    return settled(pdhg, policy.PDHG_PATIENCE[_has_long_columns(problem)], job)
 
-    price = policy.PDHG_STEPS_PER_PIVOT[_has_long_columns(problem)]
-    most_steps = min(price * problem.num_rows, policy.PDHG_MOST_STEPS)
+
+def settled(pdhg: Pdhg, patience: policy.Patience, job: Job) -> Pair:
+    """The pair once more steps would not pay, or the best so far once the error has stalled."""
+    problem = pdhg.problem
+    most_steps = min(patience.steps_per_row * problem.num_rows, policy.PDHG_MOST_STEPS)
     history: list[Mask] = []
+    best, least_error, last_gain = None, math.inf, 0
     while True:
-        pdhg.advance(
-            max(int(0.41 * pdhg.steps), policy.PDHG_BLOCK)
-        )  # So that two rounds double the steps.
+        # Two rounds double the steps.
+        pdhg.advance(max(int(0.41 * pdhg.steps), policy.PDHG_BLOCK), until=patience.error)
         pair = pdhg.pair()
+        if pdhg.error < least_error / 2:
+            best, least_error, last_gain = pair, pdhg.error, pdhg.steps
         history = [*history[-2:], _at_bounds(problem, pair)]
-        if len(history) == 3:
-            pivots_left = min(int((history[0] != history[2]).sum()), problem.num_rows / 4)
-            if pdhg.steps >= price * pivots_left and pdhg.error < tolerances.PDHG_ROUGH:
-                return pair
-        if pdhg.error < tolerances.PDHG_EXACT or pdhg.steps >= most_steps:
+        changes = np.count_nonzero(history[0] != history[-1])
+        is_still = len(history) == 3 and pdhg.steps >= patience.steps_per_change * changes
+        if pdhg.error < patience.error or (is_still and pdhg.error < tolerances.PDHG_ROUGH):
             return pair
+        if pdhg.steps >= min(most_steps, policy.PDHG_STALL(last_gain)):
+            return best if best and pdhg.error > 10 * least_error else pair
+        if len(history) > 1:
+            job.spend(0, job.foresee(pdhg.steps, pdhg.error, changes + 1))
 
 
 def typical_work(problem: Problem) -> float:
-    """The likely work of ``point`` and the crossover.
+    """The work of a long run with its crossover, as a rule.
 
     A few dense columns make PDHG stop early, but not converge early: simplex pays the rest.
     """

@@ -69,8 +69,8 @@ class Pdhg:
         self._since_restart = 0
         self._restart_error = self._last_error = math.inf
 
-    def advance(self, steps: int) -> None:
-        """Take at least ``steps`` more steps."""
+    def advance(self, steps: int, until: float = tolerances.PDHG_EXACT) -> None:
+        """Take at least ``steps`` more steps, unless the error falls below ``until`` first."""
         self.job.offer(self.problem, "point", lambda: Answer(Status.TIME_LIMIT, self.pair().x))
         job, block, work = self.job, policy.PDHG_BLOCK, step_work(self.problem)
         with job.wanting(self._most_threads):
@@ -82,6 +82,8 @@ class Pdhg:
                 job.tally.counts["first_order_steps"] += block
                 self._review(self._kernel.measure(*self._step_sizes()))
                 job.spend(block * work)
+                if self.error < until:
+                    break
 
     def pair(self) -> Pair:
         """The current point in the LP's own units. A column at a bound is there exactly."""

@@ -97,6 +97,9 @@ void bind_simplex(nb::module_& module) {
              return nb::make_tuple(to_numpy(found.costs.down), to_numpy(found.costs.up),
                                    to_numpy(found.values.down), to_numpy(found.values.up));
            })
+      .def(
+          "heed", [](Tableau& self, const StopFlag& stop) { self.basis.stop = &stop; },
+          nb::keep_alive<1, 2>())
       .def("set_margin", [](Tableau& self, double margin) { self.margins.settled = margin; })
       .def("values", [](const Tableau& self) { return to_numpy(self.v); })
       .def("duals", [](const Tableau& self) { return to_numpy(self.z); })
@@ -114,13 +117,12 @@ void bind_simplex(nb::module_& module) {
       .def_prop_ro("infeasibilities", &Simplex::infeasibilities)
       .def_prop_ro("work", &Simplex::work)
       .def("ray",
-           [](const Simplex& self, size_t rows) -> std::optional<Out<double>> {
-             if (self.ray.empty()) return {};
+           [](const Simplex& self, size_t rows) {
              Vector y(rows);
              for (const auto [i, value] : self.ray) y.at(i) = value;
              return to_numpy(std::move(y));
            })
-      .def_prop_ro("is_primal", &Simplex::is_primal)
+      .def_prop_ro("has_ray", [](const Simplex& self) { return !self.ray.empty(); })
       .def_prop_ro("is_in_phase_one", &Simplex::is_in_phase_one)
       .def_ro("is_stuck", &Simplex::is_stuck)
       .def_ro("outside", &Simplex::outside)

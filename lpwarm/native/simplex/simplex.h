@@ -28,7 +28,6 @@ class Simplex {
   }
 
   bool is_optimal() const { return outside + wrong_signed == 0; }
-  bool is_primal() const { return primal_.has_value(); }
   bool is_in_phase_one() const { return is_in_phase_one_; }
 
   // In the units of docs/methods.md.
