@@ -16,6 +16,7 @@ void bind_barrier(nb::module_& module);
 void bind_pdhg(nb::module_& module);
 void bind_simplex(nb::module_& module);
 void bind_presolve(nb::module_& module);
+void bind_folding(nb::module_& module);
 }  // namespace lpwarm
 
 using namespace lpwarm;
@@ -85,4 +86,5 @@ NB_MODULE(_kernels, module) {
   bind_pdhg(module);
   bind_simplex(module);
   bind_presolve(module);
+  bind_folding(module);
 }
