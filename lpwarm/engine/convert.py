@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from lpwarm.engine.plain import Highs
 from lpwarm.model import arrays, tolerances
 from lpwarm.model.arrays import Floats
-from lpwarm.model.basis import Basis, BasisStatus, Statuses, stacked, trusted
+from lpwarm.model.basis import BASIC, UPPER, ZERO, Basis, BasisStatus, Statuses, stacked, trusted
 from lpwarm.model.errors import InputError
 from lpwarm.model.problem import Problem, of_parts, stacked_bounds
 from lpwarm.native import kernels
@@ -40,8 +40,6 @@ _LIMITS = tolerances.LARGEST_ENTRY, tolerances.INFINITY
 
 _NUMBERS_PER_PIN = 4096
 """Fewer than fill one of Python's arenas."""
-
-_BASIC = BasisStatus.BASIC.value  # NumPy takes several microseconds to read a member of an enum.
 
 _STATUS_OBJECTS = np.array([HighsBasisStatus(code) for code in BasisStatus], dtype=object)
 
@@ -158,7 +156,7 @@ def to_highs(basis: Basis) -> HighsBasis:
     result.col_status = _STATUS_OBJECTS[basis.col_status].tolist()
     result.row_status = _STATUS_OBJECTS[basis.row_status].tolist()
     result.valid = True
-    result.alien = bool(np.count_nonzero(stacked(basis) == _BASIC) != basis.row_status.size)
+    result.alien = bool(np.count_nonzero(stacked(basis) == BASIC) != basis.row_status.size)
     return result
 
 
@@ -182,9 +180,9 @@ def read_basis(basic: _Ints, problem: Problem, values: Floats, duals: Floats) ->
     lower, upper = stacked_bounds(problem)
     pushed_up = duals > 0 if problem.maximize else duals < 0
     at_upper = np.where(lower == upper, pushed_up, upper - values < values - lower)
-    result = at_upper * np.int8(BasisStatus.UPPER)
-    result[np.isinf(lower) & np.isinf(upper)] = BasisStatus.ZERO
-    result[np.where(basic >= 0, basic, n - 1 - basic)] = BasisStatus.BASIC
+    result = at_upper * np.int8(UPPER)
+    result[np.isinf(lower) & np.isinf(upper)] = ZERO
+    result[np.where(basic >= 0, basic, n - 1 - basic)] = BASIC
     return trusted(result[:n], result[n:])
 
 

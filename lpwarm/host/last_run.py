@@ -20,7 +20,7 @@ from lpwarm.engine.solver import DEVEX, SUITED, VERDICTS
 from lpwarm.host import account, callbacks, drive, placing
 from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats, dot
-from lpwarm.model.basis import Basis, BasisStatus, stacked, trusted
+from lpwarm.model.basis import BASIC, LOWER, UPPER, Basis, stacked, trusted
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
@@ -29,8 +29,6 @@ from lpwarm.pipeline.log import spans
 from lpwarm.pipeline.request import Request, checked_request
 
 _Options = dict[str, OptionValue]
-
-_LOWER, _BASIC, _UPPER = map(int, [BasisStatus.LOWER, BasisStatus.BASIC, BasisStatus.UPPER])
 
 GRACE = 0.2
 """Seconds past a time limit in which work that is all but finished may still end."""
@@ -100,8 +98,8 @@ def _prove_later(verdict: Solution, h: Highs) -> None:
 def _sided(problem: Problem, basis: Basis, y: Floats, z: Floats) -> Basis:
     """``basis``, with each fixed entry on the side that HiGHS gives it, by the sign of its dual."""
     statuses, (lower, upper) = stacked(basis), stacked_bounds(problem)
-    fixed = np.flatnonzero((lower == upper) & (statuses != _BASIC))
-    statuses[fixed] = np.where(np.concatenate([z, -y])[fixed] >= 0, _LOWER, _UPPER)
+    fixed = np.flatnonzero((lower == upper) & (statuses != BASIC))
+    statuses[fixed] = np.where(np.concatenate([z, -y])[fixed] >= 0, LOWER, UPPER)
     return trusted(statuses[: z.size], statuses[z.size :])
 
 

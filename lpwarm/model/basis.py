@@ -29,6 +29,10 @@ class BasisStatus(IntEnum):
     """At whichever bound suits."""
 
 
+LOWER, BASIC, UPPER, ZERO = map(int, list(BasisStatus)[:4])
+"""The codes as plain numbers. NumPy takes several microseconds to read a member of an enum."""
+
+
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Basis:
     """The ``BasisStatus`` of each column and row, and their names where the LP has names.
@@ -115,9 +119,9 @@ def named(basis: Basis, problem: Problem) -> Basis:
 
 def slack_basis(problem: Problem) -> Basis:
     """The basis of a cold start: each row is basic, and each column is at a bound if it has one."""
-    bounded = [problem.col_lower > -np.inf, problem.col_upper < np.inf]
-    cols = np.select(bounded, [BasisStatus.LOWER, BasisStatus.UPPER], BasisStatus.ZERO)
-    return Basis(cols, np.full(problem.num_rows, BasisStatus.BASIC))
+    unbounded = np.where(problem.col_upper < np.inf, UPPER, ZERO)
+    cols = np.where(problem.col_lower > -np.inf, LOWER, unbounded).astype(np.int8)
+    return trusted(cols, np.full(problem.num_rows, BASIC, np.int8))
 
 
 def nameless(basis: Basis) -> Basis:

@@ -19,7 +19,7 @@ from lpwarm.engine.job import Job
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats, Mask, by_columns
-from lpwarm.model.basis import Basis, BasisStatus, stacked, unstacked
+from lpwarm.model.basis import BASIC, LOWER, UPPER, ZERO, Basis, stacked, unstacked
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.model.results import Status
@@ -64,8 +64,8 @@ class Pivots:
         self._lower = np.minimum(lower, self._upper)
         self._costs = np.concatenate([problem.c, np.zeros(problem.num_rows)])
         self._shifted = self._costs.copy()
-        self._basic = stacked(basis) == BasisStatus.BASIC.value
-        self._at_upper = stacked(basis) == BasisStatus.UPPER.value
+        self._basic = stacked(basis) == BASIC
+        self._at_upper = stacked(basis) == UPPER
         self.waived = bool((lower > self._upper).any())
         """Whether a bound or a cost has moved by a hair, where the LP as given has no optimum."""
         self._ray: Floats | None = None
@@ -245,9 +245,9 @@ class Pivots:
 
     def _basis(self, duals: Floats) -> Basis:
         at_upper = np.where(self._lower == self._upper, duals < 0, self._resting() == self._upper)
-        status = np.where(at_upper, BasisStatus.UPPER.value, BasisStatus.LOWER.value)
-        status[np.isinf(self._lower) & np.isinf(self._upper)] = BasisStatus.ZERO.value
-        status[self._basic] = BasisStatus.BASIC.value
+        status = np.where(at_upper, UPPER, LOWER)
+        status[np.isinf(self._lower) & np.isinf(self._upper)] = ZERO
+        status[self._basic] = BASIC
         return unstacked(status, self.problem.num_cols)
 
     def _resting(self) -> Floats:

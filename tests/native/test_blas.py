@@ -14,7 +14,7 @@ from threadpoolctl import ThreadpoolController, threadpool_info, threadpool_limi
 
 import lpwarm
 from lpwarm.compare import generate
-from lpwarm.methods.dense.edges import Edges
+from lpwarm.methods.dense import edges
 from lpwarm.native import blas, kernels
 from lpwarm.native.blas import one_blas_thread
 
@@ -64,10 +64,10 @@ class Block:
 
 @needs_shared
 def test_blas_has_one_thread_while_we_use_it_and_is_then_as_it_was(monkeypatch):
-    seen = []
-    monkeypatch.setattr(Edges, "descend", lambda *_: seen.append(in_force()))
+    seen, descend = [], edges.descend
+    monkeypatch.setattr(edges, "descend", lambda *a: seen.append(in_force()) or descend(*a))
     with threadpool_limits(2):
-        lpwarm.solve(generate("mixed", 70), threads=1)
+        lpwarm.solve(generate("mixed", 70), "projection", threads=1)
         assert in_force() == {2}
     assert seen == [{1}] and in_force() == {USERS}
 

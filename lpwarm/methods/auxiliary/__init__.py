@@ -14,11 +14,14 @@ from lpwarm.methods.auxiliary.start import first_point, with_artificial
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.arrays import Floats
-from lpwarm.model.basis import BasisStatus, unstacked
+from lpwarm.model.basis import BASIC, LOWER, unstacked
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.model.results import Status
 from lpwarm.native.blas import one_blas_thread
 from lpwarm.warm.state import WarmState
+
+SET_UP_WORK = 3e5, 35
+"""That of the scaling and the copies of the matrix: once, and for each nonzero."""
 
 
 def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
@@ -26,6 +29,7 @@ def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
     if _is_sparse(problem):
         return sparse.build(problem, warm, job)
     region, n = normalised(problem), problem.num_cols
+    job.spend(SET_UP_WORK[0] + SET_UP_WORK[1] * problem.A.nnz)
     with one_blas_thread():
         x = first_point(region, None if warm.x is None else warm.x / region.col_scale, job)
         if (widened := with_artificial(region, x)) is None:
@@ -34,7 +38,7 @@ def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
             phase_one = _walked(*widened, job)
             _drive_out_artificial(phase_one)
             status = np.delete(phase_one.status, n)
-            if phase_one.status[n] != BasisStatus.LOWER:
+            if phase_one.status[n] != LOWER:
                 # HiGHS puts a slack in the artificial column's place, and finishes phase I.
                 return Guess(unstacked(status, n), Simplex.PRIMAL)
             x = phase_one.x[:n]
@@ -67,7 +71,7 @@ def _walked(region: Region, x: Floats, job: Job) -> Descent:
 def _drive_out_artificial(descent: Descent) -> None:
     """Descend until the artificial column, which is the last, is at a bound, or to a vertex."""
     c, artificial = descent.region.c, descent.region.n - 1
-    if descent.status[artificial] != BasisStatus.BASIC:
+    if descent.status[artificial] != BASIC:
         return
     if descent.corner(c, artificial) is Ending.RAY:
         # A ray from an infeasible point proves nothing, so go on for feasibility alone.

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg
+from scipy.linalg import lapack
 
 from lpwarm.model import policy
 from lpwarm.model import tolerances as tol
@@ -19,6 +20,9 @@ _TOLERANCES = kernels.Tolerances(
     *(tol.SHORTEST_STEP, tol.LONGEST_STEP, tol.STALL),
 )
 
+_BLOCK = 64
+"""LAPACK gets room to work on so many columns at once."""
+
 
 @dataclass(frozen=True)
 class Projection:
@@ -28,6 +32,9 @@ class Projection:
     steps: int
     redundant: Mask
     """Which of the held rows are known to depend on the others."""
+    work: float
+    """That of setting it up."""
+    step_work: float
 
 
 def projection_on(A: Floats, B: Floats, lower: Floats, upper: Floats, x: Floats) -> Projection:
@@ -35,14 +42,20 @@ def projection_on(A: Floats, B: Floats, lower: Floats, upper: Floats, x: Floats)
     redundant = np.full(len(B), x.size == 0)
     Q = B.T
     if B.size:
-        Q, R = linalg.qr(B.T, mode="economic", check_finite=False)
-        if len(B) > x.size or np.abs(R.diagonal()).min() < tol.INDEPENDENT:
+        # LAPACK itself, since SciPy's own checks take several times as long on a tiny LP.
+        room = _BLOCK * max(len(B), x.size)
+        R, reflectors = lapack.dgeqrf(B.T, room)[:2]
+        if len(B) <= x.size and np.abs(R.diagonal()).min() >= tol.INDEPENDENT:
+            Q = lapack.dorgqr(R, reflectors, room, overwrite_a=True)[0]
+        else:
             Q, R, order = linalg.qr(B.T, mode="economic", pivoting=True, check_finite=False)
             rank = np.count_nonzero(np.abs(R.diagonal()) >= tol.INDEPENDENT)
             Q, redundant[order[rank:]] = Q[:, :rank], True
     face = kernels.Face(A, np.ascontiguousarray(Q.T), lower, upper, x, _TOLERANCES)
-    cost = policy.FACE_SET_UP_WORK + 10 * (A.size + B.size) + B.size * len(B) / 2
-    return Projection(face, _steps_worth(2 * cost, x.size), redundant)
+    cost = 10 * (A.size + B.size) + B.size * len(B) / 2
+    steps = _steps_worth(2 * (policy.FACE_SET_UP_WORK + cost), x.size)
+    step_work = 8 * lower.size + (A.size + (2 * len(B) + min(steps, x.size)) * x.size) / 3
+    return Projection(face, steps, redundant, cost / 4, step_work)
 
 
 def _steps_worth(cost: float, n: int) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from lpwarm.model.arrays import Floats, norm
+from lpwarm.model.arrays import Floats, by_columns, norm
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
@@ -45,7 +45,7 @@ def normalised(problem: Problem, ruiz_passes: int = RUIZ_PASSES) -> Region:
     c = problem.c * col_scale
     return Region(
         c=c / (norm(c) or 1.0),
-        A=sparse.csc_array((entries / lengths[A.indices], A.indices, A.indptr), shape=A.shape),
+        A=by_columns(entries / lengths[A.indices], A.indices, A.indptr, problem.num_rows),
         lower=lower * scale,
         upper=np.maximum(upper, lower) * scale,
         col_scale=col_scale,

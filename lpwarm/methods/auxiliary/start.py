@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
 from lpwarm.engine.job import Job
 from lpwarm.methods.auxiliary.region import Region
 from lpwarm.model import tolerances
-from lpwarm.model.arrays import Floats, norm
+from lpwarm.model.arrays import Floats, by_columns, norm
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
@@ -21,6 +20,9 @@ NARROWING = (1.0, 0.1, 0.01, 0.001)
 SWEEPS = 100
 """The most sweeps of the relaxation method, for each margin."""
 
+_SLICE = 20
+"""The sweeps between two reports of work."""
+
 PENALTY = 1e3
 """The cost of the artificial column, beside an objective of unit length."""
 
@@ -31,11 +33,17 @@ def first_point(region: Region, x0: Floats | None, job: Job) -> Floats:
     if x0 is not None and is_feasible(region, x0):
         return x0
     x = np.zeros(n) if x0 is None else x0
-    rows = compressed(region.A.tocsr())
-    for margin in np.outer(NARROWING, _margins(region)):
+    rows = compressed(by_columns(*kernels.transposed(compressed(region.A)), n))
+    widest = _margins(region)
+    for share in NARROWING:
+        margin = share * widest
         lower, upper = region.lower + margin, region.upper - margin
-        x = np.clip(x, lower[:n], upper[:n])
-        x = kernels.relax(rows, lower, upper, margin[n:] / 2, x, SWEEPS, job.stop_flag)
+        x = np.minimum(np.maximum(x, lower[:n]), upper[:n])
+        for _ in range(SWEEPS // _SLICE):
+            last, x = x, kernels.relax(rows, lower, upper, margin[n:] / 2, x, _SLICE, job.stop_flag)
+            if not np.count_nonzero(x != last):
+                break
+            job.spend(_SLICE * region.A.nnz)
         if _violation(region, x) == 0:
             break
     return x
@@ -54,12 +62,14 @@ def with_artificial(region: Region, x: Floats) -> tuple[Region, Floats] | None:
     # Overshoot, so that the row is not active at once.
     residual += np.sign(residual) * np.minimum(np.abs(residual), (upper - lower) / 2)
     height = norm(residual)
+    A, rows = region.A, np.flatnonzero(residual).astype(np.int32)
+    entries, indices = np.append(A.data, residual[rows] / height), np.append(A.indices, rows)
     widened = replace(
         region,
         c=np.append(region.c, PENALTY) / PENALTY,
-        A=sparse.hstack([region.A, sparse.csc_array(residual[:, None] / height)], format="csc"),
-        lower=np.insert(region.lower, n, 0.0),
-        upper=np.insert(region.upper, n, 2 * height),
+        A=by_columns(entries, indices, np.append(A.indptr, np.int32(entries.size)), values.size),
+        lower=np.concatenate([region.lower[:n], [0.0], lower]),
+        upper=np.concatenate([region.upper[:n], [2 * height], upper]),
     )
     return widened, np.append(x, height)
 
@@ -76,6 +86,7 @@ def _violation(region: Region, x: Floats) -> float:
 
 def _margins(region: Region) -> Floats:
     bounds = np.abs(np.concatenate([region.lower[region.n :], region.upper[region.n :]]))
-    bounds = bounds[(bounds > 0) & (bounds < np.inf)]
-    typical = np.median(bounds) if bounds.size else 1.0
+    bounds = np.sort(bounds[(bounds > 0) & (bounds < np.inf)])
+    middle = bounds.size // 2  # NumPy's median takes as long as a tiny walk.
+    typical = (bounds[middle] + bounds[~middle]) / 2 if bounds.size else 1.0
     return np.asarray(np.minimum(MARGIN * typical, (region.upper - region.lower) / 4))

@@ -2,6 +2,7 @@
 #include <nanobind/stl/pair.h>
 
 #include "auxiliary/corner.h"
+#include "auxiliary/edges.h"
 #include "auxiliary/relaxation.h"
 #include "auxiliary/walk.h"
 #include "common/arrays.h"
@@ -25,9 +26,48 @@ void make_face(Face* self, Table<double> A, Table<double> Q, In<double> lower, I
   self->extend(x.data(), self->value);
 }
 
+void make_edges(Edges* self, Table<double> T, In<Index> loose, In<Index> held, In<double> value,
+                In<double> lower, In<double> upper, In<double> duals, double feasibility,
+                double slowest, double overstep) {
+  const size_t size = value.size();
+  const auto gathered = [&](const In<Index>& entries, size_t count) {
+    EdgeEntries some{copied(entries, count), {}, {}, {}};
+    for (const Index k : some.entry) {
+      require(k >= 0 && size_t(k) < size, "an entry is out of range");
+      some.value.push_back(value.data()[k]);
+      some.lower.push_back(sized(lower, size)[k]);
+      some.upper.push_back(sized(upper, size)[k]);
+    }
+    return some;
+  };
+  new (self)
+      Edges({T.data(), T.data() + T.size()}, gathered(loose, T.shape(0)),
+            gathered(held, T.shape(1)), copied(duals, T.shape(1)), feasibility, slowest, overstep);
+}
+
+void bind_edges(nb::module_& module) {
+  nb::enum_<EdgeEnding>(module, "EdgeEnding")
+      .value("OPTIMUM", EdgeEnding::optimum)
+      .value("RAY", EdgeEnding::ray)
+      .value("CONFLICT", EdgeEnding::conflict)
+      .value("PAUSED", EdgeEnding::paused);
+
+  nb::class_<Edges>(module, "Edges")
+      .def("__init__", &make_edges)
+      .def_ro("steps", &Edges::steps)
+      .def("run", &Edges::run, nb::call_guard<nb::gil_scoped_release>())
+      .def("ray", [](const Edges& self) { return to_numpy(self.ray); })
+      .def("basis", [](const Edges& self) {
+        return nb::make_tuple(to_numpy(self.loose.entry), to_numpy(self.held.entry),
+                              to_numpy(self.sides()));
+      });
+}
+
 }  // namespace
 
 void bind_auxiliary(nb::module_& module) {
+  bind_edges(module);
+
   nb::class_<Tolerances>(module, "Tolerances")
       .def(nb::init<double, double, double, double, double, double, double>());
 

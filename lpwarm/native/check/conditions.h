@@ -198,21 +198,25 @@ class Measurement {
   // The unknowns of the rows are the basic columns, and those of the reduced costs are the duals of
   // the nonbasic rows. With no basis, they are the values off their bounds and the duals off zero.
   void carry_faint_terms() {
-    found_.primal.carried_blur = faint_in_rows_.carried_blur(n_, allow_.reach, [&](auto take) {
-      for (Index j = 0; j < n_; ++j) {
-        const bool is_inside = columns_.lower[j] < found_.x[j] && found_.x[j] < columns_.upper[j];
-        if (!(is_inside || columns_.is_basic(j))) continue;
-        for (Index p = A_.start[j]; p < A_.start[j + 1]; ++p) take(A_.index[p], j, A_.value[p]);
-      }
-    });
-    found_.dual.carried_blur = faint_in_costs_.carried_blur(m_, allow_.reach, [&](auto take) {
-      for (Index j = 0; j < n_; ++j) {
-        if (!faint_in_costs_.binds(j)) continue;
-        for (Index p = A_.start[j]; p < A_.start[j + 1]; ++p)
-          if (const Index i = A_.index[p]; found_.y[i] != 0 || rows_.is_nonbasic(i))
-            take(j, i, A_.value[p]);
-      }
-    });
+    const Index entries = A_.start[n_];
+    found_.primal.carried_blur =
+        faint_in_rows_.carried_blur(n_, entries, allow_.reach, [&](auto take) {
+          for (Index j = 0; j < n_; ++j) {
+            const bool is_inside =
+                columns_.lower[j] < found_.x[j] && found_.x[j] < columns_.upper[j];
+            if (!(is_inside || columns_.is_basic(j))) continue;
+            for (Index p = A_.start[j]; p < A_.start[j + 1]; ++p) take(A_.index[p], j, A_.value[p]);
+          }
+        });
+    found_.dual.carried_blur =
+        faint_in_costs_.carried_blur(m_, entries, allow_.reach, [&](auto take) {
+          for (Index j = 0; j < n_; ++j) {
+            if (!faint_in_costs_.binds(j)) continue;
+            for (Index p = A_.start[j]; p < A_.start[j + 1]; ++p)
+              if (const Index i = A_.index[p]; found_.y[i] != 0 || rows_.is_nonbasic(i))
+                take(j, i, A_.value[p]);
+          }
+        });
   }
 
   const Compressed A_;

@@ -25,19 +25,19 @@ class FaintTerms {
   bool binds(Index k) const { return error_[k] != unbound; }
 
   // The largest ratio of an error to a term that has been carried to it. `each_entry(take)` calls
-  // take(sum, unknown, coefficient) for each entry of the matrix that links the two.
+  // take(sum, unknown, coefficient) for each of the matrix's `entries` that links the two.
   template <class EachEntry>
-  double carried_blur(Index unknowns, int steps, EachEntry each_entry) {
+  double carried_blur(Index unknowns, Index entries, int steps, EachEntry each_entry) {
     if (!any_ || steps == 0) return 0;
+    std::vector<Link> links;
+    links.reserve(entries);
+    each_entry([&](Index k, Index j, double a) {
+      if (binds(k)) links.push_back({k, j, std::abs(a)});
+    });
     Vector change(unknowns, infinity);
     for (int step = 0; step < steps; ++step) {
-      each_entry([&](Index k, Index j, double a) {
-        if (term_[k] < infinity) change[j] = std::min(change[j], term_[k] / std::abs(a));
-      });
-      each_entry([&](Index k, Index j, double a) {
-        if (change[j] < infinity && binds(k))
-          term_[k] = std::min(term_[k], change[j] * std::abs(a));
-      });
+      for (const auto [k, j, size] : links) change[j] = std::min(change[j], term_[k] / size);
+      for (const auto [k, j, size] : links) term_[k] = std::min(term_[k], change[j] * size);
     }
     double blur = 0;
     for (size_t k = 0; k < term_.size(); ++k)
@@ -46,6 +46,11 @@ class FaintTerms {
   }
 
  private:
+  struct Link {
+    Index sum, unknown;
+    double size;
+  };
+
   static constexpr double unbound = -1;
 
   Vector term_, error_;

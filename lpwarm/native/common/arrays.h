@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <stdexcept>
-#include <type_traits>
 #include <utility>
 
 #include "common/common.h"
@@ -51,6 +50,19 @@ auto without_gil(Work work) {
   return work();
 }
 
+// These two run at each call of a kernel, so they have no early exit, and are vectorised.
+inline bool never_falls(const Index* numbers, size_t count) {
+  Index falls = 0;
+  for (size_t k = 1; k < count; ++k) falls |= numbers[k] < numbers[k - 1];
+  return !falls;
+}
+
+inline bool are_below(const Index* indices, size_t count, Index limit) {
+  Index strays = 0;
+  for (size_t k = 0; k < count; ++k) strays |= (indices[k] < 0) | (indices[k] >= limit);
+  return !strays;
+}
+
 // Holds the three arrays of a compressed matrix alive, and gives a view of them.
 struct Sparse {
   In<Index> start, index;
@@ -60,13 +72,13 @@ struct Sparse {
   Sparse(In<Index> start_, In<Index> index_, In<double> value_, Index width_)
       : start(start_), index(index_), value(value_), width(width_) {
     const Index *s = start.data(), *i = index.data();
-    require(width >= 0 && start.size() > 0 && s[0] == 0 && std::is_sorted(s, s + start.size()) &&
-                size_t(s[lines()]) == index.size() && index.size() == value.size(),
+    const size_t entries = index.size(), most = std::numeric_limits<Index>::max();
+    require(entries <= most && start.size() + std::max(width, 0) <= most + 1,
+            "a sparse matrix is too large for 32-bit indices");
+    require(width >= 0 && start.size() > 0 && s[0] == 0 && size_t(s[lines()]) == entries &&
+                entries == value.size() && never_falls(s, start.size()),
             "the starts of a sparse matrix do not fit its entries");
-    using Unsigned = std::make_unsigned_t<Index>;  // A negative index becomes too large.
-    Unsigned largest = 0;
-    for (size_t p = 0; p < index.size(); ++p) largest = std::max(largest, Unsigned(i[p]));
-    require(index.size() == 0 || largest < Unsigned(width), "a sparse index is out of range");
+    require(are_below(i, entries, width), "a sparse index is out of range");
   }
 
   Index lines() const { return Index(start.size()) - 1; }
