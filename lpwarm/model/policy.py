@@ -166,25 +166,50 @@ BARRIER_COLD_SHARE = 0.01
 class BarrierPrices(NamedTuple):
     """The work of a step: for each nonzero, row and column of ``A``, and for its factor."""
 
-    nonzero: float = 50
-    line: float = 250
-    pair: float = 1.5
-    product: float = 0.08
-    scattered: float = 3
-    entry: float = 17
+    nonzero: float = 15
+    line: float = 80
+    pair: float = 1.2
+    product: float = 0.055
+    scattered: float = 1.5
+    entry: float = 11
     """This includes the solves."""
 
 
 BARRIER_PRICES = BarrierPrices()
 
-MINIMUM_FILL_WORK = 1200
-"""For each edge."""
 
-LEAST_FILL = 3
-"""The entries of the factor for each edge that the forecast hopes for, until there is an order."""
+class OrderingPrices(NamedTuple):
+    """The work of a search for an order."""
 
-DISSECTION_WORK = 8e3, 800
-"""For each node, and for each edge."""
+    pair: float = 2
+    nonzero: float = 15
+    """These two are for the graph."""
+    item: float = 2.6
+    """For each that the search counts."""
+    node: float = 150
+    edge: float = 40
+    """These two are for the factor's shape."""
+
+
+ORDERING_PRICES = OrderingPrices()
+
+ORDERING_SLICE = 5e6
+"""The work between two reports of a search."""
+
+MINIMUM_FILL_WORK = 500, 300
+"""What a search is likely to take, with the shape: for each node, and for each edge."""
+
+DISSECTION_WORK = 2500, 250
+"""What dissection adds to that."""
+
+LEAST_FILL = 2
+"""The entries of the factor for each edge and node that are hoped for, until there is an order."""
+
+OTHER_SYSTEM_SAVES = 0.2
+"""The share of a step's work above that hope, which the less likely system saves on average."""
+
+DISSECTION_SAVES, DISSECTION_GAINS_AT_MOST = 0.35, 3
+"""The share of the fill's work that it saves on average, and the factor that it seldom beats."""
 
 FACTOR_ENTRIES_PER_NONZERO, FREE_FACTOR_ENTRIES = 40, 4e6
 """The factor may have this many entries for each nonzero of ``A``, or the second number if that is
@@ -196,11 +221,8 @@ DENSE_COLUMN, ROWS_PER_DENSE_COLUMN = 60, 10
 SHORT_COLUMN = 3
 """The augmented system still folds in a column this short: its clique is no larger than itself."""
 
-AUGMENTED_HANDICAP = 1.25
+AUGMENTED_HANDICAP = 1.15
 """The augmented system needs more regularisation, and so more refinement."""
-
-FILLED = 400
-"""With fewer products for each nonzero of ``A``, no other system repays the search for an order."""
 
 # ---- The first-order method ----
 

@@ -203,12 +203,14 @@ class Analysis:
 class Graph:
     nodes: int
     edges: int
-    def by_minimum_fill(
-        self, most_entries: float, most_products: float, stop: StopFlag, /
-    ) -> Analysis | None: ...
-    def by_dissection(
-        self, most_entries: float, most_products: float, stop: StopFlag, /
-    ) -> Analysis | None: ...
+
+class OrderSearch:
+    work: float
+    entries: float
+    products: float
+    def __init__(self, graph: Graph, dissects: bool, /) -> None: ...
+    def advance(self, work: float, stop: StopFlag, /) -> bool: ...
+    def analysis(self, most_entries: float, stop: StopFlag, /) -> Analysis | None: ...
 
 def graph_of(
     columns: Sparse, dense_columns: _Ints, most_edges: float, stop: StopFlag, /

@@ -38,7 +38,11 @@ def measure(name, problem):
     kept = np.delete(np.arange(problem.num_cols), dense_columns(problem))
     A = sparse.csc_array(balanced(problem).A[:, kept])
     graph = kernels.graph_of(compressed(A), np.int32([]), 2e7, STOP)
-    analysis = graph and graph.by_minimum_fill(2e7, 1e10, STOP)
+    if graph is None:
+        return None
+    search = kernels.OrderSearch(graph, False)
+    search.advance(math.inf, STOP)
+    analysis = search.analysis(2e7, STOP)
     if analysis is None or analysis.products < FEWEST_PRODUCTS:
         return None
     normal = kernels.Normal(analysis)

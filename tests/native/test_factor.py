@@ -34,8 +34,11 @@ def graph_of(A, dense_columns=(), most=inf):
     return kernels.graph_of(compressed(sparse.csc_array(A)), np.int32(dense_columns), most, STOP)
 
 
-def analysis_of(A, dense_columns=()):
-    return graph_of(A, dense_columns).by_minimum_fill(inf, inf, STOP)
+def analysis_of(A, dense_columns=(), *, dissects=False, most_entries=inf, work=inf):
+    search = kernels.OrderSearch(graph_of(A, dense_columns), dissects)
+    while not search.advance(work, STOP):
+        pass
+    return search.analysis(most_entries, STOP)
 
 
 @pytest.mark.parametrize("every", [0, 7, 1], ids=["normal", "some dense", "augmented"])
@@ -63,14 +66,18 @@ SHAPES = {
     "clique": np.ones((300, 1)),
     "star": np.vstack([np.ones(900), np.eye(900)]),
     "islands": sparse.block_diag([grid(20), np.ones((250, 1)), grid(3), grid(25)]),
+    "hubs": sparse.vstack([matrix(30, 3000, 0.05), sparse.eye_array(3000)]),
     "random": matrix(1100, 1400, 0.003),
 }
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_dissection_orders_any_graph_and_always_alike(shape):
+@pytest.mark.parametrize("dissects", [False, True])
+def test_a_search_orders_any_graph_and_alike_in_any_slices(shape, dissects):
     A = sparse.csc_array(SHAPES[shape])
-    normal, again = (kernels.Normal(graph_of(A).by_dissection(inf, inf, STOP)) for _ in range(2))
+    normal, again = (
+        kernels.Normal(analysis_of(A, dissects=dissects, work=work)) for work in (inf, 500)
+    )
     b = np.linspace(-1, 2, A.shape[0])
     assert sorted(normal.order()) == list(range(b.size))
     assert np.array_equal(normal.order(), again.order())
@@ -79,17 +86,26 @@ def test_dissection_orders_any_graph_and_always_alike(shape):
 
 
 def test_dissection_beats_minimum_fill_on_a_cube():
-    graph = graph_of(cube(16))
-    dissected, plain = graph.by_dissection(inf, inf, STOP), graph.by_minimum_fill(inf, inf, STOP)
+    dissected, plain = analysis_of(cube(16), dissects=True), analysis_of(cube(16))
     assert dissected.products < 0.8 * plain.products
 
 
-def test_dissection_gives_up_when_stopped_or_too_dear():
-    graph, stop = graph_of(cube(10)), kernels.StopFlag()
-    assert graph.by_dissection(1000, inf, stop) is None
-    assert graph.by_dissection(inf, 1000, stop) is None
+@pytest.mark.parametrize("dissects", [False, True])
+def test_a_stopped_search_has_no_order(dissects):
+    search, stop = kernels.OrderSearch(graph_of(cube(10)), dissects), kernels.StopFlag()
     stop.set()
-    assert graph.by_dissection(inf, inf, stop) is None
+    assert not search.advance(inf, stop)
+    with pytest.raises(ValueError, match="not complete"):
+        search.analysis(inf, STOP)
+
+
+def test_a_search_sees_much_of_the_factor_coming_and_no_more():
+    search, seen = kernels.OrderSearch(graph_of(SHAPES["random"]), False), []
+    while not search.advance(1e4, STOP):
+        seen.append((search.entries, search.products))
+    found = search.analysis(inf, STOP)
+    assert (np.max(seen, axis=0) < [1.3 * found.entries, 1.3 * found.products]).all()
+    assert seen[len(seen) * 3 // 4][0] > found.entries / 3
 
 
 def test_a_dependent_row_drops_out():
@@ -104,10 +120,10 @@ def test_a_dependent_row_drops_out():
 
 def test_the_ordering_keeps_an_arrow_sparse_and_gives_up_on_a_dense_factor():
     arrow = np.vstack([np.ones(500), np.eye(500)])
-    assert graph_of(arrow).by_minimum_fill(inf, inf, STOP).entries < 4 * 500
+    assert analysis_of(arrow).entries < 4 * 500
     assert graph_of(arrow.T, most=1000) is None
-    assert graph_of(arrow.T).by_minimum_fill(1000, inf, STOP) is None
-    assert graph_of(arrow.T, [0], 1000).by_minimum_fill(inf, inf, STOP).entries < 4 * 500
+    assert analysis_of(arrow.T, most_entries=1000) is None
+    assert analysis_of(arrow.T, [0]).entries < 4 * 500
 
 
 @pytest.mark.parametrize("dense_columns", [[-1], [4], [1, 1], [2, 1]])

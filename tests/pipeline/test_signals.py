@@ -22,11 +22,12 @@ def actions():
         found.append((action[:4], action[34]))  # The handler, the mask and the flags.
     return found, signal.pthread_sigmask(signal.SIG_BLOCK, [])
 
-def dissect(pattern, original=system._Pattern.by_dissection):
+def dissect(*arguments, original=system._Pattern.by_dissection):
     print("dissecting", flush=True)
     if "term" in sys.argv:
         threading.Timer(0.002, os.kill, [os.getpid(), signal.SIGTERM]).start()
-    return original(pattern)
+    system._Pattern.by_dissection = original
+    return original(*arguments)
 
 system._Pattern.by_dissection = dissect
 if "handler" in sys.argv:

@@ -53,23 +53,55 @@ std::optional<HeldGraph> held_graph(const Sparse& A, In<Index> columns, double m
   return HeldGraph{A, std::move(dense_columns), std::move(*graph)};
 }
 
-std::optional<HeldAnalysis> analysed(const HeldGraph& held, const List& stages, double most_entries,
-                                     double most_products, const StopFlag& stop) {
-  auto shape = without_gil([&]() -> std::optional<Shape> {
-    const List order = Elimination(held.graph, stages).order(most_products, stop);
-    LPWARM_ASSERT(order.empty() || is_permutation(order, held.graph.size()),
+// A search for an order, which goes on in slices: any dissection, and then minimum fill.
+class Search {
+ public:
+  Search(const HeldGraph& held, bool dissects) : held_(held) {
+    if (dissects) dissection_.emplace(held.graph);
+  }
+
+  // Does about so much more work. Says whether the order is complete.
+  bool advance(double more, const StopFlag& stop) {
+    const double until = work() + more;
+    if (dissection_) {
+      const bool is_done = dissection_->advance(until, stop);
+      dissection_work_ = dissection_->work();
+      if (!is_done) return false;
+    }
+    if (!elimination_) {
+      elimination_.emplace(held_.graph,
+                           dissection_ ? dissection_->stages() : List(held_.graph.size(), 0));
+      dissection_.reset();
+    }
+    return elimination_->advance(until - dissection_work_, stop);
+  }
+
+  double work() const { return dissection_work_ + (elimination_ ? elimination_->work() : 0); }
+  double entries() const { return elimination_ ? elimination_->entries() : 0; }
+  double products() const { return elimination_ ? elimination_->products() : 0; }
+
+  std::optional<HeldAnalysis> analysis(double most_entries, const StopFlag& stop) const {
+    const Graph& graph = held_.graph;
+    require(elimination_ && Index(elimination_->order().size()) == graph.size(),
+            "the order is not complete");
+    LPWARM_ASSERT(is_permutation(elimination_->order(), graph.size()),
                   "each node is eliminated once");
-    if (Index(order.size()) < held.graph.size()) return {};
-    std::optional<Shape> found = shape_of(held.graph, order, most_entries, stop);
-    if (found) assert_shape(*found, held.graph);
-    return found;
-  });
-  if (!shape) return {};
-  Tasks tasks = without_gil([&] { return cut_into_tasks(*shape); });
-  return HeldAnalysis{
-      {held.A.view(), held.A.width, held.dense_columns, std::move(*shape), std::move(tasks)},
-      held.A};
-}
+    auto shape =
+        without_gil([&] { return shape_of(graph, elimination_->order(), most_entries, stop); });
+    if (!shape) return {};
+    assert_shape(*shape, graph);
+    Tasks tasks = without_gil([&] { return cut_into_tasks(*shape); });
+    const Sparse& A = held_.A;
+    return HeldAnalysis{
+        {A.view(), A.width, held_.dense_columns, std::move(*shape), std::move(tasks)}, A};
+  }
+
+ private:
+  const HeldGraph& held_;
+  std::optional<Dissection> dissection_;
+  std::optional<Elimination> elimination_;
+  double dissection_work_ = 0;
+};
 
 }  // namespace
 
@@ -82,17 +114,15 @@ void bind_factor(nb::module_& module) {
 
   nb::class_<HeldGraph>(module, "Graph")
       .def_prop_ro("nodes", [](const HeldGraph& self) { return self.graph.size(); })
-      .def_prop_ro("edges", [](const HeldGraph& self) { return self.graph.neighbours.size() / 2; })
-      .def("by_minimum_fill",
-           [](const HeldGraph& self, double most_entries, double most_products,
-              const StopFlag& stop) {
-             return analysed(self, List(self.graph.size(), 0), most_entries, most_products, stop);
-           })
-      .def("by_dissection", [](const HeldGraph& self, double most_entries, double most_products,
-                               const StopFlag& stop) {
-        const List stages = without_gil([&] { return Dissection(self.graph, stop).stages(); });
-        return analysed(self, stages, most_entries, most_products, stop);
-      });
+      .def_prop_ro("edges", [](const HeldGraph& self) { return self.graph.neighbours.size() / 2; });
+
+  nb::class_<Search>(module, "OrderSearch")
+      .def(nb::init<const HeldGraph&, bool>(), released, nb::keep_alive<1, 2>())
+      .def_prop_ro("work", &Search::work)
+      .def_prop_ro("entries", &Search::entries)
+      .def_prop_ro("products", &Search::products)
+      .def("advance", &Search::advance, released)
+      .def("analysis", &Search::analysis);
 
   nb::class_<HeldAnalysis>(module, "Analysis")
       .def_prop_ro("entries", [](const HeldAnalysis& self) { return self.shape.entries; })
