@@ -17,6 +17,7 @@ void bind_pdhg(nb::module_& module);
 void bind_simplex(nb::module_& module);
 void bind_presolve(nb::module_& module);
 void bind_folding(nb::module_& module);
+void bind_dual_form(nb::module_& module);
 }  // namespace lpwarm
 
 using namespace lpwarm;
@@ -87,4 +88,5 @@ NB_MODULE(_kernels, module) {
   bind_simplex(module);
   bind_presolve(module);
   bind_folding(module);
+  bind_dual_form(module);
 }

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from reducible import new_job, simplex
 from scipy import sparse
 
 from lpwarm import Problem
 from lpwarm.check import verify
-from lpwarm.engine.job import Job, Stopped
+from lpwarm.engine.job import Stopped
 from lpwarm.engine.settings import Settings
-from lpwarm.engine.solver import Solver
 from lpwarm.methods.finish import to_optimum
 from lpwarm.model.problem import violation
 from lpwarm.pipeline.attempt import finish
@@ -23,10 +23,6 @@ from rational import assert_certificate
 from support import close, plain_highs
 
 inf = np.inf
-
-
-def new_job():
-    return Job(Settings(), math.inf)
 
 
 def symmetric_lp(m, n, seed):
@@ -63,9 +59,7 @@ def test_the_folded_answer_unfolds_to_the_whole_one(m, n, seed):
     problem, job = symmetric_lp(m, n, seed), new_job()
     folded = fold(problem, job)
     assert folded.problem.num_rows <= m and folded.problem.num_cols <= n
-    solver = Solver(folded.problem, job)
-    solver.skip_presolve()
-    answer = solver.finish(None)
+    answer = simplex(folded.problem)[0]
     status, objective = plain_highs(problem, presolve="off")[:2]
     assert answer.status == status
     if status != "optimal":
