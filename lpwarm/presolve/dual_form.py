@@ -79,7 +79,8 @@ def dual_pays(problem: Problem) -> bool:
     if _FEWER_ROWS * (n - singles) > m:
         return False
     shape = dual_shape(problem)
-    return shape.boxed > _BOXED_PER_ROW * shape.rows and shape.nonzeros <= _GROWTH * problem.A.nnz
+    can_flip = shape.boxed > _BOXED_PER_ROW * shape.rows > 0
+    return can_flip and shape.nonzeros <= _GROWTH * problem.A.nnz
 
 
 def _form(problem: Problem) -> kernels.DualForm:
