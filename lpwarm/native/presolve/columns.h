@@ -24,9 +24,8 @@ struct Blockers {
 // Whether a row with these sides, and the bounds of its other columns, keep j within this bound.
 inline bool implies(WorkingLp& lp, Term row, Range sides, Index j, double sense,
                     const Limits& limits) {
-  if (sides.is_open(sense * row.a)) return false;
-  const Reach* reach = lp.reach(row.k);
-  return reach != nullptr && reach->holds(row.a, lp.range[j], sense, sides, limits.rounding);
+  return !sides.is_open(sense * row.a) && lp.can_sum(row.k) &&
+         lp.summed(row.k).holds(row.a, lp.range[j], sense, sides, limits.rounding);
 }
 
 inline bool is_implied(WorkingLp& lp, Index j, double sense, const Limits& limits) {

@@ -115,7 +115,6 @@ class Presolve {
     if (!keeps_all()) gather_matrix(lp);
     gather_numbers(lp);
     trail_ = std::move(lp.trail);
-    trail_.shrink_to_fit();
   }
 
   // The same moves on other costs and bounds, which leave the same matrix. Nothing, if a bound has

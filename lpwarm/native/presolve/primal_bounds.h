@@ -38,9 +38,10 @@ inline void primal_bounds(WorkingLp& lp, const Limits& limits) {
   List queue;
   for (Index i = lp.n; i < lp.size; ++i) {
     if (!lp.has(i)) continue;
+    const Reach reach = lp.summed(i);
     const auto tightens = [&](double sense) {
       const double side = lp.range[i].end(sense);
-      return !std::isinf(side) && lp.summed(i).may_hold(sense, side, -limits.clear);
+      return !std::isinf(side) && reach.may_hold(sense, side, -limits.clear);
     };
     if (!tightens(-1) && !tightens(1)) continue;
     marks[i - lp.n] = queued;

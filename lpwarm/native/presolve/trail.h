@@ -1,6 +1,7 @@
 // The moves that presolve has made, in order, and the copies of lines that they refer to.
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <tuple>
 
@@ -14,19 +15,17 @@ class TrailOf {
  public:
   template <class Kind>
   void add(const Kind& move) {
-    std::get<std::vector<Kind>>(moves_).push_back(move);
+    std::get<std::deque<Kind>>(moves_).push_back(move);
     kinds_.push_back(code<Kind>());
   }
 
   size_t size() const { return kinds_.size(); }
 
   size_t bytes() const {
-    size_t sum = size() + (... + (std::get<std::vector<Kinds>>(moves_).size() * sizeof(Kinds)));
+    size_t sum = size() + (... + (std::get<std::deque<Kinds>>(moves_).size() * sizeof(Kinds)));
     for (const std::vector<Term>& terms : *pages_) sum += terms.capacity() * sizeof(Term);
     return sum;
   }
-
-  void shrink_to_fit() { (..., std::get<std::vector<Kinds>>(moves_).shrink_to_fit()); }
 
   // A lasting copy of a line that has at most `length` terms, less the one at `but_for`.
   template <class Line>
@@ -44,19 +43,19 @@ class TrailOf {
   void make_again(Numbers& numbers) {
     walk(
         kinds_.begin(), kinds_.end(), [&](auto& move) { move.make(numbers); },
-        std::get<std::vector<Kinds>>(moves_).begin()...);
+        std::get<std::deque<Kinds>>(moves_).begin()...);
   }
 
   void postsolve(State& state) const {
     walk(
         kinds_.rbegin(), kinds_.rend(), [&](const auto& move) { move.postsolve(state); },
-        std::get<std::vector<Kinds>>(moves_).rbegin()...);
+        std::get<std::deque<Kinds>>(moves_).rbegin()...);
   }
 
   void forward(State& state) const {
     walk(
         kinds_.begin(), kinds_.end(), [&](const auto& move) { move.forward(state); },
-        std::get<std::vector<Kinds>>(moves_).begin()...);
+        std::get<std::deque<Kinds>>(moves_).begin()...);
   }
 
  private:
@@ -78,7 +77,7 @@ class TrailOf {
   }
 
   std::vector<uint8_t> kinds_;
-  std::tuple<std::vector<Kinds>...> moves_;
+  std::tuple<std::deque<Kinds>...> moves_;
   std::shared_ptr<Pages> pages_ = std::make_shared<Pages>();  // A copy shares them.
 };
 

@@ -21,7 +21,7 @@ class WorkingLp : public Numbers {
         size(n + m),
         A(matrix, m),
         flags_(size),
-        rows_(m) {
+        place_of_reach_(m, -1) {
     marks_[0].reserve(n);
     marks_[1].reserve(m);
     for (Index k = 0; k < size; ++k) mark(k);
@@ -77,19 +77,23 @@ class WorkingLp : public Numbers {
     return true;
   }
 
-  const Reach& summed(Index i) {
-    Row& row = rows_[i - n];
-    if (std::exchange(row.is_stale, false)) {
-      row.reach = Reach(A[i], range);
+  // Short rows, which are most, are summed afresh each time.
+  Reach summed(Index i) {
+    if (A.length(i) <= 3) return {A[i], range};
+    Index& place = place_of_reach_[i - n];
+    if (place < 0) {
+      place = Index(reaches_.size());
+      reaches_.emplace_back();
+    }
+    if (std::exchange(flags_[i].is_stale, false)) {
+      reaches_[place] = {A[i], range};
       work_ += A.length(i);
     }
-    return row.reach;
+    return reaches_[place];
   }
 
-  // Null for a long row that has changed since its last visit.
-  const Reach* reach(Index i) {
-    return A.is_long(i) && rows_[i - n].is_stale ? nullptr : &summed(i);
-  }
+  // A long row that has changed is not summed before its next visit.
+  bool can_sum(Index i) const { return !A.is_long(i) || !flags_[i].is_stale; }
 
   // The entries that have been read, roughly.
   size_t work() const { return work_ + A.searched(); }
@@ -163,12 +167,8 @@ class WorkingLp : public Numbers {
  private:
   struct Flags {
     bool is_gone = false, is_marked = false, is_tightened = false, is_deferred = false;
+    bool is_stale = true;  // Of a row's reach.
     bool was_implied[2] = {false, false};
-  };
-
-  struct Row {
-    Reach reach;
-    bool is_stale = true;
   };
 
   Terms copy(Index k, Index but_for = -1) { return trail.copy(A[k], A.length(k), but_for); }
@@ -185,7 +185,7 @@ class WorkingLp : public Numbers {
     work_ += A.length(k);
     for (const auto [other, a] : A[k]) {
       mark(other);
-      if (other >= n) rows_[other - n].is_stale = true;
+      flags_[other].is_stale = true;
     }
   }
 
@@ -198,7 +198,8 @@ class WorkingLp : public Numbers {
 
   std::vector<Flags> flags_;
   List marks_[2], visits_, waiting_;
-  std::vector<Row> rows_;
+  List place_of_reach_;
+  std::vector<Reach> reaches_;
   size_t work_ = 0;
 };
 
