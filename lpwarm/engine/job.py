@@ -59,6 +59,8 @@ class Job:
         self.raised: list[BaseException] = []
         """What a callback has raised, Ctrl-C included. HiGHS would swallow it and go on."""
         self.stop_flag = kernels.StopFlag()
+        self.is_aside = False
+        """Whether no LP that it works on stands for the user's."""
         self._subject: object = None
         self._postsolve: Postsolve | None = None
         self.takes: Callable[[Answer], bool] | None = None
@@ -123,7 +125,7 @@ class Job:
 
     def is_about(self, lp: object) -> bool:
         """Whether ``lp`` is the one that ``work_on`` named."""
-        return lp is self._subject
+        return lp is self._subject and not self.is_aside
 
     def offer(self, lp: object, kind: str, read: Callable[[], Answer]) -> None:
         """Say how to read the work on ``lp``, should the solve be cut short."""

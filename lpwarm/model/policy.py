@@ -36,14 +36,17 @@ FEW_ROWS = 100
 LOPSIDED = 30
 """With this many columns a row, or rows a column, nearly all of them are idle at the optimum."""
 
+TALL = 4
+"""With this many rows a column, a dense LP may suit the projection, which watches few of them."""
+
 REDUCIBLE = 1 / 4
 """Presolve pays on any LP if this share of the rows are bounds, or of the columns are fixed."""
 
 # ---- The race ----
 
-REACH, REACH_BESIDE_A_START = 4, 1.5
-"""A spare core goes to simplex, or to a method whose forecast is within so many times the leader's.
-Busy lanes slow each other, and simplex from a given start seldom loses."""
+REACH, REACH_BESIDE_A_START, SIMPLEX_REACH = 4, 1.5, 6
+"""A spare core goes to a lane whose forecast is within so many times the leader's. Busy lanes slow
+each other, and simplex from a given start seldom loses."""
 
 FITTED_TRUST = 8
 """A fitted forecast is believed up to so many times the work that its lane has done."""

@@ -11,7 +11,7 @@ from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, Build, simplex
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
-from lpwarm.model.problem import Problem
+from lpwarm.model.problem import Problem, size
 from lpwarm.pipeline import given_start
 from lpwarm.pipeline.attempt import Found, attempt
 from lpwarm.pipeline.plan import Plan, SimplexLane
@@ -30,12 +30,13 @@ def lanes_of(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) ->
     if plan.simplex is None:
         return [Lane([by_method[plan.first_method]], is_simplex=False)]
     first = _simplex_lane(plan, request, lp, cold)
-    if lp.is_settled or not plan.methods:
+    if not plan.methods:
         return [first]
     reach = policy.REACH_BESIDE_A_START if plan.has_start else policy.REACH
     own, *outlooks = outlooks_of(lp.problem, ["cold", *plan.methods])
     rivals = (method_lane(by_method[outlook.lane], outlook, reach) for outlook in outlooks)
-    return [replace(first, outlook=own), *rivals]
+    forecast = 0.0 if plan.has_start else own.at_first
+    return [replace(first, forecast=forecast, reach=policy.SIMPLEX_REACH, outlook=own), *rivals]
 
 
 def method_lane(
@@ -43,6 +44,18 @@ def method_lane(
 ) -> Lane[T]:
     """The lane of a method in a race."""
     return Lane([work], outlook.at_first, reach, is_simplex=False, outlook=outlook)
+
+
+def cold_lane(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) -> Lane[Found]:
+    """Cold simplex as a guard on another lane, which seldom needs one."""
+    (outlook,), least = outlooks_of(lp.problem, ["cold"]), policy.HEAD_START(size(lp.problem))
+    lane = _simplex_lane(plan, request, lp, cold)
+    return replace(lane, forecast=least, reach=policy.CLOSE, outlook=outlook)
+
+
+def lane_back(name: str, back: Callable[[Job], Guess | Answer], lp: WorkingLp) -> Lane[Found]:
+    """From the answer that the method ``name`` has found for another LP."""
+    return Lane([partial(attempt, name, lambda _lp, _warm, job: back(job), lp, WarmState())])
 
 
 def head_start(lp: WorkingLp, cold: simplex.Cold, job: Job) -> bool:

@@ -79,11 +79,14 @@ def plan_for(request: Request) -> Plan:
 
 def methods_for(problem: Problem) -> tuple[str, ...]:
     """The methods that can beat simplex on an LP of this shape."""
-    sifting = ("sifting",) * shape.is_lopsided(problem)
+    is_tall = problem.num_rows >= policy.TALL * problem.num_cols
+    if shape.is_lopsided(problem):
+        if is_dense(problem):
+            return ("projection",) if is_tall else ("sifting",)
+        return "sifting", "barrier"
     if is_dense(problem):
-        is_wide = sifting and problem.num_rows < problem.num_cols
-        return sifting if is_wide else ("projection", *(sifting or ["first-order"]))
-    return (*sifting, "barrier") if sifting else ("auxiliary", "barrier", "first-order")
+        return ("projection", "first-order") if is_tall else ("first-order",)
+    return "auxiliary", "barrier", "first-order"
 
 
 def _has_vertex(request: Request) -> bool:

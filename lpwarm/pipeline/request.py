@@ -55,6 +55,17 @@ class Request:
     memory: object = None
     """Who is to remember it among the states of other LPs."""
 
+    def about(self, other: Problem) -> "Request":
+        """The same call for another minimisation, with no start."""
+        return replace(
+            self,
+            original=other,
+            problem=other,
+            warm=WarmState(),
+            is_tiny=shape.is_tiny(other),
+            settled=trivial_answer(other, self.settings),
+        )
+
     def elapsed(self) -> float:
         """Seconds since the call began."""
         return time.perf_counter() - self.began

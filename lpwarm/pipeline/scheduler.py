@@ -7,7 +7,8 @@ looks up as it goes.
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
@@ -45,7 +46,16 @@ class Scheduler:
         self.is_stopped = self.is_interrupted = False
         self.ctrl_c: KeyboardInterrupt | None = None
         """For the caller to raise again, once it has saved the work."""
-        self._next_look = 0.0
+        self._next_look, self._is_aside = 0.0, False
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Within the block, the work is on an LP that is not the user's, and is not shown."""
+        before, self._is_aside = self._is_aside, True
+        try:
+            yield
+        finally:
+            self._is_aside = before
 
     def run(self, *attempts: Callable[[Job], T | None], inline: bool = False) -> T | None:
         """The first of these that has a result. Brief ones can run ``inline``, on this thread."""
@@ -128,7 +138,9 @@ class Scheduler:
         return first.result
 
     def _job(self, tally: Tally, cores: int) -> Job:
-        return Job(self.settings, self.deadline, tally, cores=cores, watched=self.watched)
+        job = Job(self.settings, self.deadline, tally, cores=cores, watched=self.watched)
+        job.is_aside = self._is_aside
+        return job
 
     def _look(self) -> None:
         if self.watch and not self.is_stopped and self.watch([self.tally, *self.rivals]):

@@ -6,10 +6,11 @@ from functools import partial
 from lpwarm.methods import simplex
 from lpwarm.pipeline import given_start, shape
 from lpwarm.pipeline.attempt import Found
-from lpwarm.pipeline.lanes import head_start, lanes_of, reserve_of
+from lpwarm.pipeline.lanes import cold_lane, head_start, lane_back, lanes_of, reserve_of
 from lpwarm.pipeline.plan import Plan, SimplexLane, plan_for
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.scheduler import Scheduler
+from lpwarm.pipeline.stand_in import StandIn, stand_in
 from lpwarm.pipeline.working import WorkingLp, presolve
 from lpwarm.warm.state import WarmState
 
@@ -45,13 +46,41 @@ def find_answer(plan: Plan, request: Request, scheduler: Scheduler) -> Found | N
 def _race(
     plan: Plan, request: Request, lp: WorkingLp, scheduler: Scheduler, *, is_inline: bool
 ) -> Found | None:
+    """From cold, simplex has a head start, and then a smaller LP may stand in."""
     cold, is_over = simplex.Cold(lp.problem), lp.is_settled
-    is_own = plan.simplex is SimplexLane.COLD and not request.settings.steers_simplex
-    if is_own and plan.methods and not is_over and shape.is_brief(lp.problem):
-        is_over = bool(scheduler.run(partial(head_start, lp, cold), inline=True))
-        plan = replace(plan, methods=()) if is_over else plan
-    is_inline |= is_over and shape.is_brief(lp.whole)
+    if plan.simplex is SimplexLane.COLD and plan.methods and not is_over:
+        is_brief = shape.is_brief(lp.problem)
+        if is_brief and not request.settings.steers_simplex:
+            is_over = bool(scheduler.run(partial(head_start, lp, cold), inline=True))
+        smaller = not is_over and scheduler.run(partial(stand_in, lp.problem), inline=is_brief)
+        if smaller and (found := _by_way_of(smaller, plan, request, lp, cold, scheduler)):
+            return found
+    if is_over:
+        plan = replace(plan, methods=()) if plan.simplex else plan
+        is_inline |= shape.is_brief(lp.whole)
     return scheduler.race(lanes_of(plan, request, lp, cold), inline=is_inline)
+
+
+def _by_way_of(
+    smaller: StandIn,
+    plan: Plan,
+    request: Request,
+    lp: WorkingLp,
+    cold: simplex.Cold,
+    scheduler: Scheduler,
+) -> Found | None:
+    """Solve the stand-in like any LP. A long way back from it is raced against cold simplex."""
+    own = request.about(smaller.problem)
+    with scheduler.aside():
+        found = find_answer(plan_for(own), own, scheduler)
+    if found is None or found.checked is None:
+        return None
+    scheduler.tally.notes.append(str(smaller))
+    back = partial(smaller.back, found.checked.answer)
+    lane = lane_back(scheduler.tally.method, back, lp)
+    if smaller.is_quick:
+        return scheduler.race([lane], inline=shape.is_brief(lp.whole))
+    return scheduler.race([cold_lane(plan, request, lp, cold), lane])
 
 
 def _with_a_new_presolve(refused: Found, request: Request, scheduler: Scheduler) -> Found | None:
