@@ -32,8 +32,18 @@ from lpwarm.warm.earlier import Earlier, state_of
 
 __all__ = ["from_highs", "install", "run", "to_highs"]
 
-_SAFE_SIZES = {"matrix": (1e-6, 1e6), "costs": (0, 1e8), "bounds": (0, 1e8), "sides": (0, 1e8)}
-"""Beyond these, HiGHS from a feasible basis was seen to go wrong where it is right from cold."""
+_LARGEST_BOUND = 1e8
+"""On a step of 1e9, rounding takes the tolerance out of primal simplex's ratio test. HiGHS then
+finds nothing that blocks, and calls a bounded LP unbounded."""
+
+_LARGEST_ENTRY = 1e6
+"""A larger entry can make such a step out of ordinary bounds."""
+
+_SMALL_ENTRY, _WIDE = 1e-6, 1e9
+"""So can a smaller one, if another is this many times its size."""
+
+_FAINT_ENTRY = 1e-7
+"""With an entry under HiGHS's tolerance, its verdict was seen to depend on the start."""
 
 _LONG_LINE = 50
 """Beside so many ordinary entries in both its row and its column, a small one is only chance."""
@@ -91,10 +101,16 @@ def run(
 
 
 def _hazard(problem: Problem) -> str | None:
+    """Costs have no part in this: with large ones, HiGHS fails less often from a vertex."""
     for part, (least, greatest) in spans(problem).items():
-        low, high = _SAFE_SIZES[part]
-        if greatest > high or (least < low and not _are_strays(problem, low)):
-            return f"the {part} range from {least:.0e} to {greatest:.0e}, which can mislead HiGHS"
+        if part == "matrix":
+            low = _SMALL_ENTRY if greatest > _WIDE * least else _FAINT_ENTRY
+            misleads = greatest > _LARGEST_ENTRY or (least < low and not _are_strays(problem, low))
+        else:
+            misleads = part != "costs" and greatest > _LARGEST_BOUND
+        if misleads:
+            what = "entries" if part == "matrix" else part
+            return f"the {what} range from {least:.0e} to {greatest:.0e}, which can mislead HiGHS"
     return None
 
 

@@ -69,8 +69,8 @@ def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis 
 
 def mark(h: Highs) -> bool:
     """Give ``h`` the status ``MARK``, and no point or basis. Say whether it took it."""
-    changes = plain_simplex() | host.NO_FILES | {"presolve": "on", "time_limit": 1e-9}
-    with _unnoticed(h, changes):
+    at_once: dict[str, OptionValue] = {"presolve": "on", "time_limit": 1e-9}
+    with _unnoticed(h, plain_simplex() | host.NO_FILES | at_once):
         Highs.clearSolver(h)
         plain_run(h)
     return Highs.getModelStatus(h) == MARK

@@ -39,7 +39,7 @@ def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
 
 def typical_work(problem: Problem) -> float:
     """What ``build`` is likely to report on a dense LP, by its shape alone."""
-    (m, n), is_tall = problem.A.shape, tall.is_tall(problem)
+    m, n, is_tall = problem.num_rows, problem.num_cols, tall.is_tall(problem)
     first = tall.batch(problem) if is_tall else m
     tight = min(first, n)
     start = _START_WORK[0] + (_START_WORK[1] + n / 2) * first * n
