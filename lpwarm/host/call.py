@@ -6,7 +6,7 @@ from lpwarm import host
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.work import ample_work
-from lpwarm.host import callbacks, last_run
+from lpwarm.host import callbacks, heap, last_run
 from lpwarm.model import policy
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
@@ -74,9 +74,12 @@ class Call:
 
     def solved(self, request: Request) -> Solution:
         """The solution. After Ctrl-C, the object is left where the work stood."""
+        heap.trim(self.problem)
         try:
-            return answer_request(request)
+            solution = answer_request(request)
         except KeyboardInterrupt as ctrl_c:
-            if (solution := getattr(ctrl_c, "solution", None)) is not None:
-                last_run.bring_to(self.h, request, solution)
+            if (so_far := getattr(ctrl_c, "solution", None)) is not None:
+                last_run.bring_to(self.h, request, so_far)
             raise
+        heap.trim(self.problem)
+        return solution

@@ -15,7 +15,7 @@ import lpwarm
 from lpwarm import Problem, Status
 from lpwarm.adapters import highs
 from lpwarm.compare import generate
-from lpwarm.host import call, drive, last_run, running
+from lpwarm.host import call, drive, heap, last_run, running
 
 from random_lps import sparse_lp
 from support import close, highs_of, plain_highs
@@ -111,6 +111,16 @@ def test_a_served_object_is_freed_as_soon_as_it_is_dropped():
         assert alive() is None
     finally:
         gc.enable()
+
+
+def test_freed_memory_goes_back_before_and_after_the_solve_of_a_large_lp_alone(monkeypatch):
+    calls, real = [], heap._malloc_trim() or (lambda _: 0)
+    monkeypatch.setattr(heap, "_malloc_trim", lambda: lambda pad: calls.append(real(pad)))
+    highs.run(highs_of(MIXED), "barrier")
+    assert not calls
+    monkeypatch.setattr(heap, "LARGE", 1000)
+    highs.run(highs_of(MIXED), "barrier")
+    assert len(calls) == 2
 
 
 def test_an_answer_of_highs_stays_where_we_have_none(monkeypatch):
