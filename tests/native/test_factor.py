@@ -43,9 +43,10 @@ def analysis_of(A, dense_columns=(), *, dissects=False, most_entries=inf, work=i
 
 @pytest.mark.parametrize("every", [0, 7, 1], ids=["normal", "some dense", "augmented"])
 @pytest.mark.parametrize("shape", [(1, 3, 1), (40, 90, 0.05), (300, 500, 0.02), (1100, 1400, 0.01)])
-def test_the_factor_solves_the_normal_equations(shape, every):
+@pytest.mark.parametrize("may_tile", [True, False], ids=["tiles", "BLAS"])
+def test_the_factor_solves_the_normal_equations(shape, every, may_tile):
     A, b = matrix(*shape), np.linspace(-1, 2, shape[0])
-    normal = kernels.Normal(analysis_of(A, range(0, shape[1], every) if every else []))
+    normal = kernels.Normal(analysis_of(A, range(0, shape[1], every) if every else []), may_tile)
     normal.factorise(0.01, PIVOTING, 1, STOP)
     expected = np.linalg.solve(A @ A.T + 0.01 * np.eye(b.size), b)
     np.testing.assert_allclose(normal.solve(b), expected, atol=1e-7)

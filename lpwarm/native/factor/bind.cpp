@@ -33,12 +33,12 @@ struct HeldFactor {
   Normal normal;
   Cholesky factor;
 
-  explicit HeldFactor(const Analysis& given)
+  HeldFactor(const Analysis& given, bool may_tile)
       : analysis(given),
         position(inverse(given.shape.order)),
         A(reordered(given.A, position)),
         normal(A.view(), given.nodes_of_columns(position), given.shape, given.tasks),
-        factor(given.shape, given.tasks) {}
+        factor(given.shape, given.tasks, may_tile) {}
 };
 
 std::optional<HeldGraph> held_graph(const Sparse& A, In<Index> columns, double most_edges,
@@ -130,7 +130,8 @@ void bind_factor(nb::module_& module) {
       .def_prop_ro("scattered", [](const HeldAnalysis& self) { return self.shape.scattered; });
 
   nb::class_<HeldFactor>(module, "Normal")
-      .def(nb::init<const HeldAnalysis&>(), released, nb::keep_alive<1, 2>())
+      .def(nb::init<const HeldAnalysis&, bool>(), nb::arg(), nb::arg("may_tile") = true, released,
+           nb::keep_alive<1, 2>())
       .def("order", [](const HeldFactor& self) { return to_numpy(self.analysis.shape.order); })
       .def_prop_ro("work", [](const HeldFactor& self) { return self.analysis.tasks.work; })
       .def_prop_ro("critical_path",

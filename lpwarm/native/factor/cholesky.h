@@ -12,7 +12,9 @@
 #include "common/team.h"
 #include "factor/invariants.h"
 #include "factor/normal.h"
+#include "factor/pages.h"
 #include "factor/panels.h"
+#include "factor/substitution.h"
 
 namespace lpwarm {
 
@@ -25,9 +27,14 @@ struct System {
 
 class Cholesky {
  public:
-  // The shape and the tasks must outlive the factor.
-  Cholesky(const Shape& shape, const Tasks& tasks)
-      : shape_(shape), tasks_(tasks), sizes_(size()), thin_(shape, tasks, [&](auto take) {
+  // The shape and the tasks must outlive the factor. Without tiles, it works as on any processor.
+  Cholesky(const Shape& shape, const Tasks& tasks, bool may_tile = true)
+      : shape_(shape),
+        tasks_(tasks),
+        may_tile_(may_tile),
+        sizes_(size()),
+        pivots_(size()),
+        thin_(shape, tasks, [&](auto take) {
           for (const Supernode& node : shape.nodes)
             if (const Index pivot = shape.diagonal[node.first]; node.is_thin)
               take(pivot, pivot + 1, shape.rows_of(node) + 1, node.height - 1);
@@ -47,7 +54,7 @@ class Cholesky {
 
   void factorise(const System& system, Crew& crew, const StopFlag& stop) {
     blas::dgemm.require();
-    if (!L_) L_.reset(new double[shape_.diagonal.back()]);
+    if (!L_) L_ = in_large_pages(shape_.diagonal.back());
     make_desks(crew);
     std::vector<std::atomic<bool>> done(tasks_.size());
     const auto run = [&](int first, int end) {
@@ -95,20 +102,9 @@ class Cholesky {
   // One thread's work space.
   struct Desk {
     List place;  // Where each row is in the panel at hand.
-    List places, run_end;
-    Vector scaled, product, signs;
-
-    Places places_of(const Index* row, Index count) {
-      Index *of = places.data(), *ends = run_end.data(), runs = 0;
-      of[0] = place[row[0]];
-      for (Index r = 1; r < count; ++r) {
-        of[r] = place[row[r]];
-        ends[runs] = r;
-        runs += of[r] != of[r - 1] + 1;
-      }
-      ends[runs] = count;
-      return {of, ends, runs + 1};
-    }
+    List places;
+    Vector signs;
+    Scratch scratch;
   };
 
   Index size() const { return Index(shape_.order.size()); }
@@ -156,11 +152,9 @@ class Cholesky {
   }
 
   void make_desks(const Crew& crew) {
-    const size_t wide = std::min(widest_supernode, tallest_);
     while (int(desks_.size()) < crew.size())
-      desks_.push_back({List(size()), List(tallest_), List(tallest_), Vector(wide * wide),
-                        Vector(std::max(wide * std::min(rows_at_once, tallest_), size_t(tallest_))),
-                        Vector(wide)});
+      desks_.push_back(
+          {List(size()), List(tallest_), Vector(widest_supernode), {tallest_, may_tile_}});
   }
 
   // Finishes a task's thin columns, and subtracts all thin columns from its panels.
@@ -192,14 +186,14 @@ class Cholesky {
       for (const auto [source, from, wide, its_task] : updates_[s]) {
         while (its_task != task && !done[its_task].load(std::memory_order_acquire))
           std::this_thread::yield();
-        const Panel whole = panel(source), L = whole.from(from);
+        const Panel L = panel(source).from(from);
         const Index* row = shape_.rows_of(shape_.nodes[source]) + from;
-        const Places places = desk.places_of(row, L.height);
-        times_pivots(L, whole.entry, wide, places.of, sizes, desk.scaled.data());
-        subtract(L, desk.scaled.data(), wide, places, target, desk.product.data());
+        for (Index r = 0; r < L.height; ++r) desk.places[r] = desk.place[row[r]];
+        update(L, &pivots_[shape_.nodes[source].first], wide, desk.places.data(), sizes, target,
+               desk.scratch);
       }
-      factorise_panel(target, {signs, sizes, system.pivoting}, counting_.data(),
-                      desk.scaled.data());
+      factorise_panel(target, {signs, sizes, &pivots_[first], system.pivoting}, counting_.data(),
+                      desk.scratch);
     }
   }
 
@@ -223,12 +217,14 @@ class Cholesky {
       column += height;
     });
     for (Index s = tasks_.first_panel[task]; s < tasks_.start[task + 1]; ++s)
-      solve_forward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
+      solve_forward(panel(s), x + shape_.nodes[s].first, rows_below(s), x,
+                    desk.scratch.product.data());
   }
 
   LPWARM_VECTORISED void backward(int task, double* x, Desk& desk) const {
     for (Index s = tasks_.start[task + 1] - 1; s >= tasks_.first_panel[task]; --s)
-      solve_backward(panel(s), x + shape_.nodes[s].first, rows_below(s), x, desk.product.data());
+      solve_backward(panel(s), x + shape_.nodes[s].first, rows_below(s), x,
+                     desk.scratch.product.data());
     const auto [first, end] = thin_columns(task);
     const Index* diagonal = shape_.diagonal.data();
     const Index* row =
@@ -243,7 +239,9 @@ class Cholesky {
 
   const Shape& shape_;
   const Tasks& tasks_;
-  Vector sizes_;  // Of the terms that have gone into each pivot.
+  bool may_tile_;
+  Vector sizes_;   // Of the terms that have gone into each pivot.
+  Vector pivots_;  // Those of the panels.
   OuterProducts thin_;
   Bins<Update> updates_;  // By their targets.
   List solve_rows_, stands_for_, counting_;

@@ -1,9 +1,8 @@
-// Arithmetic on the dense panel of one supernode. It is stored by columns, with each pivot of D in
-// place of L's unit diagonal.
+// Arithmetic on the panels of supernodes.
 #pragma once
 
 #include "common/vectors.h"
-#include "factor/supernodes.h"
+#include "factor/tiles.h"
 
 namespace lpwarm {
 
@@ -20,18 +19,10 @@ struct Pivoting {
   }
 };
 
-struct Panel {
-  double* entry;
-  Index height, width, stride;
-
-  double* column(Index c) const { return entry + size_t(c) * stride; }
-  Panel from(Index row) const { return {entry + row, height - row, width, stride}; }
-};
-
 // What the pivots of the panel at hand need: each one's sign, and the sizes of its terms so far.
 struct Diagonal {
   const double* sign;
-  double* size;
+  double *size, *pivot;  // The latter is a copy of D that is quicker to read.
   Pivoting pivoting;
 };
 
@@ -39,6 +30,17 @@ struct Diagonal {
 struct Places {
   const Index *of, *run_end;
   Index runs;
+
+  // `ends` has room for `count` runs.
+  Places(const Index* places, Index count, Index* ends) : of(places), run_end(ends), runs(0) {
+    if (of[count - 1] - of[0] >= count) {
+      for (Index r = 1; r < count; ++r) {
+        ends[runs] = r;
+        runs += of[r] != of[r - 1] + 1;
+      }
+    }
+    ends[runs++] = count;
+  }
 
   // out[of[r]] −= term(r), for the rows from `first` to `end`.
   template <class Term>
@@ -65,7 +67,7 @@ inline void times_pivots(const Panel& L, const double* pivots, Index rows, const
                          double* size, double* scaled) {
   const auto term = [&](Index k, Index c) {
     const double entry = L.column(k)[c];
-    const double product = entry * pivots[size_t(k) * (L.stride + 1)];
+    const double product = entry * pivots[k];
     scaled[k * rows + c] = product;
     return std::abs(product * entry);
   };
@@ -135,98 +137,50 @@ inline void subtract(const Panel& L, const double* scaled, Index wide, const Pla
   }
 }
 
+// Work space for `update`.
+struct Scratch {
+  List run_end;
+  Vector scaled, product;
+  bool has_tiles;
+
+  Scratch(Index tallest, bool may_tile) : run_end(tallest), has_tiles(may_tile) {
+    const size_t wide = std::min(widest_supernode, tallest);
+    scaled.resize(wide * (wide + 8));
+    product.resize(std::max(wide * std::min(rows_at_once, tallest), size_t(tallest)));
+  }
+};
+
+// Subtracts LDLᵀ from the target. L's rows go to their `place`, and the first `wide` of them are
+// columns of the target too. Each one's part of the diagonal counts in the `size` at its place.
+inline void update(const Panel& L, const double* pivots, Index wide, const Index* place,
+                   double* size, const Panel& target, Scratch& scratch) {
+#ifdef LPWARM_TILES
+  if (scratch.has_tiles && wide > 1 && L.width * wide >= 4 && tiles::are_supported())
+    return tiles::update(L, pivots, wide, place, size, target, scratch.scaled.data());
+#endif
+  times_pivots(L, pivots, wide, place, size, scratch.scaled.data());
+  subtract(L, scratch.scaled.data(), wide, {place, L.height, scratch.run_end.data()}, target,
+           scratch.product.data());
+}
+
 // Factorises a panel that has had every update from below. `counting` is 0, 1, 2, …
 inline void factorise_panel(const Panel& L, const Diagonal& diagonal, const Index* counting,
-                            double* scaled) {
+                            Scratch& scratch) {
   for (Index c = 0; c < L.width; ++c) {
     // Columns come in blocks of 1, 4, 16 and 64. The largest that ends here updates its siblings.
     if (c > 0) {
       const Index block = c % 64 == 0 ? 64 : c % 16 == 0 ? 16 : c % 4 == 0 ? 4 : 1;
       const Index wide = std::min(4 * block - c % (4 * block), L.width - c);
       const Panel done{L.column(c - block) + c, L.height - c, block, L.stride};
-      times_pivots(done, done.entry - block, wide, counting + c, diagonal.size, scaled);
-      subtract(done, scaled, wide, {counting + c, &done.height, 1}, L, nullptr);
+      update(done, diagonal.pivot + c - block, wide, counting + c, diagonal.size, L, scratch);
     }
     double* column = L.column(c);
     column[c] = diagonal.pivoting.guarded(column[c], diagonal.sign[c], diagonal.size[c]);
+    diagonal.pivot[c] = column[c];
     const double inverse = 1 / column[c];
 #pragma omp simd
     for (Index r = c + 1; r < L.height; ++r) column[r] *= inverse;
   }
-}
-
-// A supernode's part of x ← D⁻¹L⁻¹x. Its own entries start at `own`, and the rest are at `rows`.
-inline void solve_forward(const Panel& L, double* own, const Index* rows, double* x, double* work) {
-  const Index below = L.height - L.width;
-  if (L.width == 1) {
-    const double value = *own;
-    for (Index r = 0; r < below; ++r) x[rows[r]] -= value * L.entry[r + 1];
-    *own = value / *L.entry;
-    return;
-  }
-  for (Index c = 0; c + 1 < L.width; ++c) {
-    const double value = own[c], *column = L.column(c);
-#pragma omp simd
-    for (Index r = c + 1; r < L.width; ++r) own[r] -= value * column[r];
-  }
-  Index c = 0;
-  if (L.width >= 4) {
-    std::fill_n(work, below, 0.0);
-    for (; c + 4 <= L.width; c += 4) {
-      const double *a = L.column(c) + L.width, *b = a + L.stride, *d = b + L.stride;
-      const double *e = d + L.stride, p = own[c], q = own[c + 1], s = own[c + 2], t = own[c + 3];
-#pragma omp simd
-      for (Index r = 0; r < below; ++r) work[r] += p * a[r] + q * b[r] + s * d[r] + t * e[r];
-    }
-    for (; c < L.width; ++c) {
-      const double value = own[c], *column = L.column(c) + L.width;
-#pragma omp simd
-      for (Index r = 0; r < below; ++r) work[r] += value * column[r];
-    }
-    for (Index r = 0; r < below; ++r) x[rows[r]] -= work[r];
-  }
-  for (; c < L.width; ++c) {
-    const double value = own[c], *column = L.column(c) + L.width;
-    for (Index r = 0; r < below; ++r) x[rows[r]] -= value * column[r];
-  }
-  for (c = 0; c < L.width; ++c) own[c] /= L.column(c)[c];
-}
-
-// Its part of x ← L⁻ᵀx.
-inline void solve_backward(const Panel& L, double* own, const Index* rows, const double* x,
-                           double* work) {
-  const Index below = L.height - L.width;
-  if (L.width < 4) {
-    for (Index c = L.width - 1; c >= 0; --c) {
-      const double* column = L.column(c);
-      double sum = 0;
-      for (Index r = below - 1; r >= 0; --r) sum += x[rows[r]] * column[L.width + r];
-      for (Index r = L.width - 1; r > c; --r) sum += own[r] * column[r];
-      own[c] -= sum;
-    }
-    return;
-  }
-  for (Index r = 0; r < below; ++r) work[r] = x[rows[r]];
-  Index c = L.width;
-  for (; c >= 4; c -= 4) {
-    const double *a = L.column(c - 4) + L.width, *b = a + L.stride, *d = b + L.stride;
-    const double* e = d + L.stride;
-    double p = 0, q = 0, s = 0, t = 0;
-#pragma omp simd reduction(+ : p, q, s, t)
-    for (Index r = 0; r < below; ++r) {
-      p += work[r] * a[r];
-      q += work[r] * b[r];
-      s += work[r] * d[r];
-      t += work[r] * e[r];
-    }
-    own[c - 4] -= p;
-    own[c - 3] -= q;
-    own[c - 2] -= s;
-    own[c - 1] -= t;
-  }
-  while (c-- > 0) own[c] -= inner(below, work, L.column(c) + L.width);
-  for (c = L.width - 2; c >= 0; --c)
-    own[c] -= inner(L.width - c - 1, own + c + 1, L.column(c) + c + 1);
 }
 
 }  // namespace lpwarm
