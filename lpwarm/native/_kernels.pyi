@@ -54,6 +54,9 @@ class Sum:
     size: float
     smallest: float
 
+class DustSweep:
+    def is_same_at(self, zero: float, /) -> bool: ...
+
 class Errors:
     largest: float
     excess: float
@@ -62,6 +65,7 @@ class Errors:
     carried_blur: float
 
 class Conditions:
+    sweep: DustSweep
     primal: Errors
     dual: Errors
     objective: Sum
@@ -77,7 +81,30 @@ class Farkas:
     margin: Sum
     is_ray: bool
     blurred: bool
-    def weights(self) -> _Floats: ...
+    weakest: float
+    def vectors(self) -> tuple[_Floats, _Floats]: ...
+
+def is_sorted(lines: Sparse, /) -> bool: ...
+def transposed(lines: Sparse, /) -> tuple[_Floats, _Ints, _Ints]: ...
+def are_usable(
+    entries: _Floats, c: _Floats, bounds: _Floats, largest_entry: float, largest: float, /
+) -> bool: ...
+def any_cross(lower: _Floats, upper: _Floats, /) -> bool: ...
+
+class RefinedFactor:
+    def solved(
+        self, is_dual: bool, start: _Floats, first: _Floats, draws: _Floats, /
+    ) -> tuple[_Floats, _Floats, _Floats, _Floats]: ...
+
+def refined_factor(
+    columns: Sparse, rows: Sparse, basic: NDArray[np.bool_], threshold: float, stop: StopFlag, /
+) -> RefinedFactor | None: ...
+def faint_sums(
+    lines: Sparse, v: _Floats, first: _Floats, noise: float, faint: float, /
+) -> _Floats: ...
+def rounded_sums(
+    lines: Sparse, v: _Floats, first: _Floats, is_given: NDArray[np.bool_], spare_bits: int, /
+) -> _Floats: ...
 
 def farkas(
     columns: Sparse,
@@ -148,6 +175,32 @@ class Ending(Enum):
     RAY = 1
     GOAL = 2
     PAUSED = 3
+
+class EdgeEnding(Enum):
+    OPTIMUM = 0
+    RAY = 1
+    CONFLICT = 2
+    PAUSED = 3
+
+class Edges:
+    steps: int
+    def __init__(
+        self,
+        T: _Floats,
+        loose: _Ints,
+        held: _Ints,
+        values: _Floats,
+        lower: _Floats,
+        upper: _Floats,
+        duals: _Floats,
+        feasibility: float,
+        slowest: float,
+        overstep: float,
+        /,
+    ) -> None: ...
+    def run(self, most_steps: int, /) -> EdgeEnding: ...
+    def ray(self) -> _Floats: ...
+    def basis(self) -> tuple[_Ints, _Ints, NDArray[np.int8]]: ...
 
 class Corner:
     ending: Ending
