@@ -57,7 +57,7 @@ CLOSE = 1.3
 AMPLE_THREADS = 4
 """A leader with so many gains too little from one more."""
 
-HEAD_START = Price(3e6, 300)
+HEAD_START = Price(4e6, 400)
 """Simplex runs alone while it hopes to end within this. No method is quicker by much, and a race
 has a price of its own."""
 
@@ -105,7 +105,7 @@ HIGHS_PRICES = HighsPrices(185, 50, 8200, 0.27, 54, 8.2, 22)
 SIMPLEX_SET_UP_WORK = 60
 """For each unit of size."""
 
-LEAST_SLICE, SLICE_SHARE, SLICE = Price(1e6, 30), 0.15, 2e7
+LEAST_SLICE, SLICE_SHARE, SLICE = Price(1.5e6, 40), 0.15, 2e7
 """The work of our simplex between two reports: at least, as a share of that so far, and at most."""
 
 STEPS_PER_ENTRY = 5

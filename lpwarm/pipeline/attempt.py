@@ -4,6 +4,7 @@ A stage that cannot go on raises, and the lane's next attempt takes it from ther
 """
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from lpwarm import repair
@@ -44,13 +45,20 @@ def attempt(name: str, start: Build, lp: WorkingLp, warm: WarmState, job: Job) -
             guess = start(lp.problem, own := lp.forward(warm), job)
         left.factor = guess.factor if isinstance(guess, FactoredGuess) else None
         left.ordering = own.ordering
-        answer = finish(lp.problem, guess, job)
-        with job.stage("postsolve" if lp.presolved else None):
-            answer = lp.postsolve(answer)
+        if isinstance(guess, Guess) and guess.x is not None and guess.row_duals is not None:
+            answer = _lifted(lp, guess.claim(), job)
+            if checked := repair.if_it_passes(lp.whole, answer, job):
+                return Found(checked, replace(left, basis=answer.basis))
+        answer = _lifted(lp, finish(lp.problem, guess, job), job)
 
     left.basis = answer.basis
     check = repair.if_it_passes if lp.is_repeated else repair.checked
     return Found(check(lp.whole, answer, job), left)
+
+
+def _lifted(lp: WorkingLp, answer: Answer, job: Job) -> Answer:
+    with job.stage("postsolve" if lp.presolved else None):
+        return lp.postsolve(answer)
 
 
 def finish(problem: Problem, guess: Guess | Answer, job: Job) -> Answer:

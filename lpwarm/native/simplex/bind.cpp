@@ -105,7 +105,7 @@ void bind_simplex(nb::module_& module) {
       .def("duals", [](const Tableau& self) { return to_numpy(self.z); })
       .def("statuses", &statuses)
       .def_prop_ro("factor_entries", [](const Tableau& self) { return self.basis.entries(); })
-      .def_prop_ro("work", [](const Tableau& self) { return 2 * self.basis.work(); })
+      .def_prop_ro("work", [](const Tableau& self) { return Tableau::price * self.basis.work(); })
       .def_ro("steps", &Tableau::steps)
       .def_ro("met_ray", &Tableau::met_ray);
 

@@ -32,7 +32,10 @@ class Simplex {
 
   // In the units of docs/methods.md.
   double work() const {
-    return 2 * (tab.basis.work() + work_ + (primal_ ? primal_->work() : dual_ ? dual_->work() : 0));
+    return Tableau::price * (tab.basis.work() + work_ +
+                             (primal_ ? primal_->work()
+                              : dual_ ? dual_->work()
+                                      : 0));
   }
 
   // How many are left, of those that this round removes.

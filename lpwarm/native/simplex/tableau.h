@@ -49,6 +49,8 @@ struct Candidates {
 };
 
 struct Tableau {
+  static constexpr double price = 3.3;  // Of a counted operation, in the units of docs/methods.md.
+
   Vector c, lower, upper, v, z;
   WorkingBasis basis;
   Margins margins;
@@ -117,6 +119,7 @@ struct Tableau {
       candidates.add(k, v[k], -entry, lower[k], upper[k]);
       slope -= c[k] * entry;
     });
+    basis.book(3 * candidates.count);
     return slope;
   }
 

@@ -44,6 +44,8 @@ class WorkingBasis {
   // What all factors and solves have cost so far, as a count of operations.
   double work() const { return work_ + lu_->factor_work + lu_->solve_work; }
 
+  void book(double work) { work_ += work; }
+
   size_t entries() const { return lu_->entries(); }
   bool is_fresh() const { return lu_->updates() == 0; }
 
