@@ -153,8 +153,12 @@ LIKE_NONZEROS = 0.9
 BARRIER_STEPS, BARRIER_FEW_STEPS, BARRIER_MOST_STEPS = 35, 15, 200
 """What it takes as a rule, what its forecast hopes for, and where it gives up."""
 
-BARRIER_LAST_STEPS = 6
-"""It needs at least so many more while its point is not yet worth a crossover."""
+BARRIER_PACE, BARRIER_MOST_STEPS_LEFT = (0.5, 0.6), 20
+"""A step is expected to gain the first number of digits, plus the second's share of what the last
+three have gained on average. The forecast never looks further ahead than the third."""
+
+BARRIER_PLUNGE = 30
+"""A step that cuts the error by this factor has mostly found which bounds hold at the optimum."""
 
 BARRIER_PATIENCE, BARRIER_LATE_PATIENCE = 25, 4
 """It stops after so many steps with no new best: far from the optimum, and near it or jammed."""

@@ -153,6 +153,12 @@ BARRIER_EXACT = 1e-10
 BARRIER_CLEAR = 1e-8
 """At this error they mostly do, so further steps are taken only while each halves the error."""
 
+BARRIER_SHARP = 1e-7
+"""At this error they do if the last step was a plunge, and that is enough for a crossover."""
+
+BARRIER_JAMMED = 0.1
+"""Near the optimum, the residuals hold the error up once the gap is this share of their worth."""
+
 BARRIER_ROUGH = 1e-3
 """Up to this error, the point of a run that has stalled is still worth a crossover."""
 

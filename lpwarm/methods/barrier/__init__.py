@@ -4,6 +4,7 @@ It differs from ``interior`` in solving each Newton system directly. That is sev
 where the factor stays sparse, and its cost is known from the factor's shape before the first step.
 """
 
+import itertools
 import math
 from functools import partial
 
@@ -14,6 +15,7 @@ from lpwarm.engine.tally import Progress
 from lpwarm.engine.work import least_work
 from lpwarm.methods import first_order
 from lpwarm.methods.barrier import system
+from lpwarm.methods.barrier.convergence import Convergence, error_of
 from lpwarm.model import policy
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
@@ -80,27 +82,23 @@ def _converge(lp: Scaled, ordering: Ordering, newton: kernels.Newton, job: Job) 
     # The dearer the factor beside a solve, the more solves it is worth.
     correctors = 4 if ordering.fill_work > ordering.step_work / 3 else 2
     horizon = _Horizon(lp)
+    convergence = Convergence(for_crossover=job.takes is None)
     best: _Iterate | None = None
-    best_error, since_best = math.inf, 0
     job.offer(lp.problem, "point", lambda: _so_far(lp, best or newton.snapped()))
-    for step in range(1, policy.BARRIER_MOST_STEPS + 1):
+    for step in itertools.count(1):
         now = newton.step(correctors, job.threads)
-        steps_left = policy.BARRIER_LAST_STEPS if best is None else 0
-        job.spend(ordering.step_work, least_work(lp.problem) + steps_left * ordering.step_work)
+        convergence.add(now)
+        left = least_work(lp.problem) + convergence.steps_left * ordering.step_work
+        job.spend(ordering.step_work, left)
         job.tally.counts["interior_steps"] += 1
         objective = lp.objective(now.objective)
         job.show(lp.problem, Progress("barrier", step, objective, now.primal_error))
-        error, since_best = _error(now), since_best + 1
-        slowing = best_error / 2 < error and best_error < tol.BARRIER_CLEAR
-        if error < best_error:
-            best_error, since_best = error, 0
-            best = newton.snapped() if error < tol.BARRIER_ROUGH else None
+        if convergence.is_best and error_of(now) < tol.BARRIER_ROUGH:
+            best = None  # So that two are never held at once.
+            best = newton.snapped()
         if best is None:
             horizon.check(now)
-        jammed = now.gap < tol.BARRIER_CLEAR * (now.primal_stake + now.dual_stake)
-        is_late = jammed or best_error < tol.BARRIER_ROUGH**2
-        patience = policy.BARRIER_LATE_PATIENCE if is_late else policy.BARRIER_PATIENCE
-        if slowing or since_best >= patience or not tol.BARRIER_EXACT < error < math.inf:
+        if convergence.is_over:
             break
     if best is None:
         raise Breakdown("the barrier method did not converge, so the LP may have no optimum")
@@ -133,13 +131,6 @@ class _Horizon:
             raise Breakdown("the duals grow without end, so the LP may have no optimum")
         if -now.objective > self._total * (self._bound + now.primal_error):
             raise Breakdown("the values grow without end, so the LP may have no optimum")
-
-
-def _error(now: kernels.Standing) -> float:
-    """The residuals, and the share of the objective's terms that is in doubt."""
-    in_doubt = now.gap + now.primal_stake + now.dual_stake
-    share = in_doubt / (now.objective_size + tol.LEAST_OBJECTIVE)
-    return share + (now.primal_error + now.dual_error) / 100
 
 
 def _safeguards(ordering: Ordering) -> kernels.Safeguards:
