@@ -59,7 +59,7 @@ def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
 def _by_simplex(part: Problem, basis: Basis | None, job: Job) -> Guess | Answer | None:
     """As far as our simplex gets, if the options let it run."""
     if job.settings.steers_simplex:
-        return basis and Guess(basis)
+        return None if basis is None else Guess(basis)
     with job.stage("simplex"):
         return simplex.Cold(part).finish(job) if basis is None else simplex.warm(part, basis, job)
 

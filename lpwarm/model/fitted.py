@@ -1,11 +1,11 @@
-"""The powers of the forecasts in ``engine/forecast.py``. ``tests/benchmarks/choice.py`` writes them.
+"""The powers of the forecasts, as ``tests/benchmarks/choice.py`` fits them.
 
 A lane's work is ``exp(powers · counts)``, with one power for each field of ``Counts``:
 
     one, rows, columns, nonzeros, equations, column_length, row_length, spread, boxed, costly, unmet
 
-``SPARSE`` and ``DENSE`` give all of it before the lane starts. ``UNDER_WAY`` gives what is left, and
-has a second line for the logarithms of the lane's signs:
+``SPARSE`` and ``DENSE`` give all of it before the lane starts. ``UNDER_WAY`` gives what is left,
+and has a second line for the logarithms of the lane's signs:
 
     cold:       work, pivots, infeasibilities, their peak, the price of a pivot, 2 in phase I
     the others: steps, error, the entries that have changed sides

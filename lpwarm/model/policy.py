@@ -20,8 +20,8 @@ class Price(NamedTuple):
 
 # ---- The LP's shape ----
 
-LEAST = 2000
-"""Below this size, not even our presolve pays for taking the LP out of a host's object."""
+LEAST = 700
+"""Below this size, nothing of ours pays for taking the LP out of a host's object."""
 
 TINY = 6000
 """Below this size, a solve is over before a start or a thread would pay. Pivots on a dense LP are

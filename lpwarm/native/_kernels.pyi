@@ -105,7 +105,6 @@ def faint_sums(
 def rounded_sums(
     lines: Sparse, v: _Floats, first: _Floats, is_given: NDArray[np.bool_], spare_bits: int, /
 ) -> _Floats: ...
-
 def farkas(
     columns: Sparse,
     col_lower: _Floats,
@@ -137,9 +136,22 @@ def line_sums(
 
 # ---- scaling ----
 
+def geometric_scaling(columns: Sparse, passes: int, /) -> tuple[_Floats, _Floats, _Floats]: ...
 def equilibrate(
     columns: Sparse, ruiz_passes: int, pock_chambolle: bool, /
 ) -> tuple[_Floats, _Floats, _Floats]: ...
+def in_units(
+    c: _Floats,
+    col_lower: _Floats,
+    col_upper: _Floats,
+    row_lower: _Floats,
+    row_upper: _Floats,
+    rows: _Floats,
+    columns: _Floats,
+    unit_norm: bool,
+    exact: bool,
+    /,
+) -> tuple[_Floats, _Floats, _Floats, float, float]: ...
 
 # ---- text ----
 
@@ -399,6 +411,9 @@ class Rule(IntFlag):
     PARALLEL_ROWS = ...
     PARALLEL_COLUMNS = ...
     DUAL_BOUNDS = ...
+    PRIMAL_BOUNDS = ...
+    DOUBLETON_INEQUALITIES = ...
+    DOMINATED_ROWS = ...
 
 class Limits:
     def __init__(
@@ -417,6 +432,7 @@ class Limits:
 
 class Presolve:
     has_conflict: bool
+    keeps_all: bool
     bytes: int
     def __init__(
         self,
@@ -435,10 +451,27 @@ class Presolve:
     def take_numbers(self) -> tuple[_Floats, _Floats, _Floats, float]: ...
     def certificate(self) -> _Floats: ...
     def postsolve(
-        self, A: Sparse, c: _Floats, x: _Floats, y: _Floats, status: _Codes, is_ray: bool, /
+        self,
+        A: Sparse,
+        c: _Floats,
+        x: _Floats,
+        y: _Floats,
+        status: _Codes,
+        lower: _Floats,
+        upper: _Floats,
+        is_ray: bool,
+        /,
     ) -> tuple[_Floats, _Floats, _Codes]: ...
     def forward(
-        self, A: Sparse, c: _Floats, x: _Floats, y: _Floats, status: _Codes, /
+        self,
+        A: Sparse,
+        c: _Floats,
+        x: _Floats,
+        y: _Floats,
+        status: _Codes,
+        lower: _Floats,
+        upper: _Floats,
+        /,
     ) -> tuple[_Floats, _Floats, _Codes]: ...
 
 # ---- pdhg ----
@@ -480,3 +513,29 @@ class DensePdhg(_Pdhg):
     def __init__(
         self, columns: Sparse, c: _Floats, lower: _Floats, upper: _Floats, pair: _Floats, /
     ) -> None: ...
+
+# ---- folding ----
+
+def fold(
+    A: Sparse,
+    c: _Floats,
+    lower: _Floats,
+    upper: _Floats,
+    of_all: float,
+    of_each: float,
+    reads: float,
+    stop: StopFlag,
+    /,
+) -> tuple[int, int, tuple[_Ints, _Ints, _Ints, _Ints, _Floats, _Ints, _Ints] | None]: ...
+
+# ---- dual_form ----
+
+class DualForm:
+    has_crossed: bool
+    shape: tuple[int, int, int, int]
+    def __init__(self, A: Sparse, c: _Floats, lower: _Floats, upper: _Floats, /) -> None: ...
+    def lp(self) -> tuple[_Floats, _Ints, _Ints, _Floats, _Floats, _Floats, float]: ...
+    def row_duals(self, values: _Floats, /) -> _Floats: ...
+    def back(
+        self, values: _Floats, duals: _Floats, status: _Codes, /
+    ) -> tuple[_Floats, _Floats, _Codes]: ...

@@ -12,8 +12,8 @@ def is_tiny(problem: Problem) -> bool:
 
 
 def is_least(problem: Problem) -> bool:
-    """Whether a host's own run is quicker than our presolve with the way into the host and back."""
-    return is_tiny(problem) and (size(problem) < policy.LEAST or not presolve_pays(problem))
+    """Whether a host's own run is quicker than ours with the way into the host and back."""
+    return size(problem) < policy.LEAST
 
 
 def is_brief(problem: Problem) -> bool:

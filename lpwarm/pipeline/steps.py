@@ -36,7 +36,7 @@ def find_answer(plan: Plan, request: Request, scheduler: Scheduler) -> Found | N
         if lp is None and scheduler.cause and not scheduler.tally.fallback:
             scheduler.tally.fell_back(f"presolve: {scheduler.cause}")
 
-    found = lp and _race(plan, request, lp, scheduler, is_inline=is_inline)
+    found = _race(plan, request, lp, scheduler, is_inline=is_inline) if lp else None
     if found is not None and found.checked is None:
         return _with_a_new_presolve(found, request, scheduler)
 
@@ -52,7 +52,7 @@ def _race(
         is_brief = shape.is_brief(lp.problem)
         if is_brief and not request.settings.steers_simplex:
             is_over = bool(scheduler.run(partial(head_start, lp, cold), inline=True))
-        smaller = not is_over and scheduler.run(partial(stand_in, lp.problem), inline=is_brief)
+        smaller = None if is_over else scheduler.run(partial(stand_in, lp.problem), inline=is_brief)
         if smaller and (found := _by_way_of(smaller, plan, request, lp, cold, scheduler)):
             return found
     if is_over:

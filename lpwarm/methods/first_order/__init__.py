@@ -40,7 +40,7 @@ def settled(pdhg: Pdhg, patience: policy.Patience, job: Job) -> Pair:
         if pdhg.error < least_error / 2:
             best, least_error, last_gain = pair, pdhg.error, pdhg.steps
         history = [*history[-2:], _at_bounds(problem, pair)]
-        changes = np.count_nonzero(history[0] != history[-1])
+        changes = int(np.count_nonzero(history[0] != history[-1]))
         is_still = len(history) == 3 and pdhg.steps >= patience.steps_per_change * changes
         if pdhg.error < patience.error or (is_still and pdhg.error < tolerances.PDHG_ROUGH):
             return pair
