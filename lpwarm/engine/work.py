@@ -13,14 +13,12 @@ from lpwarm.model.problem import Problem, size
 
 def least_work(problem: Problem) -> float:
     """What a method costs beside its steps: set-up, and the way from its point to a vertex."""
-    once, each = policy.VERTEX_WORK
-    return once + each * size(problem)
+    return policy.VERTEX_WORK(size(problem))
 
 
 def ample_work(problem: Problem) -> float:
     """What a time limit must allow, or else it is too short for any method."""
-    once, each = policy.AMPLE_WORK
-    return once + each * size(problem)
+    return policy.AMPLE_WORK(size(problem))
 
 
 def simplex_left(spent: float, infeasibilities: int, peak: int, pivot_work: float) -> float:

@@ -9,15 +9,13 @@ import sys
 from collections.abc import Callable
 from functools import cache
 
+from lpwarm.model import policy
 from lpwarm.model.problem import Problem, size
-
-LARGE = 150_000
-"""Below this size, an LP's copies take a few megabytes."""
 
 
 def trim(problem: Problem) -> None:
     """Between two stages of the work on ``problem``."""
-    if size(problem) >= LARGE and (malloc_trim := _malloc_trim()):
+    if size(problem) >= policy.LARGE and (malloc_trim := _malloc_trim()):
         malloc_trim(ctypes.c_size_t(0))
 
 

@@ -1,6 +1,5 @@
 """The auxiliary algorithm, with its projection carried on along the edges of a dense LP."""
 
-import math
 from contextlib import suppress
 
 import numpy as np
@@ -9,19 +8,13 @@ from lpwarm.engine.job import Job
 from lpwarm.methods import auxiliary, dense
 from lpwarm.methods.dense import edges, tall
 from lpwarm.methods.dense.vertex import Singular, Vertex
-from lpwarm.model import arrays
+from lpwarm.model import arrays, policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import Floats, Indices
 from lpwarm.model.basis import BASIC, slack_basis, stacked
 from lpwarm.model.problem import Problem, is_dense, of_parts
 from lpwarm.native.blas import one_blas_thread
 from lpwarm.warm.state import WarmState
-
-_START_WORK = 5e5, 100
-"""That of the auxiliary algorithm beside its corner steps: once, and for each entry."""
-
-_STEPS_PER_COLUMN = 3
-"""Along the edges of a tall LP, if it has twice the rows of the sample."""
 
 
 def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
@@ -37,27 +30,12 @@ def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
         return dense.along_edges(problem, outcome.basis, job) or outcome
 
 
-def typical_work(problem: Problem) -> float:
-    """What ``build`` is likely to report on a dense LP, by its shape alone."""
-    m, n, is_tall = problem.num_rows, problem.num_cols, tall.is_tall(problem)
-    first = tall.batch(problem) if is_tall else m
-    tight = min(first, n)
-    start = _START_WORK[0] + (_START_WORK[1] + n / 2) * first * n
-    if not is_tall:
-        return start + edges.set_up_work(m, n, tight) + tight * edges.step_work(m, n)
-    doublings, watched = math.log2(m / first), 2 * first
-    each_round = tall.pricing_work(problem) + edges.set_up_work(watched, n, n)
-    steps = _STEPS_PER_COLUMN * n * math.sqrt(doublings)
-    rounds = (2 + doublings / 2) * each_round + steps * edges.step_work(watched, n)
-    return start + dense.ENTRY_WORK * m * n + rounds
-
-
 def _by_few_rows(problem: Problem, warm: WarmState, job: Job) -> Guess | None:
     """The algorithm on a sample of the rows, and then the edges. Nothing where they meet a ray."""
     A = dense.entries(problem, job)
     rows = tall.Rows(problem, A, job)
     rows.sample()
-    for _ in range(tall.MOST_ROUNDS):
+    for _ in range(policy.MOST_ROUNDS):
         sample = np.flatnonzero(rows.watched)
         outcome = auxiliary.build(_part(problem, A, sample), warm, job)
         if isinstance(outcome, Guess) or outcome.ray is None or not rows.block(outcome.ray):

@@ -42,6 +42,23 @@ TALL = 4
 REDUCIBLE = 1 / 4
 """Presolve pays on any LP if this share of the rows are bounds, or of the columns are fixed."""
 
+LARGE = 150_000
+"""Below this size, an LP's copies take a few megabytes, which are not worth giving back."""
+
+# ---- Stand-ins ----
+
+FOLDING_MOST_CLASSES = 0.8, 0.97
+"""The search ends once the classes are over these shares: of all lines, and of rows or columns."""
+
+FOLDING_MOST_READS = 30
+"""Or once it has read the matrix so many times over."""
+
+FOLDING_WORK = 4.0, 28.0
+"""That of reading an entry, and of sorting a line into its class."""
+
+DUAL_FEWER_ROWS, DUAL_BOXED_PER_ROW, DUAL_GROWTH = 4, 3, 4
+"""The dual pays with a quarter of the rows and three boxed columns a row, unless it swells."""
+
 # ---- The race ----
 
 REACH, REACH_BESIDE_A_START, SIMPLEX_REACH = 4, 1.5, 6
@@ -61,10 +78,10 @@ HEAD_START = Price(4e6, 400)
 """Simplex runs alone while it hopes to end within this. No method is quicker by much, and a race
 has a price of its own."""
 
-VERTEX_WORK = 2e6, 300
-"""What a method costs at least beside its steps: once, and for each unit of size."""
+VERTEX_WORK = Price(2e6, 300)
+"""What a method costs at least beside its steps: set-up, and the way to a vertex."""
 
-AMPLE_WORK = 1e7, 1500
+AMPLE_WORK = Price(1e7, 1500)
 """The same for presolve and the cheapest of methods, as a time limit has to allow for them."""
 
 SURE_WORK_PER_SECOND = 1e8
@@ -120,8 +137,8 @@ FAR_COUNT, FAR_SHARE = 200, 1 / 5
 """A basis is no better than none with more infeasibilities than both of these: a number, and a
 share of the rows and columns. A small change to an LP leaves fewer."""
 
-LOOK_WORK = 3e6, 200
-"""What presolve and a new factor cost: once, and for each unit of size."""
+LOOK_WORK = Price(3e6, 200)
+"""What presolve and a new factor cost."""
 
 MUCH_SMALLER = 0.6
 """Simplex moves from the whole LP to a presolved one that has less than this share of it."""
@@ -150,7 +167,7 @@ LIKE_NONZEROS = 0.9
 
 # ---- The barrier method ----
 
-BARRIER_STEPS, BARRIER_FEW_STEPS, BARRIER_MOST_STEPS = 35, 15, 200
+BARRIER_STEPS, BARRIER_FEW_STEPS, BARRIER_MOST_STEPS = 25, 15, 200
 """What it takes as a rule, what its forecast hopes for, and where it gives up."""
 
 BARRIER_PACE, BARRIER_MOST_STEPS_LEFT = (0.5, 0.6), 20
@@ -215,7 +232,7 @@ LEAST_FILL = 2
 OTHER_SYSTEM_SAVES = 0.2
 """The share of a step's work above that hope, which the less likely system saves on average."""
 
-DISSECTION_SAVES, DISSECTION_GAINS_AT_MOST = 0.35, 3
+DISSECTION_SAVES, DISSECTION_GAINS_AT_MOST = 0.4, 3
 """The share of the fill's work that it saves on average, and the factor that it seldom beats."""
 
 FACTOR_ENTRIES_PER_NONZERO, FREE_FACTOR_ENTRIES = 40, 4e6
@@ -288,8 +305,26 @@ stall there for minutes. With more, the point was poor, and HiGHS's pricing is t
 STEPS_EACH, STEPS_EACH_TO_POLISH = 5, 20
 """For each of those. A polish that gives up leads to a cold solve, so it may take more."""
 
-EDGE_WORK = 1e5, 1
-"""That of a step along an edge: once, and for each entry of the tableau."""
+DENSE_ENTRY_WORK = 3
+"""That of filling in a dense matrix, for each entry."""
+
+EDGE_STEP_WORK = 500, 12, 0.3
+"""Once, for each row and column of the tableau, and for each of its entries."""
+
+EDGE_SET_UP_WORK = 2e5, 4, 0.04
+"""That of a vertex and its tableau: once, for each entry, and for each multiplication."""
+
+ROW_BATCH = Price(60, 2)
+"""The rows of a tall LP that a round takes in: at least, and for each column."""
+
+TALL_BATCHES = 3
+"""With so many batches of rows, it pays to leave most of them out of the tableau."""
+
+MOST_ROUNDS, ROUNDS_PER_BATCH = 40, 3
+"""Rows that are dropped can come back, so more are kept as the rounds go on."""
+
+ROW_PRICING_WORK = Price(15, 0.6)
+"""For a row, by its length."""
 
 # ---- Sifting ----
 
@@ -306,12 +341,15 @@ FEW_ACTIVE = 4
 """With more active rows than this for each column, a crossover costs more than it saves."""
 
 ROUND_WORK = Price(1e6, 8)
-"""That of pricing the whole LP and making the next part: once, and for each unit of size."""
+"""That of pricing the whole LP and making the next part."""
 
 SHARPENING_PIVOTS = 100
 """What a round may spend on infeasibilities that HiGHS's tolerances have let pass."""
 
 # ---- The auxiliary algorithm ----
+
+AUXILIARY_SET_UP_WORK = Price(3e5, 35)
+"""That of the scaling and the copies of the matrix, by its nonzeros."""
 
 WALK_STEPS = 8
 """The walk bounces along the path that the corner takes anyway, so it is kept short."""
@@ -327,8 +365,8 @@ FACE_SET_UP_WORK = 1e7
 
 # ---- Canonical ties ----
 
-FRESH_SOLVE_WORK = 3e6, 1500
-"""That of a quick fresh solve of an optimal face: once, and for each unit of size."""
+FRESH_SOLVE_WORK = Price(3e6, 1500)
+"""That of a quick fresh solve of an optimal face."""
 
 FACE_WORK = 3e8
 """After this much of our simplex, a fresh solve takes over on any face, since it has presolve."""

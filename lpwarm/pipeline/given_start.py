@@ -30,7 +30,7 @@ def look(request: Request, job: Job) -> Found:
     job.work_on(problem)
     run = _begin(problem, warm, job)
     _give_up_if_far(run, request)
-    budget = policy.LOOK_WORK[0] + policy.LOOK_WORK[1] * size(problem)
+    budget = policy.LOOK_WORK(size(problem))
     with job.stage("simplex"):
         while not run.has_ended and run.spent + run.left < 2 * budget:
             run.advance(min(budget / 4, policy.SLICE))

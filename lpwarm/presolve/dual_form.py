@@ -8,16 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lpwarm.model import arrays
+from lpwarm.model import arrays, policy
 from lpwarm.model.answer import Answer
 from lpwarm.model.basis import BasisStatus, stacked, trusted
 from lpwarm.model.problem import Problem, of_parts, stacked_bounds
 from lpwarm.model.results import Status
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
-
-_FEWER_ROWS, _BOXED_PER_ROW, _GROWTH = 4, 3, 4
-"""The dual pays with a quarter of the rows and three boxed columns a row, unless it swells."""
 
 
 class Shape(NamedTuple):
@@ -76,11 +73,11 @@ def dual_pays(problem: Problem) -> bool:
     """
     m, n = problem.A.shape
     singles = np.count_nonzero(np.diff(problem.A.indptr) == 1)
-    if _FEWER_ROWS * (n - singles) > m:
+    if policy.DUAL_FEWER_ROWS * (n - singles) > m:
         return False
     shape = dual_shape(problem)
-    can_flip = shape.boxed > _BOXED_PER_ROW * shape.rows > 0
-    return can_flip and shape.nonzeros <= _GROWTH * problem.A.nnz
+    can_flip = shape.boxed > policy.DUAL_BOXED_PER_ROW * shape.rows > 0
+    return can_flip and shape.nonzeros <= policy.DUAL_GROWTH * problem.A.nnz
 
 
 def _form(problem: Problem) -> kernels.DualForm:

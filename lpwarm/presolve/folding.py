@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lpwarm.engine.job import Job
-from lpwarm.model import arrays
+from lpwarm.model import arrays, policy
 from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
@@ -19,15 +19,6 @@ from lpwarm.model.problem import Problem, of_parts, stacked_bounds
 from lpwarm.model.results import Status
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
-
-_MOST_CLASSES = 0.8, 0.97
-"""The search ends once the classes are over these shares: of all lines, and of rows or columns."""
-
-_MOST_READS = 30
-"""Or once it has read the matrix so many times over."""
-
-_WORK = 4.0, 28.0
-"""The work of reading an entry, and of sorting a line into its class."""
 
 
 @dataclass(frozen=True)
@@ -63,9 +54,15 @@ def fold(problem: Problem, job: Job) -> Folded | None:
     """A minimisation folded, or nothing if it has too little symmetry."""
     lower, upper = stacked_bounds(problem)
     entries, lines, parts = kernels.fold(
-        compressed(problem.A), problem.c, lower, upper, *_MOST_CLASSES, _MOST_READS, job.stop_flag
+        compressed(problem.A),
+        problem.c,
+        lower,
+        upper,
+        *policy.FOLDING_MOST_CLASSES,
+        policy.FOLDING_MOST_READS,
+        job.stop_flag,
     )
-    job.spend(_WORK[0] * entries + _WORK[1] * lines)
+    job.spend(policy.FOLDING_WORK[0] * entries + policy.FOLDING_WORK[1] * lines)
     if parts is None or not problem.num_cols:
         return None
     row_class, col_class, rows, cols, values, indices, starts = parts

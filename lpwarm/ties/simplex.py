@@ -41,7 +41,7 @@ def minimise(start: Vertex, means: Means) -> Vertex:
     resting = np.where(status == BasisStatus.UPPER.value, upper, lower)
     tableau = _tableau(lp, start.is_basic, np.where(np.isfinite(resting), resting, 0.0), means.job)
     simplex = kernels.Simplex(tableau)
-    budget = policy.FRESH_SOLVE_WORK[0] + policy.FRESH_SOLVE_WORK[1] * size(lp)
+    budget = policy.FRESH_SOLVE_WORK(size(lp))
     for _ in range(policy.FACE_SLICES):
         simplex.run(_ANY_STEPS, simplex.work + min(budget, policy.FACE_WORK) / policy.FACE_SLICES)
         means.job.check()

@@ -20,16 +20,13 @@ from lpwarm.model.results import Status
 from lpwarm.native.blas import one_blas_thread
 from lpwarm.warm.state import WarmState
 
-SET_UP_WORK = 3e5, 35
-"""That of the scaling and the copies of the matrix: once, and for each nonzero."""
-
 
 def build(problem: Problem, warm: WarmState, job: Job) -> Guess | Answer:
     """Run Steps 0 to 21, to a vertex's basis or to a ray."""
     if _is_sparse(problem):
         return sparse.build(problem, warm, job)
     region, n = normalised(problem), problem.num_cols
-    job.spend(SET_UP_WORK[0] + SET_UP_WORK[1] * problem.A.nnz)
+    job.spend(policy.AUXILIARY_SET_UP_WORK(problem.A.nnz))
     with one_blas_thread():
         x = first_point(region, None if warm.x is None else warm.x / region.col_scale, job)
         if (widened := with_artificial(region, x)) is None:

@@ -13,7 +13,6 @@ import numpy as np
 from lpwarm.engine.job import Job
 from lpwarm.engine.tally import Progress
 from lpwarm.engine.work import least_work
-from lpwarm.methods import first_order
 from lpwarm.methods.barrier import system
 from lpwarm.methods.barrier.convergence import Convergence, error_of
 from lpwarm.model import policy
@@ -43,8 +42,7 @@ def point(problem: Problem, warm: WarmState, job: Job) -> Pair:
     lp = balanced(problem)
     job.check()
     if warm.ordering is None:
-        most_work = first_order.typical_work(problem) if job.is_raced else math.inf
-        warm.ordering = system.cheapest(problem, compressed(lp.A), most_work, job)
+        warm.ordering = system.cheapest(problem, compressed(lp.A), job)
     if (ordering := warm.ordering) is None:
         job.spend(0, left=math.inf)  # In a race, this waits for every other lane to fail.
         raise Breakdown("the Cholesky factor would be too dense")
@@ -56,11 +54,6 @@ def point(problem: Problem, warm: WarmState, job: Job) -> Pair:
         best = _converge(lp, ordering, _first_point(lp, ordering, warm, job), job)
     job.offer(problem, "point", partial(_so_far, lp, best))
     return _pair(lp, best)
-
-
-def steps_work(problem: Problem) -> float:
-    """The work of the steps with a factor for free."""
-    return policy.BARRIER_FEW_STEPS * system.vector_work(problem)
 
 
 def _first_point(lp: Scaled, ordering: Ordering, warm: WarmState, job: Job) -> kernels.Newton:

@@ -3,7 +3,8 @@
 The normal equations suit most LPs. Where columns are longer than rows, or rows outnumber columns,
 the augmented system can be far sparser: its order may take a row before its columns, as the dual's
 normal equations do. The system with the smaller graph is ordered first, by minimum fill. Each other
-search must be likely to save more work in the steps than it takes.
+search must be likely to save more work in the steps than it takes. A search reports the fill that
+it has met so far, so a race takes its core away once the factor would be too dear.
 """
 
 import math
@@ -21,9 +22,9 @@ from lpwarm.warm.ordering import Ordering
 _PRICES, _SEARCH = policy.BARRIER_PRICES, policy.ORDERING_PRICES
 
 
-def cheapest(problem: Problem, A: kernels.Sparse, most_work: float, job: Job) -> Ordering | None:
-    """The best system found for ``A``, the scaled matrix, unless all cost over ``most_work``."""
-    choice = _Choice(problem, job, most_work / policy.BARRIER_STEPS)
+def cheapest(problem: Problem, A: kernels.Sparse, job: Job) -> Ordering | None:
+    """The best system found for ``A``, the scaled matrix, unless all factors are too large."""
+    choice = _Choice(problem, job)
     patterns = _likeliest_first(problem, A, choice)
     for pattern in patterns:
         saving = policy.OTHER_SYSTEM_SAVES * (choice.step_work - pattern.hope)
@@ -33,7 +34,7 @@ def cheapest(problem: Problem, A: kernels.Sparse, most_work: float, job: Job) ->
     share = policy.DISSECTION_SAVES
     for pattern in sorted(patterns, key=lambda pattern: pattern.found_work):
         if pattern.found_work < choice.within_reach:
-            saving = share * min(pattern.found_fill_work, choice.fill_work)
+            saving = share * min(pattern.separable_work, choice.fill_work)
             if policy.BARRIER_STEPS * saving > pattern.dissection_work:
                 pattern.by_dissection(choice)
             share /= 2
@@ -41,16 +42,11 @@ def cheapest(problem: Problem, A: kernels.Sparse, most_work: float, job: Job) ->
     return choice.best
 
 
-def vector_work(problem: Problem) -> float:
-    """What a step would cost with a factor for free."""
-    return float(_PRICES.nonzero * problem.A.nnz + _PRICES.line * sum(problem.A.shape))
-
-
 class _Choice:
     """The best order so far, and what another must beat."""
 
-    def __init__(self, problem: Problem, job: Job, most_step_work: float) -> None:
-        self.job, self._most_step_work, self._least_work = job, most_step_work, least_work(problem)
+    def __init__(self, problem: Problem, job: Job) -> None:
+        self.job, self._least_work = job, least_work(problem)
         self.most_entries = max(
             policy.FACTOR_ENTRIES_PER_NONZERO * problem.A.nnz, policy.FREE_FACTOR_ENTRIES
         )
@@ -67,23 +63,18 @@ class _Choice:
         return self.best.fill_work if self.best else math.inf
 
     @property
-    def limit(self) -> float:
-        """An order is of use if its step takes less work than this."""
-        return min(self.step_work, self._most_step_work)
-
-    @property
     def within_reach(self) -> float:
-        """Dissection might bring an order by minimum fill from here to the ``limit``."""
-        return policy.DISSECTION_GAINS_AT_MOST * self.limit
+        """Dissection might bring an order by minimum fill from here to the best."""
+        return policy.DISSECTION_GAINS_AT_MOST * self.step_work
 
     def consider(self, found: Ordering) -> None:
         """Keep ``found`` if it is the best."""
-        if found.step_work < self.limit and found.analysis.entries <= self.most_entries:
+        if found.step_work < self.step_work and found.analysis.entries <= self.most_entries:
             self.best = found
 
     def spend(self, work: float, hope: float) -> None:
         """Report a part of a search, which hopes for steps of so much work."""
-        step_work = min(hope, self.step_work / 2, self._most_step_work)
+        step_work = min(hope, self.step_work / 2)
         self.job.spend(work, self._least_work + policy.BARRIER_FEW_STEPS * step_work)
 
 
@@ -101,14 +92,17 @@ class _Pattern:
         border = float(lengths[self.dense].sum())
         lengths[self.dense] = 0
         self._pairs = dot(lengths, lengths) + 2 * border
-        self._fixed_work = vector_work(problem) + _PRICES.pair * self._pairs
+        vector_work = _PRICES.nonzero * problem.A.nnz + _PRICES.line * sum(problem.A.shape)
+        self._fixed_work: float = vector_work + _PRICES.pair * self._pairs
         self._nodes = problem.num_rows + self.dense.size
         self._edges = border + float(lengths.max(initial=0)) ** 2 / 2
         """Too few, until there is a graph."""
         self._graph: kernels.Graph | None = None
         self._search_work = 0.0
-        self.found_work = self.found_fill_work = math.inf
-        """What minimum fill gave, even if the factor is too large to keep."""
+        self.found_work = math.inf
+        """The work of a step by minimum fill, even if the factor is too large to keep."""
+        self.separable_work = 0.0
+        """That of its fill, less the more that the factor is like one dense block."""
 
     @property
     def hope(self) -> float:
@@ -130,7 +124,7 @@ class _Pattern:
 
     def build_graph(self, choice: _Choice, hope: float) -> None:
         """Unless it has so many edges that the factor could be of no use."""
-        most = min((choice.limit - self._fixed_work) / _PRICES.entry, choice.most_entries)
+        most = min((choice.step_work - self._fixed_work) / _PRICES.entry, choice.most_entries)
         if self._graph is None and self._edges <= most:
             choice.spend(0, hope)
             self._graph = kernels.graph_of(self._A, self.dense, most, choice.job.stop_flag)
@@ -141,11 +135,13 @@ class _Pattern:
         """The search ends early once even dissection could not make up for its fill."""
         self.build_graph(choice, self.hope)
         if found := self._search(choice, choice.within_reach, budget, dissects=False):
-            self.found_work, self.found_fill_work = found.step_work, found.fill_work
+            block = (6 * found.analysis.products) ** (1 / 3)
+            self.found_work = found.step_work
+            self.separable_work = found.fill_work * (1 - block / max(self._nodes, 1))
 
     def by_dissection(self, choice: _Choice) -> None:
         """Minimum fill within the stages of a nested dissection."""
-        self._search(choice, choice.limit, math.inf, dissects=True)
+        self._search(choice, choice.step_work, math.inf, dissects=True)
 
     @property
     def _graph_work(self) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from lpwarm.engine.job import Job
 from lpwarm.methods.dense import edges, tall
 from lpwarm.methods.dense.vertex import Singular, Vertex
+from lpwarm.model import policy
 from lpwarm.model.answer import Guess
 from lpwarm.model.arrays import Floats, norm
 from lpwarm.model.basis import BASIC, LOWER, UPPER, ZERO, Basis, stacked, unstacked
@@ -15,14 +16,11 @@ from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.native.blas import one_blas_thread
 
-ENTRY_WORK = 3
-"""That of filling in a dense matrix, for each entry."""
-
 
 def entries(problem: Problem, job: Job) -> Floats:
     """``A``, stored by columns. With no zeros in it, that takes no copy."""
     A, (m, n) = problem.A, problem.A.shape
-    job.spend(ENTRY_WORK * m * n)
+    job.spend(policy.DENSE_ENTRY_WORK * m * n)
     filled: Floats = A.data.reshape(n, m).T if A.data.size == m * n else A.toarray(order="F")
     return filled
 

@@ -21,12 +21,6 @@ from lpwarm.native import kernels
 
 Ending = kernels.EdgeEnding
 
-STEP_WORK = 500, 12, 0.3
-"""That of a step: once, for each row and column of the tableau, and for each of its entries."""
-
-SET_UP_WORK = 2e5, 4, 0.04
-"""That of a vertex and its tableau: once, for each entry, and for each multiplication."""
-
 
 class Descended(NamedTuple):
     """Where the edges have led."""
@@ -58,7 +52,7 @@ def descend(vertex: Vertex, rows: Indices, job: Job) -> Descended:
         *(values, vertex.lower, vertex.upper, duals),
         *(tol.EDGE_FEASIBILITY, tol.PIVOT, tol.ACTIVE),
     )
-    job.spend(set_up_work(loose.size, n, vertex.rows.size))
+    job.spend(_set_up_work(loose.size, n, vertex.rows.size))
     ending = _run(edges, loose.size, n, job)
 
     status, ray = vertex.status.copy(), None
@@ -70,20 +64,20 @@ def descend(vertex: Vertex, rows: Indices, job: Job) -> Descended:
     return Descended(ending, status, None if ray is None else ray[:n])
 
 
-def set_up_work(m: int, n: int, tight: int) -> float:
+def _set_up_work(m: int, n: int, tight: int) -> float:
     """That of a tableau of ``m`` by ``n``, at a vertex with so many tight rows."""
-    once, entry, product = SET_UP_WORK
+    once, entry, product = policy.EDGE_SET_UP_WORK
     return once + (entry + product * tight) * m * n
 
 
-def step_work(m: int, n: int) -> float:
+def _step_work(m: int, n: int) -> float:
     """That of a step on such a tableau."""
-    once, line, entry = STEP_WORK
+    once, line, entry = policy.EDGE_STEP_WORK
     return once + line * (m + n) + entry * m * n
 
 
 def _run(edges: kernels.Edges, m: int, n: int, job: Job) -> Ending:
-    ending, price = Ending.PAUSED, step_work(m, n)
+    ending, price = Ending.PAUSED, _step_work(m, n)
     while ending is Ending.PAUSED and (before := edges.steps) < m + n:
         ending = edges.run(min(int(policy.SLICE / price) + 1, m + n - before))
         job.tally.counts["edge_steps"] += edges.steps - before

@@ -10,37 +10,25 @@ from lpwarm.engine.job import Job
 from lpwarm.methods.dense import edges
 from lpwarm.methods.dense.edges import Ending
 from lpwarm.methods.dense.vertex import Vertex
+from lpwarm.model import policy
 from lpwarm.model import tolerances as tol
 from lpwarm.model.arrays import Floats, Indices, Mask
 from lpwarm.model.problem import Problem
 
-ROWS_PER_COLUMN, MORE_ROWS = 2, 60
-"""A round takes in so many rows for each column, and so many more."""
-
-TALL = 3
-"""An LP is tall if it has this many times the rows that a round takes in."""
-
-MOST_ROUNDS, _ROUNDS_PER_BATCH = 40, 3
-"""Rows that are dropped can come back, so more are kept as the rounds go on."""
-
-PRICING_WORK = 0.6, 15
-"""That of pricing the rows: for each entry of the matrix, and for each row."""
-
 
 def batch(problem: Problem) -> int:
     """How many rows a round takes in."""
-    return ROWS_PER_COLUMN * problem.num_cols + MORE_ROWS
+    return int(policy.ROW_BATCH(problem.num_cols))
 
 
 def is_tall(problem: Problem) -> bool:
     """Whether it pays to leave most rows out of the tableau."""
-    return problem.num_rows >= TALL * batch(problem)
+    return problem.num_rows >= policy.TALL_BATCHES * batch(problem)
 
 
 def pricing_work(problem: Problem) -> float:
     """That of one look at all the rows."""
-    entry, row = PRICING_WORK
-    return (entry * problem.num_cols + row) * problem.num_rows
+    return policy.ROW_PRICING_WORK(problem.num_cols) * problem.num_rows
 
 
 class Rows:
@@ -79,7 +67,7 @@ class Rows:
         others = np.flatnonzero(self.watched | (misses <= 0) & (violated.size < self._batch))
         self.watched[:] = False
         self._rounds += 1
-        room = max(2, self._rounds // _ROUNDS_PER_BATCH) * self._batch
+        room = max(2, self._rounds // policy.ROUNDS_PER_BATCH) * self._batch
         self.watched[_largest(others, distances, room - new.size)] = True
         self.watched[new] = self.watched[vertex.rows] = True
         return violated.size > 0
@@ -97,7 +85,7 @@ class Rows:
 
 def descend(vertex: Vertex, rows: Rows, job: Job) -> tuple[Ending, Vertex]:
     """Go on from ``vertex``, in rounds, to an ending that holds for all the rows."""
-    for _ in range(MOST_ROUNDS):
+    for _ in range(policy.MOST_ROUNDS):
         ending, status, ray = edges.descend(vertex, rows.loose_at(vertex), job)
         rows.watched[vertex.rows] = True
         vertex = vertex.moved_to(status)

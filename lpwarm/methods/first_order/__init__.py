@@ -7,14 +7,13 @@ estimate of the pivots that simplex would still need. PDHG stops when those are 
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lpwarm.engine.job import Job
 from lpwarm.methods.first_order.pdhg import Pdhg, step_work
 from lpwarm.model import policy, tolerances
 from lpwarm.model.arrays import Mask, dot
 from lpwarm.model.pair import Pair
-from lpwarm.model.problem import Problem, dense_columns, is_dense
+from lpwarm.model.problem import Problem, is_dense
 from lpwarm.warm.state import WarmState
 
 
@@ -51,18 +50,14 @@ def settled(pdhg: Pdhg, patience: policy.Patience, job: Job) -> Pair:
 
 
 def typical_work(problem: Problem) -> float:
-    """The work of a long run with its crossover, as a rule.
-
-    A few dense columns make PDHG stop early, but not converge early: simplex pays the rest.
-    """
-    if is_dense(problem):
-        return policy.PDHG_DENSE_STEPS * step_work(problem)
-    steps = policy.PDHG_STEPS[_has_long_columns(problem, but_for=dense_columns(problem))]
+    """The work of a long run with its crossover, which a time limit has to allow for."""
+    is_long = _has_long_columns(problem)
+    steps = policy.PDHG_DENSE_STEPS if is_dense(problem) else policy.PDHG_STEPS[is_long]
     return steps * step_work(problem)
 
 
-def _has_long_columns(problem: Problem, but_for: ArrayLike = ()) -> bool:
-    lengths = np.delete(np.diff(problem.A.indptr), np.asarray(but_for, int)).astype(float)
+def _has_long_columns(problem: Problem) -> bool:
+    lengths = np.diff(problem.A.indptr).astype(float)
     return bool(dot(lengths, lengths) > policy.PDHG_LONG_COLUMN * problem.A.nnz)
 
 

@@ -44,7 +44,7 @@ def fit(cases):
         for key, *sample in _samples(case):
             samples.setdefault(key, []).append(sample)
     powers = {
-        key: _regression(*map(np.array, zip(*rows, strict=False))) for key, rows in samples.items()
+        key: _regression(*map(np.array, zip(*rows, strict=True))) for key, rows in samples.items()
     }
     races = [_Race(case, powers) for case in cases if _best(case) < np.inf]
     hopes = dict.fromkeys(powers, 0.0)
@@ -118,7 +118,7 @@ class _Race:
     def __init__(self, case, powers):
         self.best, self.keys, self._lanes = _best(case), set(), []
         for lane, trace in case.lanes.items():
-            work, seconds, own, signs = zip(*trace.reports, strict=False)
+            work, seconds, own, signs = zip(*trace.reports, strict=True)
             first, later = _first_key(case, lane), ("UNDER_WAY", lane)
             at_first = _forecast(powers.get(first), case.counts)
             left = [
@@ -136,10 +136,10 @@ class _Race:
             rising = np.append(at_first * np.exp(hopes.get(first, 0)), np.maximum(own, work + rest))
             forecasts.append(np.maximum.accumulate(rising))
         bar = min(
-            f[-1] for f, lane in zip(forecasts, self._lanes, strict=False) if lane[-1].has_answer
+            f[-1] for f, lane in zip(forecasts, self._lanes, strict=True) if lane[-1].has_answer
         )
         spent = []
-        for forecast, (*_, work, seconds, _, _, trace) in zip(forecasts, self._lanes, strict=False):
+        for forecast, (*_, work, seconds, _, _, trace) in zip(forecasts, self._lanes, strict=True):
             if (reports := np.searchsorted(forecast, bar, "right")) <= work.size:
                 spent.append(seconds[reports - 1] if reports else 0.0)
             elif trace.has_answer or trace.has_failed:
@@ -172,7 +172,7 @@ def report(cases, *, write):
         means, worst = np.exp(np.log(ratios).mean(0)), np.max(ratios, 0)
         print(
             f"{key:10}{len(ratios):5}",
-            *(f"{a:6.2f}{b:5.1f}" for a, b in zip(means, worst, strict=False)),
+            *(f"{a:6.2f}{b:5.1f}" for a, b in zip(means, worst, strict=True)),
         )
     if write:
         _write(tables(powers))
