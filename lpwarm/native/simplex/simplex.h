@@ -51,7 +51,9 @@ class Simplex {
       if (tab.steps >= most_steps || work() >= most_work) break;
       if (!primal_ && !dual_) begin_round();
       work_ += 300;
-      const StepResult result = primal_ ? primal_->step() : dual_->step();
+      const int refusals = tab.basis.refusals;
+      StepResult result = primal_ ? primal_->step() : dual_->step();
+      if (tab.basis.refusals > refusals) result = StepResult::stuck;
       if (result != StepResult::went_on) end_round(result);
     }
     if (dual_) dual_->publish();

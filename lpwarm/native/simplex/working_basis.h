@@ -18,6 +18,7 @@ class WorkingBasis {
  public:
   const Index n, m;
   const StopFlag* stop;
+  int refusals = 0;  // Of a pivot by a new factor. To try such a step again would change nothing.
 
   WorkingBasis(const Compressed& A, Index m, Stability stability, const StopFlag& stop)
       : n(A.lines),
@@ -221,8 +222,9 @@ class WorkingBasis {
   // Whether the factor's two first sweeps give this pivot too. A new factor is believed.
   bool confirms(double pivot) {
     if (!pivot_) pivot_ = lu_->pivot();
-    return std::abs(*pivot_ - pivot) <= stability_.drift * std::abs(pivot) ||
-           (is_fresh() && *pivot_ != 0);
+    if (!is_fresh()) return std::abs(*pivot_ - pivot) <= stability_.drift * std::abs(pivot);
+    refusals += *pivot_ == 0;
+    return *pivot_ != 0;
   }
 
   void add_column(Index j, double factor) {
