@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lpwarm.model import fitted
+from lpwarm.model import fitted, policy
 from lpwarm.model.arrays import Floats, dot
 from lpwarm.model.problem import Problem, is_dense
 
@@ -35,6 +35,11 @@ class Counts(NamedTuple):
     """The columns that have a cost."""
     unmet: float
     """The rows that the origin breaks."""
+
+    @property
+    def untried_work(self) -> float:
+        """The most that is believed of a lane before it has begun."""
+        return policy.UNTRIED_WORK * sum(map(math.exp, (self.rows, self.columns, self.nonzeros)))
 
 
 def counts_of(problem: Problem) -> Counts:
@@ -67,7 +72,8 @@ class Outlook:
     @property
     def at_first(self) -> float:
         """All of its work."""
-        return self._work((fitted.DENSE if self.is_dense else fitted.SPARSE).get(self.lane), ())
+        powers = (fitted.DENSE if self.is_dense else fitted.SPARSE).get(self.lane)
+        return min(self._work(powers, ()), self.counts.untried_work)
 
     def left(self, signs: Sequence[float]) -> float:
         """The rest of it, by these signs of its progress."""

@@ -68,6 +68,9 @@ each other, and simplex from a given start seldom loses."""
 FITTED_TRUST = 8
 """A fitted forecast is believed up to so many times the work that its lane has done."""
 
+UNTRIED_WORK = 20_000
+"""Before the lane has begun, it is believed up to this, for each unit of size."""
+
 CLOSE = 1.3
 """The same for any lane, where the leader could use that core itself."""
 

@@ -17,7 +17,7 @@ from lpwarm.engine.forecast import Counts
 from lpwarm.model import fitted, policy
 
 FOLDS = 5
-SHRINKAGE = 2.0
+SHRINKAGE = 8.0
 """How hard each power but that of the nonzeros is drawn towards 0."""
 
 DENSE_COUNTS = 5
@@ -117,6 +117,7 @@ class _Race:
 
     def __init__(self, case, powers):
         self.best, self.keys, self._lanes = _best(case), set(), []
+        self._most = Counts(*case.counts).untried_work
         for lane, trace in case.lanes.items():
             work, seconds, own, signs = zip(*trace.reports, strict=True)
             first, later = _first_key(case, lane), ("UNDER_WAY", lane)
@@ -133,7 +134,8 @@ class _Race:
         forecasts = []
         for first, later, at_first, work, _, own, left, _ in self._lanes:
             rest = np.minimum(left * np.exp(hopes.get(later, 0)), (policy.FITTED_TRUST - 1) * work)
-            rising = np.append(at_first * np.exp(hopes.get(first, 0)), np.maximum(own, work + rest))
+            untried = min(at_first * np.exp(hopes.get(first, 0)), self._most)
+            rising = np.append(untried, np.maximum(own, work + rest))
             forecasts.append(np.maximum.accumulate(rising))
         bar = min(
             f[-1] for f, lane in zip(forecasts, self._lanes, strict=True) if lane[-1].has_answer
