@@ -37,7 +37,8 @@ def crossover(problem: Problem, pair: Pair, job: Job) -> Guess:
 def to_optimum(problem: Problem, pair: Pair, job: Job, few: int | None = None) -> Guess | Answer:
     """The same, and then simplex. With over ``few`` infeasibilities, its steps are ``pivots``."""
     few = _few(problem) if few is None else few
-    at = _pushed(for_simplex(problem), pair, job)
+    is_near = pair.weights is not None  # The barrier method's pair leaves few pivots.
+    at = _pushed((balanced if is_near else for_simplex)(problem), pair, job)
     if job.settings.steers_simplex:
         return _settled(at, few, job) or _fallback(problem, pair, job)
     run = Run(at, job)
@@ -46,7 +47,7 @@ def to_optimum(problem: Problem, pair: Pair, job: Job, few: int | None = None) -
     if run.infeasibilities > few:
         run.count = "pivots"
     with job.stage("simplex"):
-        return run.to_the_end()
+        return run.to_the_end(may_rescale=not is_near)
 
 
 def corner(problem: Problem, pair: Pair, job: Job) -> Guess | Answer:

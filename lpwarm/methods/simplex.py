@@ -22,7 +22,7 @@ from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, size, violation
 from lpwarm.model.results import Status
 from lpwarm.native import kernels
-from lpwarm.presolve.scaled import for_simplex
+from lpwarm.presolve.scaled import balanced, for_simplex
 from lpwarm.warm.factor import Factored, at_basis, at_slacks
 
 _ROUGH = kernels.Roughness(*tol.ROUGH_ROUND)
@@ -135,7 +135,7 @@ class Run:
             if job.watched:
                 self._show()
 
-    def to_the_end(self) -> Guess | Answer:
+    def to_the_end(self, *, may_rescale: bool = True) -> Guess | Answer:
         """The optimal basis, a claim that there is no point, or else a basis for HiGHS."""
         lp = self.at.lp
         self.offer()
@@ -143,6 +143,10 @@ class Run:
         if self._kernel.has_ray:
             ray = self._kernel.ray(lp.problem.num_rows) * lp.row_scale
             return Answer(Status.INFEASIBLE, basis=self.at.basis(), ray=ray)
+        if self._kernel.is_stuck and may_rescale:  # A few tiny entries can mislead the scaling.
+            again = Run(at_basis(balanced(lp.problem), self.at.basis(), self._job), self._job)
+            again.count = self.count
+            return again.to_the_end(may_rescale=False)
         if (guess := self.guess()) is None:
             raise Breakdown("the basis is too near to singular")
         return guess

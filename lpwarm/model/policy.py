@@ -329,6 +329,9 @@ MOST_ROUNDS, ROUNDS_PER_BATCH = 40, 3
 ROW_PRICING_WORK = Price(15, 0.6)
 """For a row, by its length."""
 
+PRECISE_PIVOT_WORK = Price(1e6, 70)
+"""That of a pivot of the repair, with its new factor."""
+
 # ---- Sifting ----
 
 SMALLEST_BATCH = 200

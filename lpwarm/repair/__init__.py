@@ -12,10 +12,11 @@ from functools import partial
 from lpwarm.check import Checked, Refused, verify
 from lpwarm.check.rays import certificate
 from lpwarm.engine.job import Job
+from lpwarm.model import policy
 from lpwarm.model.answer import Answer
 from lpwarm.model.basis import Basis, slack_basis
 from lpwarm.model.errors import Breakdown, InputError
-from lpwarm.model.problem import Problem
+from lpwarm.model.problem import Problem, size
 from lpwarm.model.results import Status
 from lpwarm.repair import precise, resolves
 from lpwarm.repair.pivots import Limits, Pivots
@@ -92,7 +93,10 @@ def _repaired(problem: Problem, answer: Answer, basis: Basis, why: Refused, job:
     claims: list[_Claim] = [partial(resolves.rescaled, problem, job, basis), lambda: answer]
     if answer.status is Status.OPTIMAL:
         claims.insert(0, partial(resolves.polished, problem, basis, job))
-    return _first_to_pass(problem, claims, _REPAIR, job)
+    # To give up is to lose the lane's work, so repair may take about as much again.
+    affordable = min(job.work / policy.PRECISE_PIVOT_WORK(size(problem)), _LAST_RESORT.patience)
+    limits = replace(_REPAIR, patience=max(_REPAIR.patience, int(affordable)))
+    return _first_to_pass(problem, claims, limits, job)
 
 
 def _with_certificate(problem: Problem, verdict: Answer, job: Job) -> Checked:

@@ -37,7 +37,7 @@ _OVERSHOOT = 1.001
 
 @dataclass(frozen=True)
 class Limits:
-    """When to give up. No limit grows or shrinks with the LP."""
+    """When to give up. No limit shrinks as the LP grows."""
 
     patience: int
     """So many pivots in a row may leave the infeasibilities no fewer."""
