@@ -34,4 +34,4 @@ class Checked:
     doubtful: bool = False
     """Whether an error that passed as rounding may be more, so that a closer look is due."""
     objective: float | None = None
-    """``c·x`` with no rounding in ``x``, after a precise solve. Large terms may cancel in it."""
+    """``c·x`` in twice the precision, since large terms may cancel in it."""

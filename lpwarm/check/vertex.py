@@ -73,7 +73,7 @@ def passed(
     residuals = Residuals(found.primal.largest, found.dual.largest, gap)
     tidied = Answer(answer.status, x, y, answer.basis, interior=answer.interior)
     rest = answer.x_rest
-    objective = None if rest is None else found.objective.value + dot(problem.c, rest)
+    objective = found.objective.value + (0.0 if rest is None else dot(problem.c, rest))
     return Checked(tidied, row_values, reduced_costs, residuals, doubtful, objective)
 
 

@@ -23,6 +23,9 @@ class Price(NamedTuple):
 LEAST = 700
 """Below this size, nothing of ours pays for taking the LP out of a host's object."""
 
+SLIGHT = 2000
+"""Below this size, the switch leaves a ``Highs`` object alone, and no optimum is remembered."""
+
 TINY = 6000
 """Below this size, a solve is over before a start or a thread would pay. Pivots on a dense LP are
 dearer, so there it is half as much."""

@@ -15,7 +15,7 @@ from lpwarm.engine.settings import Settings, checked_settings, has_hipo
 from lpwarm.model import arrays, policy
 from lpwarm.model.answer import Answer
 from lpwarm.model.errors import InputError
-from lpwarm.model.problem import Problem, as_minimisation
+from lpwarm.model.problem import Problem, as_minimisation, size
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.choices import check_method, check_ties, checked_threads
 from lpwarm.pipeline.log import Audience, outlets_in
@@ -94,8 +94,8 @@ def checked_request(
     if not is_tiny:
         limit_in_bytes()  # A bad setting should not come to light only after the solve.
 
-    # A named method builds its own start, and the least LPs need none.
-    if memory is not None and (method != "auto" or shape.is_least(problem)):
+    # A named method builds its own start, and a slight LP needs none.
+    if memory is not None and (method != "auto" or size(problem) < policy.SLIGHT):
         memory = None
     if (earlier := state_of(basis)) is None and memory is not None:
         earlier = CACHE.recall(memory, problem)

@@ -63,8 +63,9 @@ def balanced(problem: Problem, *, roughly: bool = False) -> Scaled:
 
 
 def for_simplex(problem: Problem) -> Scaled:
-    """For a long run of pivots: each column has length 1. The mean cost and bound are near 1."""
-    return _with(problem, *kernels.geometric_scaling(compressed(problem.A), _GEOMETRIC_PASSES))
+    """For a long run of pivots: each column has a length near 1, and no digit changes."""
+    scaling = kernels.geometric_scaling(compressed(problem.A), _GEOMETRIC_PASSES)
+    return _with(problem, *scaling, exact=True)
 
 
 def by_powers_of_two(problem: Problem) -> Scaled:
@@ -82,10 +83,16 @@ def _scaled(problem: Problem, passes: int, *, unit_norm: bool) -> Scaled:
 
 
 def _with(
-    problem: Problem, rows: Floats, cols: Floats, entries: Floats, *, unit_norm: bool = False
+    problem: Problem,
+    rows: Floats,
+    cols: Floats,
+    entries: Floats,
+    *,
+    unit_norm: bool = False,
+    exact: bool = False,
 ) -> Scaled:
     matrix = by_columns(entries, problem.A.indices, problem.A.indptr, problem.num_rows)
-    return _in_units(problem, matrix, rows, cols, unit_norm=unit_norm)
+    return _in_units(problem, matrix, rows, cols, unit_norm=unit_norm, exact=exact)
 
 
 def _in_units(

@@ -52,4 +52,4 @@ def _why_not(service: Service, h: Highs) -> str | None:
         return f"the model is {kind}"
     if _has_own_callback.get(h):
         return OWN_CALLBACK
-    return TINY if host.size(h) < policy.LEAST and not service.takes_tiny else None
+    return TINY if host.size(h) < policy.SLIGHT and not service.takes_tiny else None

@@ -118,7 +118,7 @@ def test_freed_memory_goes_back_before_and_after_the_solve_of_a_large_lp_alone(m
     monkeypatch.setattr(heap, "_malloc_trim", lambda: lambda pad: calls.append(real(pad)))
     highs.run(highs_of(MIXED), "barrier")
     assert not calls
-    monkeypatch.setattr(heap, "LARGE", 1000)
+    monkeypatch.setattr("lpwarm.model.policy.LARGE", 1000)
     highs.run(highs_of(MIXED), "barrier")
     assert len(calls) == 2
 

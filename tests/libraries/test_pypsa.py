@@ -15,6 +15,7 @@ pypsa = pytest.importorskip("pypsa")
 
 from lpwarm.adapters import linopy as adapter  # noqa: E402
 from lpwarm.host import call, modelling  # noqa: E402
+from lpwarm.model import policy  # noqa: E402
 from lpwarm.warm.cache import CACHE  # noqa: E402
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
@@ -99,8 +100,11 @@ def test_a_sweep_of_prices(ours):
     assert [report.method for report in reports[1:]] == ["basis"] * 2
 
 
-def test_crossover_off_skips_the_vertex_until_the_model_comes_again(monkeypatch):
-    monkeypatch.setattr("lpwarm.model.policy.VERTEX_WORK", (0, 0))
+def test_crossover_off_skips_the_vertex_until_the_model_comes_again(monkeypatch, rivals):
+    monkeypatch.setattr(policy, "VERTEX_WORK", policy.Price(0, 0))
+    monkeypatch.setattr(policy, "HEAD_START", policy.Price(0, 0))
+    monkeypatch.setattr(policy, "UNTRIED_WORK", 0)
+    rivals("barrier")
     CACHE.forget(modelling.ADAPTERS)
     n, options = network(600, extendable=True), {"solver": "ipm", "run_crossover": "off"}
     expected = optimum(network(600, extendable=True), solver_name="highs")

@@ -87,26 +87,27 @@ def test_every_kind_of_bound_reaches_the_optimum(long_column):
     np.testing.assert_allclose(pair.z + pair.y @ A, c, atol=1e-5)
 
 
-def search(most_work, on_report=lambda _: None):
+def search(on_report=lambda _: None):
     """For an LP whose factor fills in. The ordering, and the work at each report."""
     problem, job, reports = sparse_lp(3000, 6000, seed=0)[0], Job(Settings(), math.inf), [0.0]
     job.on_report = lambda: (reports.append(job.work), on_report(job))
-    return system.cheapest(problem, compressed(problem.A), most_work, job), reports
+    return system.cheapest(problem, compressed(problem.A), job), reports
 
 
 def test_the_search_for_an_order_reports_in_slices(monkeypatch):
     monkeypatch.setattr(policy, "ORDERING_SLICE", 1e5)
-    ordering, reports = search(math.inf)
+    ordering, reports = search()
     assert ordering is not None and np.diff(reports).max() < reports[-1] / 4
 
 
 def test_a_search_can_be_stopped_half_way():
-    whole = search(math.inf)[1][-1]
+    whole = search()[1][-1]
     with pytest.raises(Stopped):
-        search(math.inf, lambda job: job.work > whole / 2 and job.stop())
+        search(lambda job: job.work > whole / 2 and job.stop())
 
 
-def test_a_hopeless_search_ends_early():
-    ordering, reports = search(math.inf)
-    none, fewer = search(policy.BARRIER_STEPS * ordering.step_work / 20)
-    assert none is None and fewer[-1] < reports[-1] / 3
+def test_a_search_forecasts_the_fill_long_before_its_end():
+    seen = []
+    ordering, reports = search(lambda job: seen.append((job.work, job.forecast - job.work)))
+    work = next(work for work, left in seen if left > ordering.step_work)
+    assert work < reports[-1] / 2

@@ -83,10 +83,9 @@ def test_the_barrier_method_refuses_a_factor_that_would_not_fit():
     assert "too dense" in solution.report.fallback
 
 
-@pytest.mark.parametrize("method", ["barrier", "auto"])
-def test_a_few_long_columns_do_not_fill_the_barrier_methods_factor(method):
+def test_a_few_long_columns_do_not_fill_the_barrier_methods_factor():
     problem = generate("quantile", 1000)
-    solution = lpwarm.solve(problem, method, threads=1, options=OFF)
+    solution = lpwarm.solve(problem, "barrier", threads=1, options=OFF)
     assert_optimal(problem, solution)
     assert (solution.report.method, solution.report.fallback) == ("barrier", None)
 

@@ -15,7 +15,7 @@ from lpwarm.native.capsules import link_blas
 
 from support import close, plain_highs
 
-PROBLEM = generate("mixed", 120)
+PROBLEM = generate("mixed", 300)
 OPTIMUM = plain_highs(PROBLEM)[1]
 METHODS = ["auxiliary", "barrier"]
 ROUTINES = ["dgemv", "dgemm"]

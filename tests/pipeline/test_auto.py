@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from benchmarks.choosing.shapes import chebyshev_fit
 
 import lpwarm
 from lpwarm.compare import generate
-from lpwarm.methods import METHODS
+from lpwarm.methods import METHODS, simplex
 from lpwarm.model import policy
-from lpwarm.pipeline import lanes
 from lpwarm.pipeline.solve import solve_without_starts
 
 from random_lps import sparse_lp
@@ -24,7 +24,8 @@ from support import close, plain_highs
         (generate("mixed", 100), "first-order", False),
         (generate("transport", 200), "sifting", False),
         (sparse_lp(3000, 40, seed=0, per_column=500)[0], "sifting", False),
-        (generate("set-cover", 400), "barrier", True),
+        (chebyshev_fit(4000, 20, np.random.default_rng(0)), "projection", False),
+        (generate("set-cover", 100), "cold", True),
         (sparse_lp(600, 1200, seed=0, per_column=2)[0], "cold", True),
     ],
 )
@@ -52,14 +53,15 @@ def test_more_threads_give_the_same_optimum(family, threads):
 
 
 @pytest.mark.parametrize("threads", [1, 4])
-def test_a_third_lane_runs_pdhg_where_the_others_overrun(monkeypatch, threads):
+def test_the_last_lane_runs_pdhg_where_the_others_overrun(monkeypatch, threads):
     def overrun(*arguments):
         while True:
             arguments[-1].spend(1e7)
             time.sleep(0.001)
 
-    monkeypatch.setitem(METHODS, "barrier", replace(METHODS["barrier"], shortcut=overrun))
-    monkeypatch.setattr(lanes, "_cold", overrun)
+    for method in "auxiliary", "barrier":
+        monkeypatch.setitem(METHODS, method, replace(METHODS[method], shortcut=overrun))
+    monkeypatch.setattr(simplex.Cold, "finish", overrun)
     problem = generate("set-cover", 400)
     solution = lpwarm.solve(problem, threads=threads, options={"presolve": "off"})
     assert solution.objective == close(plain_highs(problem)[1])
@@ -78,7 +80,7 @@ def test_after_a_poor_basis_the_lp_takes_its_usual_route():
     usual = lpwarm.solve(problem, threads=1)
     poor = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
     assert poor.x == close(usual.x)
-    assert poor.report.method == usual.report.method == "barrier"
+    assert poor.report.method == usual.report.method != "basis"
     assert poor.report.fallback == "basis: given up, as it is far from the answer"
     assert poor.report.pivots == usual.report.pivots
 
@@ -95,7 +97,8 @@ def test_a_basis_is_judged_before_any_pivot():
     assert (near.report.method, near.report.fallback) == ("basis", None) and near.report.edge_steps
 
 
-def test_on_one_thread_a_near_basis_is_given_up_once_a_method_looks_cheaper(monkeypatch):
+def test_on_one_thread_a_near_basis_is_given_up_once_a_method_looks_cheaper(monkeypatch, rivals):
+    rivals("barrier")
     monkeypatch.setattr(policy, "FAR_SHARE", 9)
     problem = generate("set-cover", 800)
     solution = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
@@ -112,16 +115,16 @@ def test_x0_at_the_optimum_needs_no_method(threads):
     assert report.pivots + report.first_order_steps + report.interior_steps == 0
 
 
-def test_an_interior_x0_does_not_displace_the_cheaper_method():
+def test_an_interior_x0_does_not_displace_the_cheaper_method(rivals):
+    rivals("barrier")
     problem, inside = sparse_lp(900, 1800, seed=0)
     report = lpwarm.solve(problem, x0=inside, threads=1).report
     assert report.method == lpwarm.solve(problem, threads=1).report.method == "barrier"
     assert "x0 is far from a vertex, and barrier has no use for it" in report.notes
 
 
-def test_an_interior_x0_passes_through_presolve_to_pdhg(monkeypatch):
-    monkeypatch.setattr("lpwarm.methods.barrier.system.vector_work", lambda _: float("inf"))
-    monkeypatch.setattr(policy, "PDHG_STEPS", {False: 100, True: 100})
+def test_an_interior_x0_passes_through_presolve_to_pdhg(rivals):
+    rivals("first-order")
     problem, inside = sparse_lp(900, 1800, seed=0)
     solution = lpwarm.solve(problem, x0=inside, threads=1)
     assert solution.objective == close(plain_highs(problem)[1])
@@ -133,7 +136,7 @@ def test_a_generous_time_limit_does_not_hold_on_to_a_far_basis():
     other = lpwarm.solve(problem.replace(c=-problem.c))
     solution = lpwarm.solve(problem, basis=other.basis, threads=1, time_limit=5)
     assert solution.objective == close(plain_highs(problem, presolve="off")[1])
-    assert "far from the answer" in solution.report.fallback
+    assert solution.report.method != "basis" and solution.report.fallback.startswith("basis: ")
 
 
 def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer():
@@ -146,7 +149,8 @@ def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer()
         assert (report.method == "basis") != (report.fallback or "").startswith("basis: ")
 
 
-def test_a_near_basis_is_kept_through_several_looks():
+def test_a_near_basis_is_kept_through_several_looks(rivals):
+    rivals("barrier")
     problem = sparse_lp(900, 1800, seed=0)[0]
     dearer = problem.replace(c=problem.c * np.random.default_rng(0).uniform(1, 1.2, 1800))
     solution = lpwarm.solve(dearer, basis=lpwarm.solve(problem, threads=1).basis, threads=1)

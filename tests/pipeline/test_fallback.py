@@ -58,8 +58,8 @@ def test_a_singular_basis_only_costs_pivots(monkeypatch, method):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_auto_survives_a_broken_method(monkeypatch, threads):
     problem = sparse_lp(900, 2000, seed=0, per_column=4)[0]
-    monkeypatch.setitem(METHODS, "barrier", Method(raises))
-    monkeypatch.setitem(METHODS, "first-order", Method(raises))
+    for method in "auxiliary", "barrier", "first-order":
+        monkeypatch.setitem(METHODS, method, Method(raises))
     solution = lpwarm.solve(problem, threads=threads)
     assert solution.objective == close(lpwarm.solve(problem, "interior").objective)
     assert solution.report.method == "cold" and "on purpose" in solution.report.fallback

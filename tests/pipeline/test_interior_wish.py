@@ -14,6 +14,11 @@ OPTIMUM = plain_highs(LP)[1]
 NO_CROSSOVER = {"solver": "ipm", "run_crossover": "off"}
 
 
+@pytest.fixture(autouse=True)
+def _the_barrier_method_wins(rivals):
+    rivals("barrier")
+
+
 @pytest.mark.parametrize("solver", ["ipm", "ipx", "hipo"])
 def test_it_is_served(solver):
     solution = lpwarm.solve(LP, threads=1, options={"solver": solver})

@@ -11,18 +11,26 @@ from lpwarm.pipeline.request import checked_request
 from random_lps import sparse_lp
 
 COLD, FROM_START, HIGHS_FROM_BASIS, AS_IT_COMES = SimplexLane
-RIVALS = "barrier", "first-order"
+RIVALS = "auxiliary", "barrier", "first-order"
 
 SPARSE, INSIDE = sparse_lp(900, 1800, seed=0)
 TINY = generate("mixed", 10)
 BEST = lpwarm.solve(SPARSE)
 BARE = lpwarm.Basis(BEST.basis.col_status, BEST.basis.row_status)
 
+
+def dense(m, n):
+    return lpwarm.Problem(-np.ones(n), np.random.default_rng(0).uniform(size=(m, n)), None, 1)
+
+
 CASES = {
     "tiny": (TINY, {}, Plan(COLD)),
     "tiny, from inside": (TINY, {"x0": np.full(10, 1e-3)}, Plan(None, ("auxiliary",))),
     "dense": (generate("mixed", 100), {}, Plan(COLD, ("first-order",))),
-    "wide": (generate("transport", 70), {}, Plan(COLD, ("sifting",))),
+    "wide": (generate("transport", 70), {}, Plan(COLD, ("sifting", "barrier"))),
+    "tall and dense": (dense(3000, 10), {}, Plan(COLD, ("projection",))),
+    "rather tall": (dense(400, 50), {}, Plan(COLD, ("projection", "first-order"))),
+    "wide and dense": (dense(10, 3000), {}, Plan(COLD, ("sifting",))),
     "sparse": (SPARSE, {}, Plan(COLD, RIVALS, presolves=True)),
     "no presolve": (SPARSE, {"options": {"presolve": "off"}}, Plan(COLD, RIVALS)),
     "few pivots": (SPARSE, {"options": {"simplex_iteration_limit": 9}}, Plan(COLD, (), True)),
@@ -53,6 +61,5 @@ def test_a_cached_presolve_needs_no_look():
 
 
 def test_it_reads_as_a_line_of_the_log():
-    assert (
-        str(CASES["sparse"][2]) == "presolve, then cold simplex against barrier against first-order"
-    )
+    lanes = "cold simplex against auxiliary against barrier against first-order"
+    assert str(CASES["sparse"][2]) == f"presolve, then {lanes}"

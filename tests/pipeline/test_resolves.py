@@ -73,9 +73,9 @@ def test_a_re_solve_needs_no_presolve_and_no_new_factor(base, threads, calls):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_with_nothing_kept_the_basis_goes_forward_through_presolve(base, threads, monkeypatch):
-    monkeypatch.setattr(policy, "LOOK_WORK", (1, 0))
+    monkeypatch.setattr(policy, "LOOK_WORK", policy.Price(1, 0))
     monkeypatch.setattr(policy, "MUCH_SMALLER", 1)
-    monkeypatch.setattr(policy, "VERTEX_WORK", (1e12, 0))
+    monkeypatch.setattr("lpwarm.pipeline.plan.methods_for", lambda _: ())
     last, changed = pickle.loads(pickle.dumps(lpwarm.solve(base))), dearer(base, 0.2)
     solution = lpwarm.solve(changed, basis=last, threads=threads)
     report = solution.report

@@ -267,7 +267,8 @@ def test_200_random_edits_in_a_row_match_a_cold_solve(seed, method, named):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_200_random_edits_on_the_routes_of_a_large_lp(monkeypatch, threads):
-    small = {"TINY": 0, "SLICE": 1, "LOOK_WORK": (1, 1), "FAR_COUNT": 1, "VERTEX_WORK": (1e4, 0)}
+    small = {"TINY": 0, "SLICE": 1, "FAR_COUNT": 1}
+    small |= {"LOOK_WORK": policy.Price(1, 1), "VERTEX_WORK": policy.Price(1e4, 0)}
     for name, value in small.items():
         monkeypatch.setattr(policy, name, value)
     editor, basis, given_up = Editor(4, named=True), None, 0

@@ -107,8 +107,10 @@ def test_a_race_ends_when_highs_refuses_the_lp():
     assert lpwarm.solve(refused, time_limit=0, **arguments).status == "time_limit"
 
 
-def test_every_changed_option_reaches_highs(monkeypatch):
+def test_every_changed_option_reaches_highs(monkeypatch, rivals):
+    rivals()
     mine = {"parallel": "on", "factor_pivot_threshold": 0.5, "presolve_rule_off": 64}
+    mine |= {"simplex_dual_edge_weight_strategy": 1}  # Only HiGHS's simplex can honour this.
     seen, run = [], Solver.run
 
     def spy(solver, *pivots):

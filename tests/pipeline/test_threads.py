@@ -15,6 +15,7 @@ import lpwarm
 from lpwarm.compare import generate
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, Method, first_order
+from lpwarm.model import policy
 
 from random_lps import sparse_lp
 from support import close, highs_of, plain_highs
@@ -32,7 +33,8 @@ def objective(k):
 
 
 @pytest.mark.parametrize("k", range(3))
-def test_a_race_names_its_rival_and_leaves_no_thread(k):
+def test_a_race_names_its_rival_and_leaves_no_thread(k, monkeypatch):
+    monkeypatch.setattr(policy, "BRIEF", 0)  # So simplex has no head start.
     solution = lpwarm.solve(RACED[k], threads=2)
     assert solution.objective == close(OPTIMA[k])
     assert any("raced against" in note for note in solution.report.notes)

@@ -89,7 +89,8 @@ def test_a_time_limit_that_is_not_reached_changes_nothing():
     assert bits(lpwarm.solve(problem, time_limit=1e4)) == bits(lpwarm.solve(problem))
 
 
-def test_first_does_not_wait_for_a_lane_that_has_counted_less(monkeypatch):
+def test_first_does_not_wait_for_a_lane_that_has_counted_less(monkeypatch, rivals):
+    rivals("barrier")
     problem, spend = RACED["barrier"], Job.spend
     assert lpwarm.solve(problem).report.method == "barrier"
 

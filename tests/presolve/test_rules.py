@@ -13,7 +13,6 @@ from lpwarm import Problem, solve
 from lpwarm.check import passes
 from lpwarm.engine.job import Stopped
 from lpwarm.engine.settings import Settings
-from lpwarm.model.errors import Breakdown
 from lpwarm.native import kernels
 from lpwarm.presolve import ALL_RULES, Presolved
 
@@ -187,7 +186,5 @@ def test_a_matrix_that_stays_whole_is_not_copied():
 
 
 def test_more_lines_than_an_index_can_count_are_refused():
-    matrix = kernels.Sparse(np.zeros(2, np.int32), np.zeros(0, np.int32), np.zeros(0), 2**31 - 1)
-    limits, one = kernels.Limits(0, 0, 0, 0, 0, 0, 0, 0, 0), np.ones(1)
-    with pytest.raises(Breakdown, match="2147483648 rows and columns"):
-        kernels.Presolve(matrix, one, one, one, limits, kernels.StopFlag())
+    with pytest.raises(ValueError, match="too large for 32-bit indices"):
+        kernels.Sparse(np.zeros(2, np.int32), np.zeros(0, np.int32), np.zeros(0), 2**31 - 1)

@@ -38,7 +38,7 @@ def out_of_time(lp, basis):
 @pytest.fixture
 def no_pivots(monkeypatch):
     """Every stage that needs a pivot goes to a fresh solve, as on a wide face."""
-    monkeypatch.setattr(policy, "FRESH_SOLVE_WORK", (0, 0))
+    monkeypatch.setattr(policy, "FRESH_SOLVE_WORK", policy.Price(0, 0))
 
 
 def the_answer(problem, starts=None):

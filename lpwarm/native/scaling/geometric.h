@@ -1,5 +1,6 @@
 // The scaling for a long run of simplex. Steepest edge measures in these units, and took the fewest
-// pivots where the entries are spread evenly about 1, and each column then has length 1.
+// pivots where the entries are spread evenly about 1, and each column then has length 1. The factors
+// are powers of two, so that a small LP in whole numbers gets its answer in whole numbers.
 //
 // Tomlin (1975), "On scaling linear programming problems", for the geometric means.
 #pragma once
@@ -18,6 +19,10 @@ struct Spread {
   }
   double factor() const { return greatest > 0 ? 1 / std::sqrt(least * greatest) : 1; }
 };
+
+inline double nearest_power_of_two(double size) {
+  return std::ldexp(1.0, std::ilogb(size * std::sqrt(2.0)));
+}
 
 inline Scaling geometric_scaling(const Compressed& A, Index m, int passes) {
   Scaling scaling{Vector(m, 1.0), Vector(A.lines), Vector(A.start[A.lines])};
@@ -39,10 +44,11 @@ inline Scaling geometric_scaling(const Compressed& A, Index m, int passes) {
     }
     if (change < 2) break;
   }
+  for (double& factor : scaling.rows) factor = nearest_power_of_two(factor);
   for (Index j = 0; j < A.lines; ++j) {
     double squares = 0;
     for (Index p = A.start[j]; p < A.start[j + 1]; ++p) squares += size_at(p) * size_at(p);
-    scaling.columns[j] = squares > 0 ? 1 / std::sqrt(squares) : 1;
+    scaling.columns[j] = squares > 0 ? nearest_power_of_two(1 / std::sqrt(squares)) : 1;
     for (Index p = A.start[j]; p < A.start[j + 1]; ++p)
       scaling.value[p] = A.value[p] * scaling.rows[A.index[p]] * scaling.columns[j];
   }

@@ -100,6 +100,7 @@ void bind_simplex(nb::module_& module) {
       .def(
           "heed", [](Tableau& self, const StopFlag& stop) { self.basis.stop = &stop; },
           nb::keep_alive<1, 2>())
+      .def("solve_afresh", &Tableau::solve_afresh)
       .def("set_margin", [](Tableau& self, double margin) { self.margins.settled = margin; })
       .def("values", [](const Tableau& self) { return to_numpy(self.v); })
       .def("duals", [](const Tableau& self) { return to_numpy(self.z); })

@@ -93,6 +93,14 @@ struct Tableau {
     z = basis.solve_duals(c);
   }
 
+  // The same by a new factor, so that not even the last digit depends on the way to the basis.
+  void solve_afresh() {
+    basis.refactorise();
+    for (Index k = 0; k < size(); ++k)
+      if (basis.is_basic(k)) v[k] = 0;
+    solve();
+  }
+
   // Calls take(j, value) for each entry in the row of the basic entry k that is free to move.
   template <class Take>
   void row(Index k, Take take) {
