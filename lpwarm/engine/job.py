@@ -95,6 +95,11 @@ class Job:
             return 0.0
         return min(self.outlook.left(signs), (policy.FITTED_TRUST - 1) * self.work)
 
+    def stumble(self) -> None:
+        """Say that our simplex is stuck. In a race, a method then gives way to the other lanes."""
+        if self.outlook is not None and self.outlook.lane != "cold":
+            self.spend(0, left=policy.STUCK * self.work)
+
     @contextmanager
     def wanting(self, cores: int) -> Iterator[None]:
         """Say that the steps within the block could use so many cores."""

@@ -147,7 +147,9 @@ class Run:
             again = Run(at_basis(balanced(lp.problem), self.at.basis(), self._job), self._job)
             again.count = self.count
             return again.to_the_end(may_rescale=False)
-        if self._kernel.is_optimal and lp.problem.num_rows < policy.FEW_ROWS:
+        if not self._kernel.is_optimal:
+            self._job.stumble()
+        elif lp.problem.num_rows < policy.FEW_ROWS:
             self.at.tableau.solve_afresh()  # So an idle bound changes no digit of the answer.
         if (guess := self.guess()) is None:
             raise Breakdown("the basis is too near to singular")

@@ -68,11 +68,18 @@ REACH, REACH_BESIDE_A_START, SIMPLEX_REACH = 4, 1.5, 6
 """A spare core goes to a lane whose forecast is within so many times the leader's. Busy lanes slow
 each other, and simplex from a given start seldom loses."""
 
+LONE_WORK = 5e7
+"""Lanes take turns until they have done so much. Short steps hold the GIL, so two would queue."""
+
 FITTED_TRUST = 8
 """A fitted forecast is believed up to so many times the work that its lane has done."""
 
 UNTRIED_WORK = 20_000
 """Before the lane has begun, it is believed up to this, for each unit of size."""
+
+STUCK = 30
+"""A method whose vertex our simplex cannot leave needs so many times its work again. HiGHS can
+take minutes from such a basis, and its count of work does not show that."""
 
 CLOSE = 1.3
 """The same for any lane, where the leader could use that core itself."""

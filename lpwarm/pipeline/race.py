@@ -138,7 +138,9 @@ class Race(Generic[T]):
         """Returns whether the system has granted each thread."""
         if ranked[0].job.forecast > self._affordable:
             ranked.sort(key=lambda runner: not runner.lane.resumes)
-        leader, spare = ranked[0].job, self._cores
+        leader = ranked[0].job
+        is_young = sum(runner.job.work for runner in self._runners) < policy.LONE_WORK
+        spare = 1 if is_young else self._cores
         free = self._cores - sum(runner.has_core.is_set() for runner in self._live)
         for runner in ranked:
             is_missed = spare < min(leader.wanted_cores, policy.AMPLE_THREADS)
