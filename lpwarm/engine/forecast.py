@@ -36,11 +36,6 @@ class Counts(NamedTuple):
     unmet: float
     """The rows that the origin breaks."""
 
-    @property
-    def untried_work(self) -> float:
-        """The most that is believed of a lane before it has begun."""
-        return policy.UNTRIED_WORK * sum(map(math.exp, (self.rows, self.columns, self.nonzeros)))
-
 
 def counts_of(problem: Problem) -> Counts:
     """They take one pass over the indices of ``A``, and a sample of its entries."""
@@ -72,8 +67,7 @@ class Outlook:
     @property
     def at_first(self) -> float:
         """All of its work."""
-        powers = (fitted.DENSE if self.is_dense else fitted.SPARSE).get(self.lane)
-        return min(self._work(powers, ()), self.counts.untried_work)
+        return self._work((fitted.DENSE if self.is_dense else fitted.SPARSE).get(self.lane), ())
 
     def left(self, signs: Sequence[float]) -> float:
         """The rest of it, by these signs of its progress."""
@@ -89,6 +83,17 @@ def outlooks_of(problem: Problem, lanes: Sequence[str]) -> list[Outlook]:
     """One for each of ``lanes``."""
     counts, dense = counts_of(problem), is_dense(problem)
     return [Outlook(lane, counts, dense) for lane in lanes]
+
+
+def believed(firsts: Sequence[float], counts: Counts) -> list[float]:
+    """The forecasts with which lanes enter a race.
+
+    The least gives way to the lane's own reports, or the others would have to catch up with a mere
+    guess. No guess keeps a lane out for ever.
+    """
+    most = policy.UNTRIED_WORK * sum(map(math.exp, (counts.rows, counts.columns, counts.nonzeros)))
+    leader = firsts.index(min(firsts))
+    return [0.0 if k == leader else min(first, most) for k, first in enumerate(firsts)]
 
 
 def _log(count: float) -> float:

@@ -6,12 +6,13 @@ from lpwarm import host
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.work import ample_work
-from lpwarm.host import callbacks, heap, last_run
+from lpwarm.host import callbacks, last_run
 from lpwarm.model import policy
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution
+from lpwarm.native import heap
 from lpwarm.pipeline import shape
 from lpwarm.pipeline.log import Audience
 from lpwarm.pipeline.request import Request, checked_request

@@ -19,7 +19,7 @@ from lpwarm.model.arrays import Floats, Mask
 from lpwarm.model.basis import Basis
 from lpwarm.model.pair import Pair
 from lpwarm.model.problem import Problem, size, stacked_bounds
-from lpwarm.native import kernels
+from lpwarm.native import heap, kernels
 from lpwarm.presolve.scaled import Scaled, balanced, for_simplex
 from lpwarm.warm.factor import Factored, at_basis, at_pair
 
@@ -92,14 +92,21 @@ def _at_bounds(problem: Problem, x: Floats) -> tuple[Mask, Mask]:
 
 def _pushed(lp: Scaled, pair: Pair, job: Job) -> Factored:
     values, duals = _complementary(lp, pair)
+    heap.trim(lp.problem)
     loose = (duals == 0) & (lp.lower < lp.upper)
     at = at_pair(lp, values, duals, _batches(loose, values, lp), job)
     # The least doubtful steps go first: duals of the lightest entries, values of the heaviest.
-    order = np.argsort(-np.abs(duals) if pair.weights is None else pair.weights).astype(np.int32)
+    order = _roughly_by(-np.abs(duals) if pair.weights is None else pair.weights)
     job.spend(policy.SIMPLEX_SET_UP_WORK * size(lp.problem) + at.tableau.work)
     _push(at.tableau, at.tableau.push_duals, order, job)
     _push(at.tableau, at.tableau.push_values, order[::-1].copy(), job)
     return at
+
+
+def _roughly_by(keys: Floats) -> Order:
+    """Entries of like size keep their order, in which neighbours share much of the factor."""
+    classes = np.sign(keys) * (np.frexp(keys)[1] // policy.ALIKE_BITS + 2000)
+    return np.argsort(classes.astype(np.int16), kind="stable").astype(np.int32)
 
 
 def _push(tableau: kernels.Tableau, push: Callable[[Order], None], order: Order, job: Job) -> None:

@@ -64,7 +64,7 @@ DUAL_FEWER_ROWS, DUAL_BOXED_PER_ROW, DUAL_GROWTH = 4, 3, 4
 
 # ---- The race ----
 
-REACH, REACH_BESIDE_A_START, SIMPLEX_REACH = 4, 1.5, 6
+REACH, REACH_BESIDE_A_START, SIMPLEX_REACH = 2, 1.5, 3
 """A spare core goes to a lane whose forecast is within so many times the leader's. Busy lanes slow
 each other, and simplex from a given start seldom loses."""
 
@@ -307,6 +307,9 @@ PDHG_NONZEROS_PER_THREAD = 50_000
 """With fewer each, threads lose more at their barriers than they gain."""
 
 # ---- The crossover, and the edges of a dense LP ----
+
+ALIKE_BITS = 32
+"""The corner phase takes weights as equal if their exponents differ by less than this."""
 
 WORTH_SIFTING = 12
 """From this ratio of columns to rows, crossover spends most of its time on idle columns."""

@@ -16,6 +16,7 @@ from lpwarm.methods.simplex import FactoredGuess
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem
+from lpwarm.native import heap
 from lpwarm.pipeline.working import WorkingLp
 from lpwarm.repair import resolves
 from lpwarm.warm.state import WarmState
@@ -43,6 +44,7 @@ def attempt(name: str, start: Build, lp: WorkingLp, warm: WarmState, job: Job) -
     else:
         with job.stage("simplex" if name == "cold" else "start"):
             guess = start(lp.problem, own := lp.forward(warm), job)
+        heap.trim(lp.problem)
         left.factor = guess.factor if isinstance(guess, FactoredGuess) else None
         left.ordering = own.ordering
         if isinstance(guess, Guess) and guess.x is not None and guess.row_duals is not None:

@@ -1,11 +1,11 @@
 """The lanes that a plan calls for, and the attempts that follow if all of them fail."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
 from lpwarm import repair
-from lpwarm.engine.forecast import Outlook, outlooks_of
+from lpwarm.engine.forecast import believed, outlooks_of
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, Build, simplex
@@ -33,17 +33,20 @@ def lanes_of(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) ->
     if not plan.methods:
         return [first]
     reach = policy.REACH_BESIDE_A_START if plan.has_start else policy.REACH
-    own, *outlooks = outlooks_of(lp.problem, ["cold", *plan.methods])
-    rivals = (method_lane(by_method[outlook.lane], outlook, reach) for outlook in outlooks)
-    forecast = 0.0 if plan.has_start else own.at_first
-    return [replace(first, forecast=forecast, reach=policy.SIMPLEX_REACH, outlook=own), *rivals]
+    rivals = {name: Lane([work], reach=reach, is_simplex=False) for name, work in by_method.items()}
+    return with_forecasts(
+        {"cold": replace(first, reach=policy.SIMPLEX_REACH), **rivals}, lp.problem
+    )
 
 
-def method_lane(
-    work: Callable[[Job], T | None], outlook: Outlook, reach: float = policy.REACH
-) -> Lane[T]:
-    """The lane of a method in a race."""
-    return Lane([work], outlook.at_first, reach, is_simplex=False, outlook=outlook)
+def with_forecasts(lanes: Mapping[str, Lane[T]], problem: Problem) -> list[Lane[T]]:
+    """The lanes, by their names, as they enter a race. One that has a given start leads."""
+    outlooks = outlooks_of(problem, list(lanes))
+    firsts = [0.0 if lanes[each.lane].resumes else each.at_first for each in outlooks]
+    return [
+        replace(lanes[outlook.lane], forecast=forecast, outlook=outlook)
+        for outlook, forecast in zip(outlooks, believed(firsts, outlooks[0].counts), strict=True)
+    ]
 
 
 def cold_lane(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) -> Lane[Found]:

@@ -11,18 +11,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lpwarm import repair
-from lpwarm.engine.forecast import outlooks_of
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, dense
+from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess, Simplex
 from lpwarm.model.basis import named
 from lpwarm.model.errors import Breakdown, InputError, StartError
 from lpwarm.model.problem import Problem, is_dense
 from lpwarm.model.results import Start, StartStatus, Status
 from lpwarm.pipeline.attempt import finish
-from lpwarm.pipeline.lanes import method_lane
+from lpwarm.pipeline.lanes import with_forecasts
 from lpwarm.pipeline.plan import methods_for
+from lpwarm.pipeline.race import Lane
 from lpwarm.pipeline.request import Request, checked_request
 from lpwarm.pipeline.scheduler import Scheduler
 from lpwarm.warm.state import WarmState
@@ -74,10 +75,11 @@ def start_request(request: Request) -> Start:
         raise InputError("method is 'cold', which builds no start")
     problem = request.problem
     aimless = problem.replace(c=np.zeros(problem.num_cols))
-    lanes = [
-        method_lane(partial(_vertex, request, aimless, outlook.lane), outlook)
-        for outlook in outlooks_of(problem, _methods(request))
-    ]
+    works = {name: partial(_vertex, request, aimless, name) for name in _methods(request)}
+    lanes = with_forecasts(
+        {name: Lane([work], reach=policy.REACH, is_simplex=False) for name, work in works.items()},
+        problem,
+    )
     scheduler = Scheduler(request.settings, request.deadline, request.threads)
     answer = scheduler.race(lanes, inline=request.is_tiny) or scheduler.run(
         partial(_vertex, request, aimless, "cold"),

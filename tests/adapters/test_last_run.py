@@ -15,7 +15,8 @@ import lpwarm
 from lpwarm import Problem, Status
 from lpwarm.adapters import highs
 from lpwarm.compare import generate
-from lpwarm.host import call, drive, heap, last_run, running
+from lpwarm.host import call, drive, last_run, running
+from lpwarm.native import heap
 
 from random_lps import sparse_lp
 from support import close, highs_of, plain_highs
@@ -120,7 +121,7 @@ def test_freed_memory_goes_back_before_and_after_the_solve_of_a_large_lp_alone(m
     assert not calls
     monkeypatch.setattr("lpwarm.model.policy.LARGE", 1000)
     highs.run(highs_of(MIXED), "barrier")
-    assert len(calls) == 2
+    assert len(calls) >= 2
 
 
 def test_an_answer_of_highs_stays_where_we_have_none(monkeypatch):

@@ -11,6 +11,7 @@ import math
 import multiprocessing
 import random
 import re
+import statistics
 import sys
 import threading
 import time
@@ -57,15 +58,18 @@ def peak_of(work):
 
 
 def peak():
-    print(f"{'':>26}  MB added: default   ours  ratio   whole process: ratio")
+    print(f"{'':>26}  MB added: default   ours  ratio   whole process: ratio  bytes a nonzero")
+    each = []
     for path in [DATA / row["file"] for row in manifest("modern")]:
         lp = lpwarm.read(path, relax=True)
         start, default, _ = peak_of(lambda lp=lp: highs_of(lp, time_limit=PATIENCE).run().name)
         own_start, own, _ = peak_of(lambda lp=lp: highs.run(highs_of(lp)))
         added, own_added = default - start, own - own_start
+        each.append(own_added * 2**20 / lp.A.nnz)
         name = path.name.removesuffix(".mps.gz")
         ratios = f"{own_added / added:6.2f} {own / default:22.2f}"
-        print(f"{name:>26} {added:18.0f} {own_added:6.0f} {ratios}")
+        print(f"{name:>26} {added:18.0f} {own_added:6.0f} {ratios} {each[-1]:16.0f}")
+    print(f"The median is {statistics.median(each):.0f} bytes a nonzero.")
 
 
 def growth():

@@ -28,7 +28,7 @@ class LU {
         m_(Index(done.pivots.size())),
         rank_(done.rank),
         x_(m_, done.dropped),
-        twins_(m_, done.dropped),
+        twins_(0, done.dropped),
         spread_(m_) {
     for (const Pivot& pivot : done.pivots) {
       column_at.push_back(pivot.column);
@@ -45,10 +45,12 @@ class LU {
     U_rows_ = transposed(done.U);
     L_columns_ = Triangle(std::move(done.L));
     U_columns_ = Triangle(std::move(done.U));
+    most_entries_ = 2 * (entries() + m_) + 100'000;
     assert_invariants();
   }
 
   size_t entries() const { return L_columns_.lines.room() + U_columns_.lines.room(); }
+  bool has_swollen() const { return entries() > most_entries_; }
   Index updates() const { return Index(column_at.size()) - m_; }
 
   // A solve is `add` for each entry of its right-hand side, and then two sweeps, or one and
@@ -56,6 +58,7 @@ class LU {
   // and that of the row for the slot that leaves.
   void add_in_row(Index row, double value) { x_.add(rank_[row], value); }
   void add_in_row(Index row, Twin value) { twins_.add(rank_[row], value); }
+  void make_room_for_twins() { twins_.lengthen(Index(column_at.size())); }
   void add_in_slot(Index slot, double value) { x_.add(slot, value * inverse_pivot_[slot]); }
   template <class Number = double>
   void abandon() {
@@ -140,7 +143,6 @@ class LU {
     inverse_pivot_.push_back(inverse);
     spread_.push_back(0);
     x_.lengthen(last + 1);
-    twins_.lengthen(last + 1);
     assert_slot(last);
     // The whole takes too long for every update, so only after 1, 2, 4, … of them.
     if ((updates() & (updates() - 1)) == 0) assert_invariants();
@@ -199,6 +201,7 @@ class LU {
   }
 
   Index m_;
+  size_t most_entries_;
   List rank_, row_at_;
   Vector inverse_pivot_;
   Triangle L_columns_, L_rows_, U_columns_, U_rows_;

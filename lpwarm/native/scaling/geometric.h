@@ -1,6 +1,6 @@
 // The scaling for a long run of simplex. Steepest edge measures in these units, and took the fewest
-// pivots where the entries are spread evenly about 1, and each column then has length 1. The factors
-// are powers of two, so that a small LP in whole numbers gets its answer in whole numbers.
+// pivots where the entries are spread evenly about 1, and each column then has length 1. The
+// factors are powers of two, so that a small LP in whole numbers gets its answer in whole numbers.
 //
 // Tomlin (1975), "On scaling linear programming problems", for the geometric means.
 #pragma once

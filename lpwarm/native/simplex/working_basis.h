@@ -85,6 +85,7 @@ class WorkingBasis {
   // Solves for column j and for the last row of B⁻¹ at once, as steepest edge needs. The first half
   // fails as `exchange` does. The second calls take(k, entry of the column, entry of the other).
   bool begin_with_inverse_row(Index j, double pivot) {
+    lu_->make_room_for_twins();
     for (const auto [i, y] : inverse_row_) lu_->add_in_row(i, Twin{0, y});
     for (Index p = columns_->start[j]; p < columns_->start[j + 1]; ++p)
       lu_->add_in_row(columns_->index[p], Twin{columns_->value[p], 0});
@@ -131,7 +132,9 @@ class WorkingBasis {
     slot_[entering] = lu_->update(std::exchange(slot_[leaving], -1), entering, *pivot_);
     last_column_ = last_row_ = -1;
     assert_invariants();
-    if (lu_->update_work > 0.7 * lu_->factor_work) refactorise();
+    // The updates lie all over the memory, so on a large basis they are dearer than their count.
+    const double price = std::min(1.4 + m / 2e4, 7.0);
+    if (price * lu_->update_work > lu_->factor_work || lu_->has_swollen()) refactorise();
     return true;
   }
 

@@ -13,7 +13,7 @@ from benchmarks.choosing.traces import family
 from scipy.optimize import minimize
 from scipy.stats import norm
 
-from lpwarm.engine.forecast import Counts
+from lpwarm.engine.forecast import Counts, believed
 from lpwarm.model import fitted, policy
 
 FOLDS = 5
@@ -117,7 +117,7 @@ class _Race:
 
     def __init__(self, case, powers):
         self.best, self.keys, self._lanes = _best(case), set(), []
-        self._most = Counts(*case.counts).untried_work
+        self._counts = Counts(*case.counts)
         for lane, trace in case.lanes.items():
             work, seconds, own, signs = zip(*trace.reports, strict=True)
             first, later = _first_key(case, lane), ("UNDER_WAY", lane)
@@ -131,10 +131,11 @@ class _Race:
 
     def seconds(self, hopes):
         """On one thread, and on two."""
+        firsts = [at_first * np.exp(hopes.get(key, 0)) for key, _, at_first, *_ in self._lanes]
         forecasts = []
-        for first, later, at_first, work, _, own, left, _ in self._lanes:
+        for untried, lane in zip(believed(firsts, self._counts), self._lanes, strict=True):
+            _, later, _, work, _, own, left, _ = lane
             rest = np.minimum(left * np.exp(hopes.get(later, 0)), (policy.FITTED_TRUST - 1) * work)
-            untried = min(at_first * np.exp(hopes.get(first, 0)), self._most)
             rising = np.append(untried, np.maximum(own, work + rest))
             forecasts.append(np.maximum.accumulate(rising))
         bar = min(
