@@ -68,8 +68,8 @@ REACH, REACH_BESIDE_A_START, SIMPLEX_REACH = 2, 1.5, 3
 """A spare core goes to a lane whose forecast is within so many times the leader's. Busy lanes slow
 each other, and simplex from a given start seldom loses."""
 
-LONE_WORK = 5e7
-"""Lanes take turns until they have done so much. Short steps hold the GIL, so two would queue."""
+LONE_SECONDS = 0.025
+"""Lanes take turns for so long at first. Short steps hold the GIL, so two would queue."""
 
 FITTED_TRUST = 8
 """A fitted forecast is believed up to so many times the work that its lane has done."""

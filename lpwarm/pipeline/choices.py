@@ -7,7 +7,7 @@ from lpwarm.engine.cores import default_threads
 from lpwarm.model.errors import InputError
 
 METHOD_PHRASES = {
-    "auto": "picks by the LP's shape and races cold simplex",
+    "auto": "races cold simplex against the methods that suit the LP",
     "auxiliary": "walks across the interior to a vertex, and suits dense LPs",
     "projection": "does the same and goes on along the edges",
     "first-order": "runs PDHG and a crossover",

@@ -30,13 +30,12 @@ def lanes_of(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) ->
     if plan.simplex is None:
         return [Lane([by_method[plan.first_method]], is_simplex=False)]
     first = _simplex_lane(plan, request, lp, cold)
-    if not plan.methods:
-        return [first]
+    if plan.only_highs or not plan.methods:
+        return [first, *(Lane([work], is_simplex=False) for work in by_method.values())]
     reach = policy.REACH_BESIDE_A_START if plan.has_start else policy.REACH
     rivals = {name: Lane([work], reach=reach, is_simplex=False) for name, work in by_method.items()}
-    return with_forecasts(
-        {"cold": replace(first, reach=policy.SIMPLEX_REACH), **rivals}, lp.problem
-    )
+    first = replace(first, reach=policy.SIMPLEX_REACH)
+    return with_forecasts({"cold": first, **rivals}, lp.problem)
 
 
 def with_forecasts(lanes: Mapping[str, Lane[T]], problem: Problem) -> list[Lane[T]]:

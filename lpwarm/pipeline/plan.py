@@ -33,6 +33,8 @@ class Plan:
     presolves: bool = False
     looks: bool = False
     """Whether simplex first tries the given start in the whole LP, to save presolve."""
+    only_highs: bool = False
+    """Whether HiGHS's methods race alone: they get no stand-in, and have no forecasts."""
 
     @property
     def has_start(self) -> bool:

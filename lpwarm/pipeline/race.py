@@ -10,6 +10,7 @@ depends on timing, and changes only how soon the winner is known.
 
 import math
 import threading
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
@@ -89,6 +90,7 @@ class Race(Generic[T]):
         self._runners, self._live = runners, list(runners)
         self._cores, self._waits, self._affordable = cores, waits, affordable
         self._lock, self._crash = threading.Lock(), list[BaseException]()
+        self._began = time.perf_counter()
         self.over = threading.Event()
 
     def winner(self) -> Runner[T] | None:
@@ -139,8 +141,7 @@ class Race(Generic[T]):
         if ranked[0].job.forecast > self._affordable:
             ranked.sort(key=lambda runner: not runner.lane.resumes)
         leader = ranked[0].job
-        is_young = sum(runner.job.work for runner in self._runners) < policy.LONE_WORK
-        spare = 1 if is_young else self._cores
+        spare = self._cores if time.perf_counter() > self._began + policy.LONE_SECONDS else 1
         free = self._cores - sum(runner.has_core.is_set() for runner in self._live)
         for runner in ranked:
             is_missed = spare < min(leader.wanted_cores, policy.AMPLE_THREADS)

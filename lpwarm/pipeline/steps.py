@@ -48,7 +48,7 @@ def _race(
 ) -> Found | None:
     """From cold, simplex has a head start, and then a smaller LP may stand in."""
     cold, is_over = simplex.Cold(lp.problem), lp.is_settled
-    if plan.simplex is SimplexLane.COLD and plan.methods and not is_over:
+    if plan.simplex is SimplexLane.COLD and plan.methods and not (is_over or plan.only_highs):
         is_brief = shape.is_brief(lp.problem)
         if is_brief and not request.settings.steers_simplex:
             is_over = bool(scheduler.run(partial(head_start, lp, cold), inline=True))

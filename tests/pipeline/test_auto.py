@@ -40,7 +40,9 @@ def test_the_choice_follows_the_shape(problem, method, presolved):
 @pytest.mark.parametrize("problem", [generate("mixed", 80), generate("set-cover", 300)])
 def test_without_starts_only_highs_own_methods_run(problem, threads):
     solution = solve_without_starts(problem, threads)
-    assert solution.report.method in ("cold", "interior")
+    report = solution.report
+    assert report.method in ("cold", "interior")
+    assert report.corner_steps + report.edge_steps + report.first_order_steps == 0
     assert solution.objective == close(plain_highs(problem)[1])
 
 

@@ -9,6 +9,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import highspy
+import numpy as np
 import pytest
 
 import lpwarm
@@ -35,6 +36,8 @@ def objective(k):
 @pytest.mark.parametrize("k", range(3))
 def test_a_race_names_its_rival_and_leaves_no_thread(k, monkeypatch):
     monkeypatch.setattr(policy, "BRIEF", 0)  # So simplex has no head start.
+    for name, value in {"LONE_SECONDS": -1, "REACH": np.inf, "SIMPLEX_REACH": np.inf}.items():
+        monkeypatch.setattr(policy, name, value)
     solution = lpwarm.solve(RACED[k], threads=2)
     assert solution.objective == close(OPTIMA[k])
     assert any("raced against" in note for note in solution.report.notes)
