@@ -45,12 +45,12 @@ class LU {
     U_rows_ = transposed(done.U);
     L_columns_ = Triangle(std::move(done.L));
     U_columns_ = Triangle(std::move(done.U));
-    most_entries_ = 2 * (entries() + m_) + 100'000;
+    spare_entries_ = int64_t(entries()) / 2 + m_ + 50'000;
     assert_invariants();
   }
 
   size_t entries() const { return L_columns_.lines.room() + U_columns_.lines.room(); }
-  bool has_swollen() const { return entries() > most_entries_; }
+  bool has_swollen() const { return spare_entries_ < 0; }
   Index updates() const { return Index(column_at.size()) - m_; }
 
   // A solve is `add` for each entry of its right-hand side, and then two sweeps, or one and
@@ -136,6 +136,7 @@ class LU {
       }
     }
     solve_work += 8 * (combination_.size() + spike_.size());
+    spare_entries_ -= combination_.size() + spike_.size();
     U_columns_.retire(leaving);
     U_rows_.retire(leaving);
     column_at[leaving] = -1;
@@ -201,7 +202,7 @@ class LU {
   }
 
   Index m_;
-  size_t most_entries_;
+  int64_t spare_entries_;  // Those that updates may still add, within the memory of a few factors.
   List rank_, row_at_;
   Vector inverse_pivot_;
   Triangle L_columns_, L_rows_, U_columns_, U_rows_;

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from benchmarks.choosing.shapes import generated
 
-from lpwarm.engine.forecast import counts_of
+from lpwarm.engine.forecast import counts_of, outlooks_of
 from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.settings import Settings
 from lpwarm.files import read_model
@@ -129,7 +129,7 @@ def _trace(problem, lane, most_work):
         if job.work > most_work or job.forecast > 3 * most_work:
             job.stop()
 
-    job.foresee, job.on_report = foresee, note
+    job.foresee, job.on_report, (job.outlook,) = foresee, note, outlooks_of(problem, [lane])
     has_answer = has_failed = False
     with suppress(Stopped), one_blas_thread():
         try:
