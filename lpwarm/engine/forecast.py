@@ -5,7 +5,7 @@ lane has one forecast before it starts. Some have another, which also reads sign
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from operator import mul
 from typing import NamedTuple
@@ -85,15 +85,24 @@ def outlooks_of(problem: Problem, lanes: Sequence[str]) -> list[Outlook]:
     return [Outlook(lane, counts, dense) for lane in lanes]
 
 
-def believed(firsts: Sequence[float], counts: Counts) -> list[float]:
-    """The forecasts with which lanes enter a race.
+def believed(firsts: Mapping[str, float], counts: Counts) -> list[float]:
+    """The forecasts with which these lanes enter a race.
 
     The least gives way to the lane's own reports, or the others would have to catch up with a mere
     guess. No guess keeps a lane out for ever.
     """
-    most = policy.UNTRIED_WORK * sum(map(math.exp, (counts.rows, counts.columns, counts.nonzeros)))
-    leader = firsts.index(min(firsts))
-    return [0.0 if k == leader else min(first, most) for k, first in enumerate(firsts)]
+    size = sum(map(math.exp, (counts.rows, counts.columns, counts.nonzeros)))
+    entries = {lane: min(first, policy.UNTRIED_WORK * size) for lane, first in firsts.items()}
+    leader = min(firsts, key=firsts.__getitem__)
+    entries[leader] = 0.0
+    if size >= policy.BRIEF and firsts.get("cold", math.inf) < policy.DOUBT * firsts[leader]:
+        entries["cold"] = 0.0
+    return list(entries.values())
+
+
+def trust_in(lane: str) -> float:
+    """How many times its work so far the lane's forecast may be."""
+    return policy.COLD_TRUST if lane == "cold" else policy.FITTED_TRUST
 
 
 def _log(count: float) -> float:

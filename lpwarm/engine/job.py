@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from lpwarm.engine.convert import Highs, silent_highs
-from lpwarm.engine.forecast import Outlook
+from lpwarm.engine.forecast import Outlook, trust_in
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.tally import Offer, Postsolve, Progress, Tally
 from lpwarm.model import policy
@@ -93,7 +93,7 @@ class Job:
         """The work that is left, by the signs that its lane's forecast was fitted to."""
         if self.outlook is None:
             return 0.0
-        return min(self.outlook.left(signs), (policy.FITTED_TRUST - 1) * self.work)
+        return min(self.outlook.left(signs), (trust_in(self.outlook.lane) - 1) * self.work)
 
     def stumble(self) -> None:
         """Say that our simplex is stuck. In a race, a method then gives way to the other lanes."""

@@ -71,11 +71,16 @@ each other, and simplex from a given start seldom loses."""
 LONE_SECONDS = 0.025
 """Lanes take turns for so long at first. Short steps hold the GIL, so two would queue."""
 
-FITTED_TRUST = 8
-"""A fitted forecast is believed up to so many times the work that its lane has done."""
+FITTED_TRUST, COLD_TRUST = 8, 4
+"""A fitted forecast is believed up to so many times the work that its lane has done. That of cold
+simplex is believed less, since it is the lane that keeps us from losing to HiGHS."""
 
 UNTRIED_WORK = 20_000
 """Before the lane has begun, it is believed up to this, for each unit of size."""
+
+DOUBT = 2.5
+"""On an LP too large for a head start, cold simplex starts at once if its forecast is within so
+many times the leader's. The forecasts are often that far off."""
 
 STUCK = 30
 """A method whose vertex our simplex cannot leave needs so many times its work again. HiGHS can

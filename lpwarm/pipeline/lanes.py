@@ -41,7 +41,7 @@ def lanes_of(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) ->
 def with_forecasts(lanes: Mapping[str, Lane[T]], problem: Problem) -> list[Lane[T]]:
     """The lanes, by their names, as they enter a race. One that has a given start leads."""
     outlooks = outlooks_of(problem, list(lanes))
-    firsts = [0.0 if lanes[each.lane].resumes else each.at_first for each in outlooks]
+    firsts = {each.lane: 0.0 if lanes[each.lane].resumes else each.at_first for each in outlooks}
     return [
         replace(lanes[outlook.lane], forecast=forecast, outlook=outlook)
         for outlook, forecast in zip(outlooks, believed(firsts, outlooks[0].counts), strict=True)

@@ -36,9 +36,15 @@ def test_each_lane_expects_more_work_of_a_larger_lp():
 
 def test_the_leader_enters_at_nothing_and_no_lane_beyond_reach():
     counts = counts_of(LP)
-    first, leader, last = believed([7e6, 5e6, 1e30], counts)
+    first, leader, last = believed({"cold": 7e6, "barrier": 5e6, "auxiliary": 1e30}, counts)
     assert (first, leader) == (7e6, 0)
     assert last == pytest.approx(policy.UNTRIED_WORK * (LP.A.nnz + 2700), rel=1e-2)
+
+
+def test_on_a_large_lp_cold_simplex_starts_too_where_the_choice_is_in_doubt():
+    counts = counts_of(LP)._replace(nonzeros=math.log(1e6))
+    assert believed({"cold": 2e9, "barrier": 1e9}, counts) == [0, 0]
+    assert believed({"cold": 9e9, "barrier": 1e9}, counts) == [9e9, 0]
 
 
 def test_a_method_that_never_ends_costs_a_bounded_share_of_one_thread(monkeypatch):

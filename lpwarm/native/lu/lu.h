@@ -45,7 +45,7 @@ class LU {
     U_rows_ = transposed(done.U);
     L_columns_ = Triangle(std::move(done.L));
     U_columns_ = Triangle(std::move(done.U));
-    spare_entries_ = int64_t(entries()) / 2 + m_ + 50'000;
+    spare_entries_ = int64_t(entries()) + m_ + 50'000;
     assert_invariants();
   }
 

@@ -13,8 +13,8 @@ from benchmarks.choosing.traces import family
 from scipy.optimize import minimize
 from scipy.stats import norm
 
-from lpwarm.engine.forecast import Counts, believed
-from lpwarm.model import fitted, policy
+from lpwarm.engine.forecast import Counts, believed, trust_in
+from lpwarm.model import fitted
 
 FOLDS = 5
 SHRINKAGE = 8.0
@@ -131,11 +131,11 @@ class _Race:
 
     def seconds(self, hopes):
         """On one thread, and on two."""
-        firsts = [at_first * np.exp(hopes.get(key, 0)) for key, _, at_first, *_ in self._lanes]
+        firsts = {key[1]: first * np.exp(hopes.get(key, 0)) for key, _, first, *_ in self._lanes}
         forecasts = []
         for untried, lane in zip(believed(firsts, self._counts), self._lanes, strict=True):
             _, later, _, work, _, own, left, _ = lane
-            rest = np.minimum(left * np.exp(hopes.get(later, 0)), (policy.FITTED_TRUST - 1) * work)
+            rest = np.minimum(left * np.exp(hopes.get(later, 0)), (trust_in(later[1]) - 1) * work)
             rising = np.append(untried, np.maximum(own, work + rest))
             forecasts.append(np.maximum.accumulate(rising))
         bar = min(
