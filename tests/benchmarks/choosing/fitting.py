@@ -20,8 +20,11 @@ FOLDS = 5
 SHRINKAGE = 8.0
 """How hard each power but that of the nonzeros is drawn towards 0."""
 
-DENSE_COUNTS = 5
-"""The dense LPs are few, so their forecasts read only the first counts."""
+FEW_LPS, FEW_COUNTS = 60, 4
+"""A first forecast that has so few LPs to learn from reads only the sizes."""
+
+CAUTION = 6
+"""Where cold simplex is quick, so is plain HiGHS, and to lose to that is the worst of all."""
 
 REPORTS_EACH = 12
 MOVES = -1.2, -0.6, -0.3, 0.3, 0.6
@@ -43,16 +46,18 @@ def fit(cases):
     for case in cases:
         for key, *sample in _samples(case):
             samples.setdefault(key, []).append(sample)
-    powers = {
-        key: _regression(*map(np.array, zip(*rows, strict=True))) for key, rows in samples.items()
-    }
+    powers = {}
+    for key, rows in samples.items():
+        X, *others = map(np.array, zip(*rows, strict=True))
+        is_scant = key[0] != "UNDER_WAY" and len(rows) < FEW_LPS
+        powers[key] = _regression(X[:, :FEW_COUNTS] if is_scant else X, *others)
     races = [_Race(case, powers) for case in cases if _best(case) < np.inf]
     hopes = dict.fromkeys(powers, 0.0)
     for key in [*powers] * 3:
         own = [race for race in races if key in race.keys]
         tries = [hopes | {key: hopes[key] + move} for move in (0.0, *MOVES)]
-        # The small fee keeps a hope from drifting where it makes no difference.
-        hopes = min(tries, key=lambda h: sum(r.loss(h) for r in own) + 0.3 * abs(h[key]))
+        # The fee keeps a hope from following a few LPs.
+        hopes = min(tries, key=lambda h: sum(r.loss(h) for r in own) + 2 * h[key] ** 2)
     for key, hope in hopes.items():
         powers[key][0] += hope
     return {key: tuple(values.round(2).tolist()) for key, values in powers.items()}
@@ -76,13 +81,12 @@ def _best(case):
 
 def _samples(case):
     """A forecast's key, what it reads, the log of the work, whether that is exact, and a weight."""
-    counts = case.counts[:DENSE_COUNTS] if case.is_dense else case.counts
     most = max(trace.reports[-1].work for trace in case.lanes.values())
     for lane, trace in case.lanes.items():
         last, is_exact = trace.reports[-1], trace.has_answer
         total = last.work if is_exact else min(last.forecast, 3 * most)
         total = 2 * most if trace.has_failed else total
-        yield _first_key(case, lane), counts, np.log(total), is_exact, 1.0
+        yield _first_key(case, lane), case.counts, np.log(total), is_exact, 1.0
         signed = [report for report in trace.reports if report.signs]
         signed = signed[:: len(signed) // REPORTS_EACH + 1]
         for report in signed:
@@ -117,7 +121,8 @@ class _Race:
 
     def __init__(self, case, powers):
         self.best, self.keys, self._lanes = _best(case), set(), []
-        self._counts = Counts(*case.counts)
+        self._counts, cold = Counts(*case.counts), case.lanes["cold"]
+        self._cold = cold.reports[-1].seconds if cold.has_answer else 1e9
         for lane, trace in case.lanes.items():
             work, seconds, own, signs = zip(*trace.reports, strict=True)
             first, later = _first_key(case, lane), ("UNDER_WAY", lane)
@@ -152,9 +157,11 @@ class _Race:
         return sum(spent), max(*spent, sum(spent) / 2)
 
     def loss(self, hopes):
-        """A large loss counts for more than its logarithm."""
-        losses = np.log((np.array(self.seconds(hopes)) + 0.003) / (self.best + 0.003))
-        return (losses + losses**2).sum()
+        """A large loss counts for more than its logarithm, and one to cold simplex for far more."""
+        seconds = np.array(self.seconds(hopes)) + 0.003
+        losses = np.log(seconds / (self.best + 0.003))
+        to_cold = np.log(seconds / (1.5 * self._cold + 0.01)).clip(0)
+        return (losses + losses**2 + CAUTION * to_cold).sum()
 
 
 def _forecast(powers, reads):

@@ -3,6 +3,7 @@
 import statistics
 import time
 from collections import Counter
+from functools import partial
 from unittest import mock
 
 from benchmarks.choosing import fitting, traces
@@ -10,6 +11,7 @@ from benchmarks.choosing import fitting, traces
 import lpwarm
 from lpwarm.adapters import highs
 from lpwarm.model import fitted
+from lpwarm.model.problem import is_dense
 
 from support import highs_of
 
@@ -36,6 +38,19 @@ def judge(cases, sets, threads, *, by_solve):
             _summary(f"{folder}, {way}", found)
 
 
+def tall(cases):
+    folds, ratios = [fitting.tables(powers) for powers in fitting.left_out(cases)], []
+    ways = [(partial(_run, method=method), None) for method in ("auto", "projection")]
+    for name, problem, _ in traces.lps("generated"):
+        if is_dense(problem) and problem.num_rows >= 3 * problem.num_cols:
+            with mock.patch.multiple(fitted, **folds[fitting.fold_of(name)]):
+                (auto, _, report), (projection, *_) = _timed(problem, ways)
+            ratios.append(auto / projection)
+            print(f"{name:38}{auto:9.4f}{projection:9.4f} {report.method}")
+    mean = statistics.geometric_mean(ratios)
+    print(f"== auto takes {mean:.2f} times as long on {len(ratios)} LPs; worst {max(ratios):.2f}")
+
+
 def _is_close(objective, optimum):
     return objective is not None and abs(objective - optimum) <= 1e-6 * max(abs(optimum), 1)
 
@@ -55,10 +70,10 @@ def _default(problem, _threads):
     return (min(time.perf_counter() - began, CAP),)
 
 
-def _run(problem, threads):
+def _run(problem, threads, method="auto"):
     h = highs_of(problem, time_limit=CAP)
     began = time.perf_counter()
-    report = highs.run(h, threads=threads)
+    report = highs.run(h, method, threads=threads)
     seconds = time.perf_counter() - began
     is_optimal = h.modelStatusToString(h.getModelStatus()) == "Optimal"
     return seconds, h.getObjectiveValue() if is_optimal else None, report
