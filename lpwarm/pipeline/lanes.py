@@ -78,7 +78,7 @@ def _simplex_lane(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Col
     warm = request.warm
     unused = WarmState(presolved=warm.presolved, ordering=warm.ordering)
     ways: list[Build] = [partial(_cold_by_highs, request)]
-    if not request.settings.steers_simplex:
+    if not (request.settings.steers_simplex or plan.only_highs):
         ways.insert(0, lambda _problem, _warm, job: cold.finish(job))
     from_cold = [partial(attempt, "cold", way, lp, unused) for way in ways]
     match plan.simplex:

@@ -82,10 +82,7 @@ def solve_without_starts(
     problem: Problem, threads: int | None = None, time_limit: float | None = None
 ) -> Solution:
     """``"auto"`` with only HiGHS's own methods, so that a benchmark can credit the gain."""
-    options = {"simplex_strategy": 1}  # Any wish for a kind of simplex is a wish for HiGHS's.
-    request = checked_request(
-        problem, "auto", threads=threads, time_limit=time_limit, options=options, ties="first"
-    )
+    request = checked_request(problem, "auto", threads=threads, time_limit=time_limit, ties="first")
     plan = plan_for(request)
     methods = ("interior",) if plan.methods else ()
     return answer_request(request, replace(plan, methods=methods, only_highs=True))

@@ -38,7 +38,8 @@ def test_the_choice_follows_the_shape(problem, method, presolved):
 
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("problem", [generate("mixed", 80), generate("set-cover", 300)])
-def test_without_starts_only_highs_own_methods_run(problem, threads):
+def test_without_starts_only_highs_own_methods_run(problem, threads, monkeypatch):
+    monkeypatch.delattr(simplex.Run, "advance")
     solution = solve_without_starts(problem, threads)
     report = solution.report
     assert report.method in ("cold", "interior")
