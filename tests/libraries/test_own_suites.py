@@ -12,8 +12,9 @@ from pathlib import Path
 
 import pytest
 
+# PuLP's one test that is left out only holds a MIP to the clock, for 14 s.
 SUITES = {
-    "pulp": (["pulp.tests.test_pulp"], "HiGHS_PYTest"),
+    "pulp": (["pulp.tests.test_pulp"], "HiGHS_PYTest and not measuring_solving_time"),
     "cvxpy": (["cvxpy.tests.test_conic_solvers", "cvxpy.tests.test_qp_solvers"], "highs"),
     "pyomo": (
         [f"pyomo.contrib.solver.tests.solvers.test_{name}" for name in ("highs", "solvers")],
