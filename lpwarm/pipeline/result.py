@@ -5,7 +5,6 @@ import numpy as np
 from lpwarm.check import Checked
 from lpwarm.engine.tally import Tally
 from lpwarm.model.answer import Answer
-from lpwarm.model.arrays import dot
 from lpwarm.model.basis import BasisStatus, named
 from lpwarm.model.problem import violation
 from lpwarm.model.report import Report
@@ -53,8 +52,8 @@ def _finished(request: Request, checked: Checked, report: Report) -> Solution:
     assert x is not None and y is not None and z is not None and residuals is not None
     if basis is not None:  # Rounding leaves these near zero, and they are zero by definition.
         z = np.where(basis.col_status == BasisStatus.BASIC.value, 0.0, z)
-    if (value := checked.objective) is None:
-        value = dot(request.problem.c, x)
+    value = checked.objective
+    assert value is not None
     is_shown = request.owner is None  # A host's object has no place for these two.
     x_may_vary, duals_may_vary = degeneracy(request.problem, checked) if is_shown else (None, None)
     return Solution(

@@ -114,14 +114,14 @@ def test_a_served_object_is_freed_as_soon_as_it_is_dropped():
         gc.enable()
 
 
-def test_freed_memory_goes_back_before_and_after_the_solve_of_a_large_lp_alone(monkeypatch):
+def test_freed_memory_goes_back_between_the_stages_of_a_large_lp_alone(monkeypatch):
     calls, real = [], heap._malloc_trim() or (lambda _: 0)
     monkeypatch.setattr(heap, "_malloc_trim", lambda: lambda pad: calls.append(real(pad)))
     highs.run(highs_of(MIXED), "barrier")
     assert not calls
     monkeypatch.setattr("lpwarm.model.policy.LARGE", 1000)
     highs.run(highs_of(MIXED), "barrier")
-    assert len(calls) >= 2
+    assert len(calls) == 3
 
 
 def test_an_answer_of_highs_stays_where_we_have_none(monkeypatch):
