@@ -285,12 +285,6 @@ PDHG_DENSE_ENTRY_WORK = 0.2
 PDHG_LONG_COLUMN = 50
 """The length of the column that holds the average nonzero, from which columns count as long."""
 
-PDHG_STEPS = {False: 20_000, True: 3300}
-"""What it costs as a rule, in steps, with its crossover. That goes by whether columns are long."""
-
-PDHG_DENSE_STEPS = 200
-"""The same on a dense LP."""
-
 
 class Patience(NamedTuple):
     """PDHG hands over to the corner phase when it meets any of these."""

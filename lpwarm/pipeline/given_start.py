@@ -8,15 +8,17 @@ from dataclasses import replace
 from functools import partial
 
 from lpwarm import repair
+from lpwarm.engine.forecast import outlooks_of
 from lpwarm.engine.job import Job
 from lpwarm.engine.work import ample_work
-from lpwarm.methods import crossover, first_order
+from lpwarm.methods import crossover
 from lpwarm.methods.simplex import Run
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, size
 from lpwarm.pipeline.attempt import Found, attempt
+from lpwarm.pipeline.plan import methods_for
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.working import WorkingLp
 from lpwarm.presolve.scaled import balanced
@@ -78,9 +80,10 @@ def _give_up_if_far(run: Run, request: Request) -> None:
     """The counts say little of a point, which has no duals."""
     problem, (primal, dual) = run.at.lp.problem, run.first_infeasibilities
     share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
-    is_far = request.warm.basis and primal + dual > policy.FAR_COUNT and share > policy.FAR_SHARE
-    if is_far and ample_work(problem) + first_order.typical_work(problem) < request.affordable_work:
-        raise Breakdown("given up, as it is far from the answer")
+    if request.warm.basis and primal + dual > policy.FAR_COUNT and share > policy.FAR_SHARE:
+        dearest = max(each.at_first for each in outlooks_of(problem, methods_for(problem)))
+        if ample_work(problem) + dearest < request.affordable_work:
+            raise Breakdown("given up, as it is far from the answer")
 
 
 def _is_worth_a_move(lp: WorkingLp, warm: WarmState) -> bool:

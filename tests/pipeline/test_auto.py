@@ -78,12 +78,13 @@ def random_basis(problem):
     return lpwarm.Basis(status[:n], status[n:])
 
 
-def test_after_a_poor_basis_the_lp_takes_its_usual_route():
+def test_after_a_poor_basis_the_lp_takes_its_usual_route(rivals):
+    rivals("barrier")
     problem = generate("set-cover", 400)
     usual = lpwarm.solve(problem, threads=1)
     poor = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
     assert poor.x == close(usual.x)
-    assert poor.report.method == usual.report.method != "basis"
+    assert poor.report.method == usual.report.method == "barrier"
     assert poor.report.fallback == "basis: given up, as it is far from the answer"
     assert poor.report.pivots == usual.report.pivots
 
@@ -139,7 +140,7 @@ def test_a_generous_time_limit_does_not_hold_on_to_a_far_basis():
     other = lpwarm.solve(problem.replace(c=-problem.c))
     solution = lpwarm.solve(problem, basis=other.basis, threads=1, time_limit=5)
     assert solution.objective == close(plain_highs(problem, presolve="off")[1])
-    assert solution.report.method != "basis" and solution.report.fallback.startswith("basis: ")
+    assert "far from the answer" in solution.report.fallback
 
 
 def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer():

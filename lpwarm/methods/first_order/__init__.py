@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from lpwarm.engine.job import Job
-from lpwarm.methods.first_order.pdhg import Pdhg, step_work
+from lpwarm.methods.first_order.pdhg import Pdhg
 from lpwarm.model import policy, tolerances
 from lpwarm.model.arrays import Mask, dot
 from lpwarm.model.pair import Pair
@@ -47,13 +47,6 @@ def settled(pdhg: Pdhg, patience: policy.Patience, job: Job) -> Pair:
             return best if best and pdhg.error > 10 * least_error else pair
         if len(history) > 1:
             job.spend(0, job.foresee(pdhg.steps, pdhg.error, changes + 1))
-
-
-def typical_work(problem: Problem) -> float:
-    """The work of a long run with its crossover, which a time limit has to allow for."""
-    is_long = _has_long_columns(problem)
-    steps = policy.PDHG_DENSE_STEPS if is_dense(problem) else policy.PDHG_STEPS[is_long]
-    return steps * step_work(problem)
 
 
 def _has_long_columns(problem: Problem) -> bool:
