@@ -18,50 +18,61 @@ from lpwarm.model.problem import Problem
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
+Fault = kernels.Fault
+
 _REACH = 2
 """How many sums away from its own a faint term is looked for."""
 
 _NO_BASIS = np.zeros(0, np.int8)
+
+_FAULTS = {
+    Fault.NOT_A_NUMBER: "a value that is not a number",
+    Fault.NO_VERTEX: "a basis that has no vertex",
+    Fault.PRIMAL: "a primal violation of {0.primal.largest:.2g}",
+    Fault.PRIMAL_SHARE: "a primal violation of {0.primal.relative:.2g} times its terms",
+    Fault.DUAL: "a dual violation of {0.dual.largest:.2g}",
+    Fault.DUAL_SHARE: "a dual violation of {0.dual.relative:.2g} times its terms",
+    Fault.GAP: "a gap of up to {0.gain:.2g} between the objectives",
+}
 
 
 def optimum(
     problem: Problem, answer: Answer, settings: Settings, *, is_precise: bool = False
 ) -> Checked:
     """``answer`` if it passes with some measure of dust swept away, and else ``Refused``."""
-    faults, doubted = [], None
-    sweeps: list[kernels.DustSweep] = []
-    for dust in sorted(tol.DUST) if is_precise else tol.DUST:
-        if any(sweep.is_same_at(dust) for sweep in sweeps):
-            continue
-        found = measured(problem, answer, settings, dust, 0 if is_precise else _REACH)
-        sweeps.append(found.sweep)
-        if (fault := _fault(found, settings)) is not None:
-            fault.is_blurred = max(found.primal.blur, found.dual.blur) > tol.BLUR
-            faults.append(fault)
-        elif is_precise or not _is_doubtful(found, settings):
-            return passed(problem, answer, found)
-        elif doubted is None:
-            doubted = found
-    if doubted is None:
-        raise faults.pop(0)
-    return passed(problem, answer, doubted, doubtful=True)
-
-
-def measured(
-    problem: Problem, answer: Answer, settings: Settings, dust: float = 0.0, reach: int = 0
-) -> kernels.Conditions:
-    """The optimality conditions at the answer's pair. An interior one need be at no bound."""
     assert answer.x is not None and answer.row_duals is not None
-    near = 1.0 if answer.interior else tol.RELATIVE
-    allowance = kernels.Allowance(
-        *(dust, tol.ROUNDING, near, tol.BINDS, tol.FAINT_TERM, reach),
-        *(settings.primal_tolerance, *settings.waived),
+    lp, standard = given_lp(problem, answer), standard_of(settings, is_precise=is_precise)
+    judgement = kernels.judge_optimum(lp, answer.x, answer.row_duals, standard)
+    found = judgement.found
+    if judgement.fault is Fault.NONE:
+        return passed(problem, answer, found, judgement.is_doubtful)
+    refusal = Refused(f"the check found {_FAULTS[judgement.fault].format(found)}")
+    refusal.is_blurred = max(found.primal.blur, found.dual.blur) > tol.BLUR
+    raise refusal
+
+
+def standard_of(settings: Settings, *, is_precise: bool = False) -> kernels.Standard:
+    """What an optimum is held to. A user who has loosened a tolerance wants no closer look."""
+    return kernels.Standard(
+        _allowance(settings, tol.RELATIVE, 0 if is_precise else _REACH),
+        sorted(tol.DUST) if is_precise else tol.DUST,
+        *(settings.dual_tolerance, tol.GAP, tol.BLUR, tol.CARRIED_BLUR, tol.DATA),
+        not (is_precise or any(settings.waived)),
     )
+
+
+def measured(problem: Problem, answer: Answer, settings: Settings) -> kernels.Conditions:
+    """The optimality conditions at an interior pair, which need be at no bound."""
+    assert answer.x is not None and answer.row_duals is not None
+    allowance = _allowance(settings, 1.0, 0)
+    return kernels.conditions(given_lp(problem, answer), answer.x, answer.row_duals, allowance)
+
+
+def given_lp(problem: Problem, answer: Answer) -> kernels.GivenLp:
+    """``problem`` for the kernels, with the basis of ``answer`` if that is a vertex."""
     bounds = problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper
     statuses = _NO_BASIS if answer.basis is None or answer.interior else stacked(answer.basis)
-    return kernels.conditions(
-        compressed(problem.A), problem.c, *bounds, answer.x, answer.row_duals, statuses, allowance
-    )
+    return kernels.GivenLp(compressed(problem.A), problem.c, *bounds, statuses)
 
 
 def passed(
@@ -82,37 +93,8 @@ def share_of_objective(gap: float, problem: Problem, found: kernels.Conditions) 
     return abs(gap) / max(found.objective.size + abs(problem.offset), 1.0)
 
 
-def _fault(found: kernels.Conditions, settings: Settings) -> Refused | None:
-    if not found.finite:
-        return Refused("the check found a value that is not a number")
-    if not found.is_basis:
-        return Refused("the check found a basis that has no vertex")
-    for side, errors, tolerance in (
-        ("primal", found.primal, settings.primal_tolerance),
-        ("dual", found.dual, settings.dual_tolerance),
-    ):
-        if errors.excess > tolerance:
-            return Refused(f"the check found a {side} violation of {errors.largest:.2g}")
-        if errors.relative > tol.RELATIVE:
-            share = f"{errors.relative:.2g} times its terms"
-            return Refused(f"the check found a {side} violation of {share}")
-    if found.gain > tol.GAP * found.objective.size:
-        return Refused(f"the check found a gap of up to {found.gain:.2g} between the objectives")
-    return None
-
-
-def _is_doubtful(found: kernels.Conditions, settings: Settings) -> bool:
-    """Whether rounding could hide a term, excuses a large error, or spoils the optimum."""
-    if any(settings.waived):  # The user has asked for no such precision.
-        return False
-    primal, dual = found.primal, found.dual
-    if max(primal.blur, dual.blur) > tol.BLUR:
-        return True
-    if max(primal.carried_blur, dual.carried_blur) > tol.CARRIED_BLUR:
-        return True
-    if primal.largest > settings.primal_tolerance or dual.largest > settings.dual_tolerance:
-        return True
-    terms = max(found.objective.size, found.dual_objective.size)
-    unsure = found.gain + found.tidied + tol.DATA * terms
-    optimum = found.objective.value
-    return unsure > tol.GAP * max(abs(optimum), abs(optimum - found.constant), 1.0)
+def _allowance(settings: Settings, near: float, reach: int) -> kernels.Allowance:
+    return kernels.Allowance(
+        *(0.0, tol.ROUNDING, near, tol.BINDS, tol.FAINT_TERM, reach),
+        *(settings.primal_tolerance, *settings.waived),
+    )

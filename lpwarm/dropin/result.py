@@ -5,8 +5,8 @@ from scipy.optimize import OptimizeResult
 
 from lpwarm.dropin.arguments import Program
 from lpwarm.dropin.rows import with_row_names
+from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats
-from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
 
@@ -49,7 +49,8 @@ def optimize_result(solution: Solution, lp: Program, *, interior: bool) -> Optim
         assert solution.row_values is not None and solution.row_duals is not None
         assert solution.reduced_costs is not None
         slack, duals = lp.b - solution.row_values, solution.row_duals
-        on_lower, on_upper = bound_marginals(solution.reduced_costs, lp.problem)
+        bounds = lp.problem.col_lower, lp.problem.col_upper
+        on_lower, on_upper = bound_marginals(solution.reduced_costs, *bounds)
         ineqlin = _sensitivity(slack[:split], duals[:split])
         eqlin = _sensitivity(slack[split:], duals[split:])
         lower = _sensitivity(x - lp.lower, on_lower)
@@ -81,9 +82,9 @@ def _sensitivity(residual: Floats | None, marginals: Floats | None) -> OptimizeR
     return OptimizeResult(residual=residual, marginals=marginals)
 
 
-def bound_marginals(costs: Floats, problem: Problem) -> tuple[Floats, Floats]:
+def bound_marginals(costs: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
     """A reduced cost's sign names its bound. One that names a missing bound is only rounding."""
     return (
-        np.where(problem.col_lower > -np.inf, np.maximum(costs, 0.0), 0.0),
-        np.where(problem.col_upper < np.inf, np.minimum(costs, 0.0), 0.0),
+        np.where(lower > -tolerances.INFINITY, np.maximum(costs, 0.0), 0.0),
+        np.where(upper < tolerances.INFINITY, np.minimum(costs, 0.0), 0.0),
     )

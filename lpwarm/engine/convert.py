@@ -29,6 +29,7 @@ __all__ = [
     "problem_of",
     "read_basis",
     "silent_highs",
+    "statuses_of",
     "to_highs",
 ]
 
@@ -167,7 +168,12 @@ def from_highs(basis: HighsBasis) -> Basis:
         raise InputError(f"basis must be a highspy.HighsBasis, not a {type(basis).__name__}")
     if not basis.valid:
         raise InputError("basis is not valid: HiGHS has none until it has run simplex or crossover")
-    return trusted(_codes(basis.col_status), _codes(basis.row_status))
+    return trusted(*statuses_of(basis))
+
+
+def statuses_of(basis: HighsBasis) -> tuple[Statuses, Statuses]:
+    """Those of the columns and of the rows, whether or not they make a basis."""
+    return _codes(basis.col_status), _codes(basis.row_status)
 
 
 def read_basis(basic: _Ints, problem: Problem, values: Floats, duals: Floats) -> Basis:

@@ -1,8 +1,7 @@
 """HiGHS's own class and methods, whatever the switch or a subclass has put in their place."""
 
-from collections.abc import Callable
 from inspect import unwrap
-from typing import TypeVar, cast
+from typing import Any
 
 from lpwarm.model.releases import highspy_fault
 
@@ -13,12 +12,13 @@ if fault := highspy_fault():
 
 from highspy._core import _Highs as Highs  # Without the modelling layer it is quicker to make.
 
-Method = TypeVar("Method", bound=Callable[..., object])
+
+def plain(name: str) -> Any:
+    """A method without any hook around it.
+
+    This is the class's own entry, since ``switch/following.py`` counts who holds its function.
+    """
+    return unwrap(vars(Highs)[name])
 
 
-def plain(method: Method) -> Method:
-    """``method`` without any hook around it."""
-    return cast(Method, unwrap(method))
-
-
-plain_run = plain(Highs.run)
+plain_run = plain("run")

@@ -74,18 +74,6 @@ class Solver:
             self.job.tally.offers.clear()
             self.job.recycle(self.highs)
 
-    def edit(self, problem: Problem, job: Job) -> None:
-        """Go on to an LP with the same matrix, keeping the basis, the factor and the scaling."""
-        old, highs, (m, n) = self.problem, self.highs, problem.A.shape
-        cols, rows = np.arange(n, dtype=np.int32), np.arange(m, dtype=np.int32)
-        if problem.c is not old.c:
-            highs.changeColsCost(n, cols, problem.c)
-        if problem.col_lower is not old.col_lower or problem.col_upper is not old.col_upper:
-            highs.changeColsBounds(n, cols, problem.col_lower, problem.col_upper)
-        if problem.row_lower is not old.row_lower or problem.row_upper is not old.row_upper:
-            highs.changeRowsBounds(m, rows, problem.row_lower, problem.row_upper)
-        self.problem, self.job = problem, job
-
     def set_bounds(self, entry: int, lower: float, upper: float) -> None:
         """Change those of one entry of ``[x; Ax]`` in HiGHS alone: ``problem`` stays as it is."""
         if (row := entry - self.problem.num_cols) >= 0:

@@ -25,7 +25,7 @@ from highspy import (
 )
 
 from lpwarm import host
-from lpwarm.engine.plain import Highs
+from lpwarm.engine.plain import Highs, plain
 from lpwarm.host import placing
 from lpwarm.model.arrays import Floats
 from lpwarm.model.identity import ByIdentity
@@ -52,7 +52,9 @@ class Verdict:
 
 
 @dataclass
-class _Account:
+class Account:
+    """What is known of one object."""
+
     seconds_beside: float = 0.0
     """Over the life of the object, as its own clock is."""
     clock: float = -1.0
@@ -68,7 +70,7 @@ class _Account:
         return self.clock == Highs.getRunTime(h)
 
 
-_ACCOUNTS: ByIdentity[_Account] = ByIdentity()
+_ACCOUNTS: ByIdentity[Account] = ByIdentity()
 
 
 def can_have_one(h: Highs) -> bool:
@@ -76,10 +78,18 @@ def can_have_one(h: Highs) -> bool:
     return isinstance(h, highspy.Highs)
 
 
-def note_placed(h: Highs, vertex: HighsBasis | None) -> None:
+def blank(h: Highs) -> Account:
+    """The account of ``h``, with nothing left in it but the time."""
+    account = _opened(h)
+    account.report = account.point = account.verdict = account.vertex = None
+    account.lacks_factor = False
+    return account
+
+
+def note_placed(h: Highs, vertex: HighsBasis | None, report: Report | None = None) -> None:
     """``h`` has been given an optimum with no run."""
     account = _opened(h)
-    account.vertex, account.lacks_factor = vertex, True
+    account.vertex, account.lacks_factor, account.report = vertex, True, report
 
 
 def note_marked(h: Highs, verdict: Verdict) -> None:
@@ -114,44 +124,45 @@ def _was_beside(report: Report) -> bool:
     return "last run" in report.seconds
 
 
-def _opened(h: Highs) -> _Account:
+def _opened(h: Highs) -> Account:
     """The account of ``h``, without what it said of an earlier solve."""
     _install()
-    account = _ACCOUNTS.setdefault(h, _Account())
+    account = _ACCOUNTS.setdefault(h, Account())
     if not account.is_current(h):
         account.clock = Highs.getRunTime(h)
         account.report = account.point = account.verdict = None
     return account
 
 
-def _point(h: Highs, account: _Account) -> Point | None:
-    is_edited = h.getModelStatus() == HighsModelStatus.kNotset
-    return account.point if account.is_current(h) and not is_edited else None
+def _point(h: Highs, account: Account) -> Point | None:
+    if account.point is None or h.getModelStatus() == HighsModelStatus.kNotset:
+        return None
+    return account.point if account.is_current(h) else None
 
 
-def _verdict(h: Highs, account: _Account) -> Verdict | None:
+def _verdict(h: Highs, account: Account) -> Verdict | None:
     if account.verdict and not (account.is_current(h) and Highs.getModelStatus(h) == placing.MARK):
         account.verdict = None
     return account.verdict
 
 
-def _model_status(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _model_status(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     return HighsModelStatus.kInfeasible if _verdict(h, account) else own()
 
 
-def _presolve_status(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _presolve_status(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     return HighsPresolveStatus.kInfeasible if _verdict(h, account) else own()
 
 
-def _dual_ray(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _dual_ray(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     return (HighsStatus.kOk, True, found.ray.copy()) if (found := _verdict(h, account)) else own()
 
 
-def _has_dual_ray(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _has_dual_ray(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     return (HighsStatus.kOk, True) if _verdict(h, account) else own()
 
 
-def _after_the_proof(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _after_the_proof(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     """Where no run of HiGHS comes to the verdict, or Ctrl-C stops it, the mark goes back."""
     if verdict := _verdict(h, account):
         with _kept_current(h, account):
@@ -163,15 +174,15 @@ def _after_the_proof(own: Callable[[], Any], h: Highs, account: _Account) -> Any
     return own()
 
 
-def _run_time(own: Callable[[], float], _: Highs, account: _Account) -> float:
+def _run_time(own: Callable[[], float], _: Highs, account: Account) -> float:
     return own() + account.seconds_beside
 
 
-def _objective_value(own: Callable[[], float], h: Highs, account: _Account) -> float:
+def _objective_value(own: Callable[[], float], h: Highs, account: Account) -> float:
     return point.objective if (point := _point(h, account)) else own()
 
 
-def _solution(own: Callable[[], HighsSolution], h: Highs, account: _Account) -> HighsSolution:
+def _solution(own: Callable[[], HighsSolution], h: Highs, account: Account) -> HighsSolution:
     found = own()
     if point := _point(h, account):
         found.col_value, found.row_value = point.x.tolist(), point.row_values.tolist()
@@ -187,7 +198,7 @@ def _is_presolved_away(h: Highs) -> bool:
     return is_infeasible and host.option(h, "presolve") != "off"
 
 
-def _info(own: Callable[[], HighsInfo], h: Highs, account: _Account) -> HighsInfo:
+def _info(own: Callable[[], HighsInfo], h: Highs, account: Account) -> HighsInfo:
     found = own()
     for name, value in _corrections(found, h, account).items():
         setattr(found, name, value)
@@ -195,16 +206,16 @@ def _info(own: Callable[[], HighsInfo], h: Highs, account: _Account) -> HighsInf
 
 
 def _info_value(
-    own: partial[tuple[HighsStatus, object]], h: Highs, account: _Account
+    own: partial[tuple[HighsStatus, object]], h: Highs, account: Account
 ) -> tuple[HighsStatus, object]:
     status, value = own()
     return status, _corrections(Highs.getInfo(h), h, account).get(own.args[-1], value)
 
 
-def _corrections(info: HighsInfo, h: Highs, account: _Account) -> dict[str, float]:
+def _corrections(info: HighsInfo, h: Highs, account: Account) -> dict[str, float]:
     right: dict[str, float] = {}
     if placing.is_placed(info):
-        right |= {f"{kind}_iteration_count": 0 for kind in _COUNTED}
+        right |= {f"{kind}_iteration_count": 0 for kind in COUNTED}
         right["basis_validity"] = int(h.getBasis().valid)
     if info.valid and (point := _point(h, account)):
         kind = SolutionStatus.kSolutionStatusFeasible if point.is_feasible else _INFEASIBLE
@@ -220,18 +231,18 @@ def _corrections(info: HighsInfo, h: Highs, account: _Account) -> dict[str, floa
     return right
 
 
-_COUNTED = "simplex", "ipm", "crossover", "pdlp", "qp"
+COUNTED = "simplex", "ipm", "crossover", "pdlp", "qp"
 _INFEASIBLE = SolutionStatus.kSolutionStatusInfeasible
 
 
-def _with_factor(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _with_factor(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     if account.lacks_factor:
         account.lacks_factor = False
         placing.factorise(h)
     return own()
 
 
-def _after_a_run(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _after_a_run(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     is_optimal = h.getModelStatus() == HighsModelStatus.kOptimal and not h.getNumLinearObjectives()
     if account.vertex is None or not is_optimal or not placing.is_placed(Highs.getInfo(h)):
         return own()
@@ -240,14 +251,14 @@ def _after_a_run(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
         return own()
 
 
-def _write_solution(own: Callable[[], Any], h: Highs, account: _Account) -> Any:
+def _write_solution(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     if host.option(h, "ranging") == "on":
         own = partial(_after_a_run, own, h, account)
     return _after_the_proof(own, h, account)
 
 
 @contextmanager
-def _kept_current(h: Highs, account: _Account) -> Iterator[None]:
+def _kept_current(h: Highs, account: Account) -> Iterator[None]:
     was_current = account.is_current(h)
     try:
         yield
@@ -264,7 +275,7 @@ _NEED_THE_PROOF = (
 )
 """These read the object's own status or ray, or may move its clock and leave the status."""
 
-_STAND_INS: dict[str, Callable[[Any, Highs, _Account], Any]] = {
+_STAND_INS: dict[str, Callable[[Any, Highs, Account], Any]] = {
     "getModelStatus": _model_status,
     "getModelPresolveStatus": _presolve_status,
     "getDualRay": _dual_ray,
@@ -289,19 +300,26 @@ _STAND_INS: dict[str, Callable[[Any, Highs, _Account], Any]] = {
 _METHODS: dict[str, Callable[..., Any]] = {}
 
 
+def standing_in(name: str, own: Callable[..., Any], h: Highs, *args: Any, **kwargs: Any) -> Any:
+    """What the method ``name`` should give, where ``own`` is HiGHS's."""
+    if (account := _ACCOUNTS.get(h)) is None or name not in _STAND_INS:
+        return own(h, *args, **kwargs)
+    return _STAND_INS[name](partial(own, h, *args, **kwargs), h, account)
+
+
 def _install() -> None:
     """They stay for the life of the process, since an object outlives the call that served it."""
     if len(_METHODS) < len(_STAND_INS):
-        for name, stand_in in _STAND_INS.items():
-            method = _around(getattr(highspy.Highs, name), stand_in)
-            setattr(highspy.Highs, name, _METHODS.setdefault(name, method))
+        for name in _STAND_INS:
+            setattr(highspy.Highs, name, _METHODS.setdefault(name, _around(name)))
 
 
-def _around(own: Callable[..., Any], stand_in: Callable[..., Any]) -> Callable[..., Any]:
-    @wraps(own)
+def _around(name: str) -> Callable[..., Any]:
+    """The base class's method is looked up at each call, since the switch may have hooked it."""
+    theirs = vars(highspy.Highs).get(name)
+
+    @wraps(theirs or plain(name))
     def method(h: Highs, *args: Any, **kwargs: Any) -> Any:
-        if (account := _ACCOUNTS.get(h)) is None:
-            return own(h, *args, **kwargs)
-        return stand_in(partial(own, h, *args, **kwargs), h, account)
+        return standing_in(name, theirs or getattr(Highs, name), h, *args, **kwargs)
 
     return method

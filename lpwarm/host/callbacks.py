@@ -21,7 +21,7 @@ LOG, SIMPLEX = Kind.kCallbackLogging, Kind.kCallbackSimplexInterrupt
 INTERIOR = Kind.kCallbackIpmInterrupt
 FIRST_ORDER = Kind.kCallbackPdlpInterrupt  # type: ignore[attr-defined]
 
-_stop_callback = plain(Highs.stopCallback)
+_stop_callback = plain("stopCallback")
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, settings_of
 from lpwarm.engine.solver import DEVEX, SUITED, VERDICTS
 from lpwarm.host import account, callbacks, drive, placing
 from lpwarm.model import tolerances
-from lpwarm.model.arrays import Floats, dot
+from lpwarm.model.arrays import Floats, Mask, dot
 from lpwarm.model.basis import BASIC, LOWER, UPPER, Basis, stacked, trusted
 from lpwarm.model.problem import Problem, stacked_bounds
 from lpwarm.model.report import Report
@@ -66,7 +66,8 @@ def _placed(h: Highs, problem: Problem, optimum: Solution) -> bool:
         return False
     x, y, z = optimum.x, optimum.row_duals, optimum.reduced_costs
     assert x is not None and y is not None and z is not None
-    basis = None if optimum.basis is None else drive.marked(_sided(problem, optimum.basis, y, z))
+    is_fixed = np.equal(*stacked_bounds(problem))
+    basis = optimum.basis and drive.marked(sided(optimum.basis, is_fixed, y, z))
     if not placing.place(h, x, y, z, basis):
         return False
     if account.can_have_one(h):
@@ -95,10 +96,10 @@ def _prove_later(verdict: Solution, h: Highs) -> None:
         _to_verdict(h, request, verdict)
 
 
-def _sided(problem: Problem, basis: Basis, y: Floats, z: Floats) -> Basis:
+def sided(basis: Basis, is_fixed: Mask, y: Floats, z: Floats) -> Basis:
     """``basis``, with each fixed entry on the side that HiGHS gives it, by the sign of its dual."""
-    statuses, (lower, upper) = stacked(basis), stacked_bounds(problem)
-    fixed = np.flatnonzero((lower == upper) & (statuses != BASIC))
+    statuses = stacked(basis)
+    fixed = np.flatnonzero(is_fixed & (statuses != BASIC))
     statuses[fixed] = np.where(np.concatenate([z, -y])[fixed] >= 0, LOWER, UPPER)
     return trusted(statuses[: z.size], statuses[z.size :])
 

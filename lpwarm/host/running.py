@@ -66,6 +66,8 @@ class Terms:
     """Whether the object's clock and counts are to cover the work beside it."""
     is_switched: bool = False
     """Whether the call stands for ``h.run()`` itself, and so has to stop where that would."""
+    problem: Problem | None = None
+    """The LP in the object, where the caller has it already."""
 
 
 def prepare(h: Highs, terms: Terms) -> Run:
@@ -128,7 +130,8 @@ def _call_on(h: Highs, terms: Terms) -> Call:
     # What is left of the limit goes by the clock, so it may steer only once a limit has been met.
     is_cut_short = h.getModelStatus() in host.CUT_SHORT
     seconds = host.time_left(h) if is_cut_short else host.option(h, "time_limit")
-    if kind := host.not_an_lp(h, lp := h.getLp()):
+    lp = None if terms.problem else h.getLp()
+    if lp is not None and (kind := host.not_an_lp(h, lp)):
         raise Untouched(f"the model is {kind}", is_lp=False)
     if terms.method == "auto":
         settings = settings.for_auto(needs_vertex=not terms.takes_interior)
@@ -136,7 +139,7 @@ def _call_on(h: Highs, terms: Terms) -> Call:
         raise Untouched(settings.obstacle)
     is_matched, layout = terms.basis is not None or terms.memory is not None, terms.layout
     try:
-        problem = problem_of(lp, names=is_matched and layout is None)
+        problem = terms.problem or problem_of(lp, names=is_matched and layout is None)
     except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
         raise Untouched(str(error)) from None
     if settings.wish and terms.basis is None and _is_least(problem, terms):

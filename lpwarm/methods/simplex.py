@@ -14,7 +14,6 @@ from lpwarm.engine.settings import NO_PIVOT_LIMIT
 from lpwarm.engine.tally import PHASE_ONE, Progress
 from lpwarm.engine.work import simplex_left
 from lpwarm.model import policy
-from lpwarm.model import tolerances as tol
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.arrays import dot
 from lpwarm.model.basis import Basis
@@ -23,9 +22,7 @@ from lpwarm.model.problem import Problem, size, violation
 from lpwarm.model.results import Status
 from lpwarm.native import kernels
 from lpwarm.presolve.scaled import balanced, for_simplex
-from lpwarm.warm.factor import Factored, at_basis, at_slacks
-
-_ROUGH = kernels.Roughness(*tol.ROUGH_ROUND)
+from lpwarm.warm.factor import ROUGH, Factored, at_basis, at_slacks
 
 
 @dataclass(frozen=True)
@@ -61,12 +58,12 @@ class Cold:
         return run.to_the_end()
 
     def _begin(self, job: Job) -> "Run":
-        return Run(at_slacks(for_simplex(self._problem), job), job, _ROUGH)
+        return Run(at_slacks(for_simplex(self._problem), job), job, ROUGH)
 
 
 def warm(problem: Problem, basis: Basis, job: Job) -> Guess | Answer:
     """From a basis that no method has found, so that its steps count as ``pivots`` too."""
-    run = Run(at_basis(for_simplex(problem), basis, job), job, _ROUGH)
+    run = Run(at_basis(for_simplex(problem), basis, job), job, ROUGH)
     run.count = "pivots"
     job.spend(policy.SIMPLEX_SET_UP_WORK * size(problem) + run.at.tableau.work)
     return run.to_the_end()

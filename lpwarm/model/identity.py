@@ -26,3 +26,12 @@ class ByIdentity(Generic[T]):
         if id(key) not in self._held:
             self[key] = value
         return self._held[id(key)][1]
+
+    def discard(self, key: object) -> None:
+        """Forget ``key``, if it is known."""
+        self._held.pop(id(key), None)
+
+    def items(self) -> list[tuple[object, T]]:
+        """Each key that is still alive, with its value."""
+        pairs = [(reference(), value) for reference, value in list(self._held.values())]
+        return [pair for pair in pairs if pair[0] is not None]

@@ -164,8 +164,37 @@ MUCH_SMALLER = 0.6
 HOT_PIVOTS = 200
 """After so many from a host's hot start, presolve and a new factor are a small price for a race."""
 
-SWEEP_PIVOTS = 50, 1 / 4
-"""A small LP of a sweep stays in HiGHS for so many pivots, and so many more for each row."""
+# ---- Loops ----
+
+RESOLVE_WORK, RESOLVE_SECONDS = Price(6e6, 400), 1.0
+"""A resolver hands over to the pipeline after so much. A time limit must allow it these seconds."""
+
+SMALL = 20_000
+"""Below this size, an LP with few rows is solved by a resolver even with no basis."""
+
+BATCH_NUMBERS, BATCH_WORK = 100_000, 5e7
+"""The most costs and bounds that a sweep hands a resolver at once, and the work of one call."""
+
+FOLLOWED = 1_000_000
+"""From this size on, an object is not followed. Its factor would keep Ctrl-C waiting."""
+
+LOOP_RUNS, LOOP_RUN_WORK = 8, 1e6
+"""An object is in a loop after so many runs, or after more where each is less work than this."""
+
+HOT_RUN_WORK, PIVOT_GAIN = Price(3e4, 50), 0.3
+"""What a follower saves of a hot run of HiGHS: beside its pivots, and as a share of ours."""
+
+READING_WORK, PLACING_WORK, PIPELINE_WORK = Price(3e5, 80), Price(2e5, 80), Price(1e6, 250)
+"""What it pays to take an LP out of its object, to put an answer in, and to have one repaired."""
+
+STATUS_WORK, OPTIONS_WORK = 650, 1e5
+"""And to read one status of a basis, and all of the options."""
+
+LOOP_CREDIT = 6
+"""An object is left alone once following it has lost as much as so many readings cost."""
+
+HELD_COPIES = 3
+"""HiGHS copies a solution far more quickly than we build one, so after so many it gets ours."""
 
 # ---- The cache ----
 

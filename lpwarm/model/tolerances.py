@@ -63,9 +63,6 @@ INTERIOR = 10.0
 INTERIOR_SPREAD = 1e3
 """And one sum by this factor more, beside its own terms: the method promises only the norm."""
 
-STALE_FACTOR = 1e-10
-"""The error at which HiGHS renews a factor kept over many LPs. Its own 1e-8 can fail the check."""
-
 # ---- Repair ----
 
 COARSE = 1e-10

@@ -3,6 +3,7 @@
 from contextvars import ContextVar
 
 TINY, OWN_CALLBACK = "the LP is tiny", "a callback is set with setCallback"
+SLIGHT = "the model is tiny"
 FEW_PIVOTS = "a limit on pivots leaves no room for a start"
 
 IS_UNTOUCHED = ContextVar("IS_UNTOUCHED", default=False)

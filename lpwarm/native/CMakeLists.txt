@@ -11,8 +11,8 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB bindings CONFIGURE_DEPENDS */bind.cpp)
-nanobind_add_module(_kernels NOMINSIZE module.cpp ${bindings})
+file(GLOB parts CONFIGURE_DEPENDS */*.cpp)
+nanobind_add_module(_kernels NOMINSIZE module.cpp ${parts})
 target_include_directories(_kernels PRIVATE .)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 
@@ -26,7 +26,8 @@ else()
     target_compile_options(_kernels PRIVATE -Wcomma) # One statement to a line.
   endif()
   # The precise sums recover each operation's rounding, which a fused operation would change.
-  set_source_files_properties(check/bind.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+  set_source_files_properties(check/bind.cpp check/optimum.cpp
+                              PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 endif()
 
 if(LPWARM_ASSERTIONS)

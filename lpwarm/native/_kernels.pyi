@@ -54,9 +54,6 @@ class Sum:
     size: float
     smallest: float
 
-class DustSweep:
-    def is_same_at(self, zero: float, /) -> bool: ...
-
 class Errors:
     largest: float
     excess: float
@@ -65,7 +62,6 @@ class Errors:
     carried_blur: float
 
 class Conditions:
-    sweep: DustSweep
     primal: Errors
     dual: Errors
     objective: Sum
@@ -76,6 +72,48 @@ class Conditions:
     finite: bool
     is_basis: bool
     def vectors(self) -> tuple[_Floats, _Floats, _Floats, _Floats]: ...
+
+class GivenLp:
+    def __init__(
+        self,
+        columns: Sparse,
+        c: _Floats,
+        col_lower: _Floats,
+        col_upper: _Floats,
+        row_lower: _Floats,
+        row_upper: _Floats,
+        statuses: _Codes,
+        /,
+    ) -> None: ...
+
+class Standard:
+    def __init__(
+        self,
+        allowance: Allowance,
+        dust: Sequence[float],
+        dual_tolerance: float,
+        gap: float,
+        blur: float,
+        carried_blur: float,
+        data: float,
+        may_doubt: bool,
+        /,
+    ) -> None: ...
+
+class Fault(Enum):
+    NONE = ...
+    NOT_A_NUMBER = ...
+    NO_VERTEX = ...
+    PRIMAL = ...
+    PRIMAL_SHARE = ...
+    DUAL = ...
+    DUAL_SHARE = ...
+    GAP = ...
+
+class Judgement:
+    found: Conditions
+    fault: Fault
+    is_doubtful: bool
 
 class Farkas:
     margin: Sum
@@ -117,19 +155,18 @@ def farkas(
     blur: float,
     /,
 ) -> Farkas: ...
-def conditions(
-    columns: Sparse,
-    c: _Floats,
-    col_lower: _Floats,
-    col_upper: _Floats,
-    row_lower: _Floats,
-    row_upper: _Floats,
+def conditions(lp: GivenLp, x: _Floats, y: _Floats, allowance: Allowance, /) -> Conditions: ...
+def judge_optimum(lp: GivenLp, x: _Floats, y: _Floats, standard: Standard, /) -> Judgement: ...
+def degeneracy(
+    lp: GivenLp,
     x: _Floats,
+    row_values: _Floats,
     y: _Floats,
-    statuses: _Codes,
-    allowance: Allowance,
+    z: _Floats,
+    relative: float,
+    rounding: float,
     /,
-) -> Conditions: ...
+) -> tuple[bool, bool]: ...
 def line_sums(
     lines: Sparse, first: _Floats, high: _Floats, low: _Floats, /
 ) -> tuple[_Floats, _Floats, _Floats, _Floats]: ...
@@ -398,6 +435,83 @@ class Simplex:
     def __init__(self, tableau: Tableau, rough: Roughness | None = None, /) -> None: ...
     def ray(self, rows: int, /) -> _Floats: ...
     def run(self, most_steps: int, most_work: float, /) -> None: ...
+
+# ---- resolve ----
+
+class SimplexTerms:
+    def __init__(
+        self,
+        stability: Stability,
+        margins: Margins,
+        rough: Roughness,
+        scaling_passes: int,
+        steps_per_entry: int,
+        /,
+    ) -> None: ...
+
+class InputLimits:
+    def __init__(self, infinite: float, largest_entry: float, /) -> None: ...
+
+class Reached(Enum):
+    OPTIMAL = ...
+    HAS_RAY = ...
+    UNFINISHED = ...
+    UNSURE = ...
+
+class Resolver:
+    standard: Standard
+    maximize: bool
+    offset: float
+    dropped_entry: float
+    objective: float
+    is_cold: bool
+    changes: int
+    steps: int
+    work: float
+    def __init__(self, terms: SimplexTerms, standard: Standard, limits: InputLimits, /) -> None: ...
+    def solve(self, most_work: float, /) -> Reached: ...
+    def solve_each(
+        self, numbers: _Floats, work_each: float, most_work: float, /
+    ) -> tuple[_Floats, _Codes, _Floats, Reached]: ...
+    def load(
+        self,
+        columns: Sparse,
+        c: _Floats,
+        col_lower: _Floats,
+        col_upper: _Floats,
+        row_lower: _Floats,
+        row_upper: _Floats,
+        /,
+    ) -> None: ...
+    def add_lines(
+        self,
+        are_rows: bool,
+        count: int,
+        lower: _Floats,
+        upper: _Floats,
+        entries: int,
+        start: _Ints,
+        index: _Ints,
+        value: _Floats,
+        /,
+    ) -> int: ...
+    def remove_lines(self, are_rows: bool, count: int, lines: _Ints, /) -> None: ...
+    def set_cost(self, column: int, cost: float, /) -> None: ...
+    def set_costs(self, count: int, columns: _Ints, costs: _Floats, /) -> None: ...
+    def set_bounds(self, of_row: bool, line: int, lower: float, upper: float, /) -> None: ...
+    def set_many_bounds(
+        self, of_rows: bool, count: int, lines: _Ints, lower: _Floats, upper: _Floats, /
+    ) -> None: ...
+    def set_entry(self, row: int, column: int, value: float, /) -> None: ...
+    def start_from(self, columns: _Codes, rows: _Codes, /) -> None: ...
+    def counts(self) -> tuple[int, int, int]: ...
+    def matrix(self) -> tuple[_Floats, _Ints, _Ints]: ...
+    def numbers(self) -> tuple[_Floats, _Floats, _Floats]: ...
+    def vectors(self) -> list[_Floats]: ...
+    def lists(self) -> list[list[float]]: ...
+    def statuses(self) -> tuple[_Codes, _Codes]: ...
+    def ray(self) -> _Floats: ...
+    def residuals(self) -> tuple[float, float, float]: ...
 
 # ---- presolve ----
 

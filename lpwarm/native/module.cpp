@@ -15,6 +15,7 @@ void bind_auxiliary(nb::module_& module);
 void bind_barrier(nb::module_& module);
 void bind_pdhg(nb::module_& module);
 void bind_simplex(nb::module_& module);
+void bind_resolve(nb::module_& module);
 void bind_presolve(nb::module_& module);
 void bind_folding(nb::module_& module);
 void bind_dual_form(nb::module_& module);
@@ -86,6 +87,7 @@ NB_MODULE(_kernels, module) {
   bind_barrier(module);
   bind_pdhg(module);
   bind_simplex(module);
+  bind_resolve(module);
   bind_presolve(module);
   bind_folding(module);
   bind_dual_form(module);

@@ -1,28 +1,27 @@
 """One LP after another, each from the last optimal basis.
 
-While only the costs and bounds change, a small LP stays in HiGHS and is edited there, which has the
-least overhead. A larger one has its presolve and its factor in the cache.
+A small LP stays in a resolver, with its factor. A larger one has its presolve and its factor in the
+cache.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from lpwarm import repair
-from lpwarm.check import Checked
-from lpwarm.engine.job import Job, describe
-from lpwarm.engine.solver import Solver
-from lpwarm.model import policy, tolerances
-from lpwarm.model.answer import Guess
+from lpwarm.engine.job import describe
+from lpwarm.model import policy
+from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis
 from lpwarm.model.errors import InputError, raise_if_strict
-from lpwarm.model.problem import Problem, same_matrix
+from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
 from lpwarm.model.results import Solution, Status
-from lpwarm.pipeline import shape
+from lpwarm.pipeline import batch, shape
 from lpwarm.pipeline.request import Request
-from lpwarm.pipeline.result import solution_of
-from lpwarm.pipeline.scheduler import Scheduler
 from lpwarm.pipeline.solve import answer_request
+from lpwarm.warm import resolver as resolvers
+from lpwarm.warm.earlier import state_of
+from lpwarm.warm.resolver import Resolver
 from lpwarm.warm.state import WarmState
 
 Ask = Callable[..., Request]
@@ -38,75 +37,63 @@ class Chain:
         self._optimal: Solution | WarmState | None = seed and WarmState(
             seed.basis, seed.x, seed.row_duals
         )
-        self._solver: Solver | None = None
-        self._last: Problem | None = None
-        self._near = True
-        """Whether the last LP was within a few pivots of the one before."""
+        self._resolver = _resolver_for(self._ask(Problem([], None)))
+        self._has_basis = False
+        """Whether the resolver stands at that optimum."""
 
-    def solve(self, problem: Problem) -> Solution:
-        """The solution of ``problem``. Whatever goes wrong comes back as ``"failed"``."""
+    def solve_all(self, problems: Iterable[Problem]) -> Iterator[Solution]:
+        """Their solutions. Whatever goes wrong with one comes back as ``"failed"``."""
+        for like in batch.batches(problems):
+            done, numbers = 0, None
+            while done < len(like):
+                if (resolver := self._ready_for(like[done])) is None:
+                    found = [self._alone(like[done])]
+                else:
+                    numbers = batch.numbers_of(like) if numbers is None else numbers
+                    found = self._together(resolver, like[done:], numbers[done:])
+                done += len(found)
+                yield from found
+
+    def _ready_for(self, problem: Problem) -> Resolver | None:
+        resolver, basis = self._resolver, self._optimal and self._optimal.basis
+        if not (resolver and basis and isinstance(problem, Problem) and shape.is_brief(problem)):
+            return None
+        if not _suits(basis, problem):
+            return None
+        resolvers.load(resolver, problem)
+        if not self._has_basis:
+            resolver.start_from(basis.col_status, basis.row_status)
+        return resolver
+
+    def _together(self, resolver: Resolver, like: list[Problem], numbers: Floats) -> list[Solution]:
+        found, has_failed = batch.solve(resolver, like[0], numbers)
+        if found:
+            self._optimal, self._has_basis = found[-1], True
+        if has_failed:
+            solution = self._alone(like[len(found)], resolvers.basis_in(resolver))
+            steps = solution.report.edge_steps + resolver.steps
+            found.append(replace(solution, report=replace(solution.report, edge_steps=steps)))
+        return found
+
+    def _alone(self, problem: Problem, reached: Basis | None = None) -> Solution:
+        self._has_basis = False
         try:
-            solution = replace(self._solve(problem), _problem=None)  # A generator's LPs may go.
+            solution = replace(self._solve(problem, reached), _problem=None)  # The LP may go.
         except Exception as error:
             raise_if_strict(error)
             return failure(error)
-        self._last = problem
         if solution.status is Status.OPTIMAL and solution.basis is not None:
             self._optimal = solution
         return solution
 
-    def _solve(self, problem: Problem) -> Solution:
-        solver, self._solver = self._solver, None  # It is kept only after a checked optimum.
+    def _solve(self, problem: Problem, reached: Basis | None) -> Solution:
+        start = state_of(self._optimal)
         try:
-            request = self._ask(problem, basis=self._optimal)
+            request = self._ask(problem, basis=start.at(reached) if start and reached else start)
         except InputError:  # The basis matches nothing here. Any other fault is raised again.
             solution = answer_request(self._ask(problem))
             return noted(solution, "the last basis matches no column of this LP")
-        if request.warm.basis is None:
-            return answer_request(request)
-        if self._near and self._last and same_matrix(self._last, problem) and _may_stay(request):
-            return self._in_place(request, solver, Guess(request.warm.basis))
-        return self._afresh(request)
-
-    def _afresh(self, request: Request) -> Solution:
-        solution = answer_request(request)
-        report = solution.report
-        pivots = report.pivots + report.edge_steps
-        self._near = report.method == "basis" and pivots < _few_pivots(request.problem)
-        return solution
-
-    def _in_place(self, request: Request, solver: Solver | None, guess: Guess) -> Solution:
-        scheduler = Scheduler(request.settings, request.deadline)
-        checked = scheduler.run(partial(self._pivot, request.problem, solver, guess), inline=True)
-        if scheduler.ctrl_c is not None:
-            raise scheduler.ctrl_c
-        if checked is not None:
-            return solution_of(request, checked, scheduler)
-        solution = self._afresh(request)
-        report = solution.report
-        fallback = scheduler.tally.fallback or report.fallback
-        pivots = report.pivots + scheduler.tally.counts["pivots"]
-        return replace(solution, report=replace(report, pivots=pivots, fallback=fallback))
-
-    def _pivot(
-        self, problem: Problem, solver: Solver | None, guess: Guess, job: Job
-    ) -> Checked | None:
-        """The optimum, if a few pivots reach it. Else ``solve`` knows best what to do."""
-        job.tally.method = "basis"
-        with job.stage("simplex"):
-            if solver is None:
-                solver = Solver(problem, job)
-                solver.prefer(rebuild_refactor_solution_error_tolerance=tolerances.STALE_FACTOR)
-                solver.start_from(guess)
-            else:
-                solver.edit(problem, job)
-            if solver.run(_few_pivots(problem)) is not Status.OPTIMAL:
-                return None
-            answer = solver.answer(Status.OPTIMAL)
-        checked = repair.checked(problem, answer, job)
-        if checked.answer.basis is answer.basis:  # Else it was repaired, and HiGHS holds another.
-            self._solver = solver
-        return checked
+        return answer_request(request)
 
 
 def failure(error: Exception) -> Solution:
@@ -121,21 +108,16 @@ def noted(solution: Solution, note: str) -> Solution:
     return replace(solution, report=replace(solution.report, notes=(*solution.report.notes, note)))
 
 
-def _few_pivots(problem: Problem) -> int:
-    """A cold solve takes a pivot or more for each row, so a lost bet of this size costs little."""
-    least, per_row = policy.SWEEP_PIVOTS
-    return least + int(per_row * problem.num_rows)
+def _resolver_for(request: Request) -> Resolver | None:
+    """One for a plain request, which simplex may answer with no count to keep and no log."""
+    is_plain = request.method != "cold" and request.ties != "canonical"
+    has_time = request.affordable_work >= policy.RESOLVE_SECONDS * policy.SURE_WORK_PER_SECOND
+    if is_plain and has_time and resolvers.suits(request.settings) and not request.audience.outlets:
+        return resolvers.new_resolver(request.settings)
+    return None
 
 
-def _may_stay(request: Request) -> bool:
-    """Whether the request is a small and plain one, for simplex to answer with no count to keep."""
-    settings = request.settings
-    return not (
-        request.method == "cold"
-        or request.ties == "canonical"
-        or not shape.is_brief(request.problem)
-        or settings.obstacle
-        or {"simplex_iteration_limit", "threads"} & settings.options.keys()
-        or request.settled is not None
-        or request.audience.outlets
-    )
+def _suits(basis: Basis, problem: Problem) -> bool:
+    """Whether it needs no matching."""
+    same_names = (basis.col_names, basis.row_names) == (problem.col_names, problem.row_names)
+    return same_names and (basis.row_status.size, basis.col_status.size) == problem.A.shape

@@ -100,7 +100,7 @@ class Log:
         }
         lines = [(name, text) for name, text in fields.items() if text is not None]
         lines += [(line[:10].strip().capitalize(), line[10:]) for line in str(report).split("\n")]
-        self._write(*(f"{name:<20}: {text}" for name, text in lines))
+        self._write(*(field_line(name, text) for name, text in lines))
 
     def _write_news(self, tally: Tally, *, at_once: bool = False) -> None:
         while tally.remarks:
@@ -133,6 +133,11 @@ class Log:
         for line in lines:
             for outlet in self._audience.outlets:
                 outlet(line + "\n")
+
+
+def field_line(name: str, text: str) -> str:
+    """A line of the result, laid out as HiGHS's are."""
+    return f"{name:<20}: {text}"
 
 
 def spans(problem: Problem) -> dict[str, tuple[float, float]]:

@@ -12,6 +12,7 @@ from concurrent import futures
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 from numbers import Integral
 from typing import Any
 
@@ -79,7 +80,7 @@ def solve_many(
 
     if executor is None:
         total = len(problems) if isinstance(problems, Sized) else None
-        solutions = map(Chain(ask).solve, problems)
+        solutions = Chain(ask).solve_all(problems)
         return list(Bar(solutions, total=total, unit="LP", disable=not progress))
     problems = list(problems)
     with Bar(total=len(problems), unit="LP", disable=not progress) as bar:
@@ -103,8 +104,8 @@ def _solve_chunk(
     ask: Ask, problems: list[Problem], seed: Solution | None, stop: threading.Event | None
 ) -> list[Solution]:
     """A worker's task."""
-    chain = Chain(ask, seed)
-    return [chain.solve(problem) for problem in problems if not (stop and stop.is_set())]
+    solutions = Chain(ask, seed).solve_all(problems)
+    return list(takewhile(lambda _: not (stop and stop.is_set()), solutions))
 
 
 def _as_completed(tasks: Collection[_Task]) -> Iterator[_Task]:

@@ -11,7 +11,7 @@ from lpwarm.model.problem import Problem, is_dense
 from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 
-_RUIZ_PASSES, _GEOMETRIC_PASSES = 10, 4
+_RUIZ_PASSES, GEOMETRIC_PASSES = 10, 4
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def balanced(problem: Problem, *, roughly: bool = False) -> Scaled:
 
 def for_simplex(problem: Problem) -> Scaled:
     """For a long run of pivots: each column has a length near 1, and no digit changes."""
-    scaling = kernels.geometric_scaling(compressed(problem.A), _GEOMETRIC_PASSES)
+    scaling = kernels.geometric_scaling(compressed(problem.A), GEOMETRIC_PASSES)
     return _with(problem, *scaling, exact=True)
 
 

@@ -4,16 +4,13 @@ from types import TracebackType
 from typing import Self
 
 from lpwarm.model.errors import InputError
-from lpwarm.model.locks import fork_safe_lock
 from lpwarm.model.report import Report
 from lpwarm.pipeline.choices import check_method, check_ties, checked_threads
 from lpwarm.switch import hooks
 from lpwarm.switch.ledger import Ledger
-from lpwarm.switch.service import ACTIVE, Service
+from lpwarm.switch.service import ACTIVE, TURNING, Service
 
 __all__ = ["Switch", "disable", "enable"]
-
-_turning = fork_safe_lock()
 
 
 class Switch:
@@ -82,8 +79,10 @@ def enable(
 
 def start(service: Service) -> Switch:
     """Put a service in charge."""
-    with _turning:
-        if not ACTIVE:
+    with TURNING:
+        if ACTIVE:
+            ACTIVE[-1].leave_loops()
+        else:
             hooks.install()
         ACTIVE.append(service)
     return Switch(service)
@@ -96,9 +95,12 @@ def disable() -> None:
 
 
 def _end(service: Service) -> None:
-    with _turning:
+    with TURNING:
         if service in ACTIVE:
-            ACTIVE.remove(service)
-            service.forget()
-            if not ACTIVE:
-                hooks.remove()
+            try:
+                service.leave_loops()
+            finally:
+                ACTIVE.remove(service)
+                service.forget()
+                if not ACTIVE:
+                    hooks.remove()

@@ -9,8 +9,9 @@ from lpwarm import host
 from lpwarm.engine.plain import Highs
 from lpwarm.model import policy
 from lpwarm.model.identity import ByIdentity
-from lpwarm.model.untouched import OWN_CALLBACK, TINY
-from lpwarm.switch.service import Service, handled
+from lpwarm.model.untouched import OWN_CALLBACK, SLIGHT
+from lpwarm.switch.loops import Loop
+from lpwarm.switch.service import ACTIVE, Service, handled
 
 Original = Callable[[], HighsStatus]
 
@@ -21,12 +22,14 @@ _has_own_callback: ByIdentity[bool] = ByIdentity()
 def run(original: Original, h: Highs) -> HighsStatus:
     """In place of ``h.run()``."""
     if host.is_entered(h):
+        _leave(h)
         return original()
     return handled(_why_not, "serve_highspy", original, h)
 
 
 def set_callback(original: Original, h: Highs, function: Any = None, *_: Any) -> HighsStatus:
     """In place of ``h.setCallback``."""
+    _leave(h)
     status, module = original(), str(getattr(function, "__module__", ""))
     _has_own_callback[h] = function is not None and not module.startswith("highspy.")
     return status
@@ -34,6 +37,7 @@ def set_callback(original: Original, h: Highs, function: Any = None, *_: Any) ->
 
 def start_callback(original: Original, h: Highs, kind: Any) -> HighsStatus:
     """In place of ``h.startCallback``."""
+    _leave(h)
     status = original()
     host.stopped_callbacks(h).discard(int(kind))
     return status
@@ -41,15 +45,38 @@ def start_callback(original: Original, h: Highs, kind: Any) -> HighsStatus:
 
 def stop_callback(original: Original, h: Highs, kind: Any) -> HighsStatus:
     """In place of ``h.stopCallback``."""
+    _leave(h)
     status = original()
     if status == HighsStatus.kOk and host.has_subscribers(h, kind):
         host.stopped_callbacks(h).add(int(kind))
     return status
 
 
+def _leave(h: Highs) -> None:
+    for service in ACTIVE[-1:]:
+        if loop := service.loops.get(h):
+            loop.leave(h)
+
+
 def _why_not(service: Service, h: Highs) -> str | None:
+    """The first tests take the same few microseconds on an LP of any size."""
+    loop = service.loops.get(h)
+    if loop is not None and loop.is_followed:
+        return None
+    size = host.size(h)
+    if loop is None and service.follows:
+        loop = service.loops[h] = Loop()
+    if loop is None or not loop.is_due_after(size):
+        if size < policy.SLIGHT and not service.takes_tiny:
+            return SLIGHT
+        if loop is not None and loop.reason and not service.takes_tiny and h.getBasis().valid:
+            return loop.reason
     if kind := host.not_an_lp(h):
-        return f"the model is {kind}"
-    if _has_own_callback.get(h):
-        return OWN_CALLBACK
-    return TINY if host.size(h) < policy.SLIGHT and not service.takes_tiny else None
+        return _resting(loop, f"the model is {kind}")
+    return _resting(loop, OWN_CALLBACK) if _has_own_callback.get(h) else None
+
+
+def _resting(loop: Loop | None, reason: str) -> str:
+    if loop is not None and loop.is_due:
+        loop.rest(reason)
+    return reason

@@ -58,8 +58,20 @@ def remove() -> None:
     """Give them back."""
     _WATCH.stop()
     while _originals:
-        (owner, name), original = _originals.popitem()
-        setattr(owner, name, original)
+        (owner, name), own = _originals.popitem()
+        setattr(owner, name, own)
+
+
+def take(owner: object, name: str, hooked: Callable[[Any], Any]) -> None:
+    """Put ``hooked(original)`` in the place of one name until ``remove``, if it is not taken."""
+    if (owner, name) not in _originals:
+        _originals[owner, name] = vars(owner)[name]
+        setattr(owner, name, hooked(_originals[owner, name]))
+
+
+def original(owner: object, name: str) -> Any:
+    """What a name that is taken stood for."""
+    return _originals[owner, name]
 
 
 def _take_over(module: ModuleType) -> None:
@@ -67,11 +79,10 @@ def _take_over(module: ModuleType) -> None:
         return
     host = _HOSTS[module.__name__]
     owner = reduce(private, host.owner, module)
-    found = {name: private(owner, name) for name in host.hooks}
-    for name, original in found.items():
-        if (owner, name) not in _originals:
-            _originals[owner, name] = vars(owner)[name]
-            setattr(owner, name, _around(original, host.ours, host.hooks[name]))
+    for name in host.hooks:
+        private(owner, name)
+    for name, hook in host.hooks.items():
+        take(owner, name, partial(_around, host.ours, hook))
 
 
 def _take_over_or_warn(module: ModuleType) -> None:
@@ -85,10 +96,10 @@ def _take_over_or_warn(module: ModuleType) -> None:
 _WATCH = Watch(_HOSTS, _take_over_or_warn)
 
 
-def _around(original: Callable[..., Any], module: str, hook: str) -> Callable[..., Any]:
-    @wraps(original)
+def _around(module: str, hook: str, own: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(own)
     def hooked(*args: Any, **kwargs: Any) -> Any:
-        return _hook(module, hook)(partial(original, *args, **kwargs), *args, **kwargs)
+        return _hook(module, hook)(partial(own, *args, **kwargs), *args, **kwargs)
 
     return hooked
 

@@ -3,7 +3,8 @@
 Whatever that function would warn of is left to it, so the warnings stay SciPy's.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,6 @@ from scipy.optimize import _linprog_highs
 from lpwarm.dropin import result as scipys  # By its package: see ``lpwarm._loaded``.
 from lpwarm.dropin.options import check_matrix_is_kept
 from lpwarm.engine.settings import Settings, checked_settings, is_of_its_type
-from lpwarm.model.arrays import Floats
 from lpwarm.model.errors import Breakdown, InputError
 from lpwarm.model.problem import Problem
 from lpwarm.model.report import Report
@@ -21,6 +21,7 @@ from lpwarm.model.results import Solution, Status
 from lpwarm.model.untouched import FEW_PIVOTS, Untouched
 from lpwarm.pipeline.request import checked_request
 from lpwarm.pipeline.solve import answer_request
+from lpwarm.switch import small
 from lpwarm.switch.service import Service
 
 Result = dict[str, Any]
@@ -44,6 +45,10 @@ def served(
     c, starts, rows, entries, row_lower, row_upper, lower, upper, _, options = arguments
     try:
         settings = _settings(options)
+        resolver = small.loaded(service, settings, arguments[:8])
+        if resolver is not None and (report := small.solved(resolver)) is not None:
+            optimum = _optimum(resolver.vectors(), resolver.objective, arguments)
+            return _ending(Status.OPTIMAL, resolver.steps) | optimum, report
         A = sparse.csc_array((entries, rows, starts), (row_upper.size, c.size))
         problem = Problem(c, A, row_lower, row_upper, lower, upper)
         threads = service.cores(int(settings.options.get("threads", 0)))
@@ -64,10 +69,21 @@ def served(
     solution = answer_request(request)
     if solution.status not in _STATUSES:
         raise Breakdown(f"the solve ended as {solution.status}: {solution.cause}")
-    return _result(solution, problem, row_upper, bool(request.settings.wish)), solution.report
+    if resolver is not None and solution.x is not None and solution.basis is not None:
+        resolver.start_from(solution.basis.col_status, solution.basis.row_status)
+    return _result(solution, arguments, bool(request.settings.wish)), solution.report
 
 
 def _settings(options: Mapping[str, Any]) -> Settings:
+    """A loop gives the same options each time."""
+    try:
+        return _checked(**options)
+    except TypeError as error:  # A name is no string, or a value has no hash.
+        raise InputError(f"SciPy does not take these options: {error}") from None
+
+
+@lru_cache(maxsize=16, typed=True)
+def _checked(**options: Any) -> Settings:
     check_matrix_is_kept(options)
     own = {}
     for name, given in options.items():
@@ -83,19 +99,32 @@ def _settings(options: Mapping[str, Any]) -> Settings:
     return checked_settings(own)
 
 
-def _result(solution: Solution, problem: Problem, sides: Floats, interior: bool) -> Result:
-    name, message = _STATUSES[solution.status], solution.status.as_highs_words_it()
-    nit, crossover_nit = scipys.iterations(solution.report, interior=interior)
-    result = {"status": getattr(_linprog_highs.HighsModelStatus, name), "message": message}
-    result |= {"simplex_nit": nit, "crossover_nit": crossover_nit, "x": None, "fun": None}
+def _result(solution: Solution, arguments: tuple[Any, ...], interior: bool) -> Result:
+    counts = scipys.iterations(solution.report, interior=interior)
     if solution.x is None:
         point = "Feasible" if solution.status is Status.UNBOUNDED else "None"
-        return result | {"message": f"model_status is {message}; primal_status is {point}"}
-    assert solution.row_values is not None and solution.reduced_costs is not None
-    return result | {
-        "x": np.array(solution.x),
-        "fun": solution.objective,
-        "slack": sides - solution.row_values,
-        "lambda": solution.row_duals,
-        "marg_bnds": np.array(scipys.bound_marginals(solution.reduced_costs, problem)),
+        message = f"model_status is {solution.status.as_highs_words_it()}; primal_status is {point}"
+        return _ending(solution.status, *counts) | {"message": message, "x": None, "fun": None}
+    vectors = np.array(solution.x), solution.row_values, solution.row_duals, solution.reduced_costs
+    return _ending(Status.OPTIMAL, *counts) | _optimum(vectors, solution.objective, arguments)
+
+
+def _ending(status: Status, pivots: int, crossover_pivots: int = 0) -> Result:
+    return {
+        "status": getattr(_linprog_highs.HighsModelStatus, _STATUSES[status]),
+        "message": status.as_highs_words_it(),
+        "simplex_nit": pivots,
+        "crossover_nit": crossover_pivots,
+    }
+
+
+def _optimum(vectors: Sequence[Any], objective: float | None, arguments: tuple[Any, ...]) -> Result:
+    (x, row_values, y, z), (sides, lower, upper) = vectors, arguments[5:8]
+    marginals = np.array(scipys.bound_marginals(z, lower, upper))
+    return {
+        "x": x,
+        "fun": objective,
+        "slack": sides - row_values,
+        "lambda": y,
+        "marg_bnds": marginals,
     }

@@ -1,10 +1,11 @@
 """A switch's settings, and the rule that every hook follows: serve, or else run the original."""
 
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cache
 from types import ModuleType
 from typing import TypeVar
@@ -12,10 +13,13 @@ from typing import TypeVar
 import lpwarm
 from lpwarm.engine.cores import default_threads
 from lpwarm.model.errors import raise_if_strict
+from lpwarm.model.identity import ByIdentity
+from lpwarm.model.locks import fork_safe_lock
 from lpwarm.model.releases import highspy_fault
 from lpwarm.model.report import Report
 from lpwarm.model.untouched import Untouched
 from lpwarm.switch.ledger import Entry, Ledger
+from lpwarm.switch.loops import Loop
 
 T = TypeVar("T")
 Call = TypeVar("Call")
@@ -33,11 +37,19 @@ class Service:
     ledger: Ledger
     share: Callable[[], int] | None = None
     """The most cores that this process may take just now, where it has siblings."""
+    loops: ByIdentity[Loop] = field(default_factory=ByIdentity)
+    """Those of the ``Highs`` objects that have run."""
+    by_thread: threading.local = field(default_factory=threading.local)
 
     @property
     def takes_tiny(self) -> bool:
         """Whether to serve what HiGHS is quicker on alone. A named method always does."""
         return self.serve_tiny or self.method != "auto" or self.ties == "canonical"
+
+    @property
+    def follows(self) -> bool:
+        """Whether a run may go on from the last by the short way."""
+        return self.method == "auto" and self.ties != "canonical"
 
     @property
     def memory(self) -> object:
@@ -48,6 +60,11 @@ class Service:
         """Let the last optima go. The cache is slow to import, and holds none if nobody has."""
         if cache := sys.modules.get("lpwarm.warm.cache"):
             cache.CACHE.forget(self)
+
+    def leave_loops(self) -> None:
+        """Hand back each object that is followed."""
+        for h, loop in self.loops.items():
+            loop.leave(h)
 
     def cores(self, asked: int | None) -> int:
         """For one LP, whose own options have ``asked`` for so many.
@@ -60,6 +77,9 @@ class Service:
 
 ACTIVE: list[Service] = []
 """The switches that are on. The last is in charge."""
+
+TURNING = fork_safe_lock()
+"""Held while a switch goes on or off."""
 
 _under_way: list[None] = []
 """An item for each call that is being served."""
@@ -100,12 +120,13 @@ def handled(
     result, outcome = served or (original(), outcome)
 
     seconds = time.perf_counter() - began
+    if isinstance(outcome, Report):
+        entry = Entry(seconds, outcome.method, None, outcome.fallback)
+        vars(report := outcome)["total_seconds"] = seconds  # Nobody else has it yet.
+    else:
+        entry, report = Entry(seconds, None, outcome), None
     for service in services:
-        if isinstance(outcome, Report):
-            entry = Entry(seconds, outcome.method, fallback=outcome.fallback)
-            service.ledger.add(entry, replace(outcome, total_seconds=seconds))
-        else:
-            service.ledger.add(Entry(seconds, None, outcome))
+        service.ledger.add(entry, report)
     return result
 
 

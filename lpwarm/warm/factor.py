@@ -15,7 +15,8 @@ from lpwarm.native import kernels
 from lpwarm.native.matrices import compressed
 from lpwarm.presolve.scaled import Scaled
 
-_MARGINS = kernels.Margins(tol.TABLEAU_PIVOT, tol.SETTLED, tol.LEVEL, tol.PERTURBATION)
+MARGINS = kernels.Margins(tol.TABLEAU_PIVOT, tol.SETTLED, tol.LEVEL, tol.PERTURBATION)
+ROUGH = kernels.Roughness(*tol.ROUGH_ROUND)
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,7 @@ class Factored:
     def restated(self, problem: Problem, job: Job) -> "Factored":
         """A copy, for an LP with the same matrix."""
         lp = self.lp.restated(problem)
-        return Factored(
-            lp, self.tableau.restated(lp.c, lp.lower, lp.upper, _MARGINS, job.stop_flag)
-        )
+        return Factored(lp, self.tableau.restated(lp.c, lp.lower, lp.upper, MARGINS, job.stop_flag))
 
     def basis(self) -> Basis:
         """The basis as it stands."""
@@ -67,11 +66,15 @@ def tableau_of(
     least_pivot: float,
 ) -> kernels.Tableau:
     """The same for an LP whose caller sees to the scaling."""
-    stability = kernels.Stability(tol.LU_THRESHOLD, least_pivot, tol.LU_SINGULAR, tol.LU_DRIFT)
     return kernels.Tableau(
         *(compressed(A), c, lower, upper, values, duals, candidates),
-        *(stability, _MARGINS, job.stop_flag),
+        *(stability_with(least_pivot), MARGINS, job.stop_flag),
     )
+
+
+def stability_with(least_pivot: float) -> kernels.Stability:
+    """The terms of a factor whose first basis takes no smaller pivot."""
+    return kernels.Stability(tol.LU_THRESHOLD, least_pivot, tol.LU_SINGULAR, tol.LU_DRIFT)
 
 
 def at_slacks(lp: Scaled, job: Job) -> Factored:

@@ -32,7 +32,8 @@ def by_rows(A):
 def conditions(A, c, lower, upper, x, y, at_bound=1e-7):
     n, allowance = len(c), kernels.Allowance(0, 0, 0, 0, 0, 0, at_bound, 0, 0)
     bounds = lower[:n], upper[:n], lower[n:], upper[n:]
-    return kernels.conditions(by_columns(A), c, *bounds, x, y, np.zeros(0, np.int8), allowance)
+    lp = kernels.GivenLp(by_columns(A), c, *bounds, np.zeros(0, np.int8))
+    return kernels.conditions(lp, x, y, allowance)
 
 
 def test_conditions():

@@ -45,7 +45,7 @@ def test_the_sequences_draw_on_every_public_method():
         ("placing.factorise", lambda h: None),
         ("account._corrections", lambda *_: {}),
         ("outputs.after_the_solve", lambda h: highspy.HighsStatus.kOk),
-        ("last_run._sided", lambda problem, basis, y, z: basis),
+        ("last_run.sided", lambda basis, is_fixed, y, z: basis),
     ],
 )
 def test_the_sequences_find_a_planted_fault(name, fault, monkeypatch, tmp_path):

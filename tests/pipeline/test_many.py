@@ -1,4 +1,5 @@
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -9,11 +10,14 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-from lpwarm import InputError, Problem, read, solve_many
+from lpwarm import InputError, Problem, read, solve, solve_many
 from lpwarm.compare.families import generate
-from lpwarm.engine.solver import Solver
-from lpwarm.pipeline import chain, many
+from lpwarm.model import policy
+from lpwarm.native import kernels
+from lpwarm.pipeline import batch, many
 from lpwarm.pipeline.request import checked_request
+from lpwarm.warm import resolver
+from lpwarm.warm.factor import ROUGH, stability_with
 
 from support import DATA, close, needs_data, plain_highs
 
@@ -64,20 +68,24 @@ def objectives(solutions):
     return [solution.objective for solution in solutions]
 
 
+def steps(solution):
+    return solution.report.pivots + solution.report.edge_steps
+
+
 def test_the_solutions_come_in_order_and_all_but_the_first_start_warm(executor):
     solutions = solve_many((problem for problem in SWEEP), executor)
     assert objectives(solutions) == close(OPTIMA)
     first, *rest = (solution.report for solution in solutions)
     assert first.method != "basis"
     assert {report.method for report in rest} == {"basis"}
-    assert max(report.pivots for report in rest) < first.pivots
+    assert max(report.pivots + report.edge_steps for report in rest) < first.pivots
 
 
 def test_each_lp_of_a_chunk_starts_from_the_one_before():
     recorder = Recorder()
     solutions = solve_many([SWEEP[0], *[SWEEP[-1]] * 5], recorder, chunk_size=3)
     assert recorder.sizes == [1, 3, 2]
-    pivoted = [solution.report.pivots > 0 for solution in solutions]
+    pivoted = [steps(solution) > 0 for solution in solutions]
     assert pivoted == [True, True, False, False, True, False]
 
 
@@ -90,7 +98,7 @@ def test_a_bad_item_fails_alone_and_the_chain_goes_on(executor):
     assert statuses == ["failed", "optimal", "failed", "infeasible", "unbounded", "optimal"]
     assert "must be an lpwarm.Problem, not a str" in solutions[2].cause
     assert solutions[4].ray[0] > 0
-    assert solutions[5].report.pivots == 0
+    assert steps(solutions[5]) == 0
 
 
 def test_an_lp_that_shares_no_name_with_the_last_is_solved_without_its_basis():
@@ -101,14 +109,20 @@ def test_an_lp_that_shares_no_name_with_the_last_is_solved_without_its_basis():
 
 
 @pytest.fixture
-def loads(monkeypatch):
-    """The LPs that a chain loads into HiGHS, to keep them there."""
-    loaded = []
-    monkeypatch.setattr(chain, "Solver", lambda lp, job: loaded.append(lp) or Solver(lp, job))
-    return loaded
+def calls(monkeypatch):
+    """How many LPs each call into the resolver has solved."""
+    counts, solve = [], batch.solve
+
+    def counted(*arguments):
+        found = solve(*arguments)
+        counts.append(len(found[0]))
+        return found
+
+    monkeypatch.setattr(batch, "solve", counted)
+    return counts
 
 
-def test_an_lp_stays_in_highs_until_its_matrix_changes(loads):
+def test_neighbours_with_one_matrix_and_sense_take_one_call(calls):
     copied = Problem(-BASE.c, BASE.A.toarray(), BASE.row_lower, maximize=True, offset=3.0)
     other = BASE.replace(A=1.01 * BASE.A)
     edits = [{"row_lower": BASE.row_lower - 0.1}, {"col_upper": 1.5}, {"c": BASE.c + 0.1}]
@@ -116,17 +130,31 @@ def test_an_lp_stays_in_highs_until_its_matrix_changes(loads):
     solutions = solve_many(sweep)
     assert objectives(solutions) == close([plain_highs(problem)[1] for problem in sweep])
     assert {solution.report.fallback for solution in solutions} == {None}
-    assert loads == [sweep[1], other]
+    assert calls == [3, 1, 3]
 
 
-def test_a_wrong_answer_in_place_is_caught_and_reported(monkeypatch):
-    def lose_the_edit(solver, problem, job):
-        solver.problem, solver.job = problem, job
+@pytest.mark.parametrize("maximize", [False, True])
+def test_a_batch_gives_every_field_that_solve_gives(maximize, calls):
+    names = {"col_names": [f"x{j}" for j in range(BASE.num_cols)], "maximize": maximize}
+    sweep = [
+        lp.replace(c=-lp.c if maximize else lp.c, offset=float(k), **names)
+        for k, lp in enumerate(SWEEP)
+    ]
+    for lp, found in zip(sweep, pickle.loads(pickle.dumps(solve_many(sweep))), strict=True):
+        alone = solve(lp, "cold")
+        for name in "x", "best_x", "objective", "row_values", "row_duals", "reduced_costs":
+            assert getattr(found, name) == pytest.approx(getattr(alone, name), abs=1e-8)
+        assert found.basis == alone.basis and found.gap < 1e-12 and found.ray is None
+        assert (found.x_may_vary, found.duals_may_vary) == (alone.x_may_vary, alone.duals_may_vary)
+    assert calls == [len(sweep) - 1]
 
-    monkeypatch.setattr(chain.Solver, "edit", lose_the_edit)
-    last = solve_many([BASE, BASE, SWEEP[-1]])[-1]
-    assert last.objective == close(OPTIMA[-1])
-    assert "the check found a dual violation" in str(last.report)
+
+def test_a_wrong_answer_in_a_batch_is_caught(monkeypatch, calls):
+    careless = kernels.Margins(1e-7, 1e3, 1e-7, 1e-9)  # Any basis seems optimal.
+    terms = kernels.SimplexTerms(stability_with(1e-11), careless, ROUGH, 4, 5)
+    monkeypatch.setattr(resolver, "_SIMPLEX", terms)
+    assert objectives(solve_many([BASE, BASE, SWEEP[-1]])) == close([*OPTIMA[:1] * 2, OPTIMA[-1]])
+    assert calls == [1]
 
 
 @needs_data
@@ -138,12 +166,11 @@ def test_a_kept_factor_stays_accurate_over_a_long_sweep():
     assert solutions[-1].objective == close(plain_highs(sweep[-1])[1])
 
 
-def test_far_scenarios_are_left_to_solve_after_one_try(loads, monkeypatch):
-    monkeypatch.setattr(chain, "_few_pivots", lambda problem: 1)
-    solutions = solve_many([SWEEP[0], SWEEP[-1]] * 3, method="auxiliary")
+def test_far_scenarios_go_on_in_the_pipeline(calls, monkeypatch):
+    monkeypatch.setattr(batch, "work_for", lambda size: 1)
+    solutions = solve_many([SWEEP[0], SWEEP[-1]] * 3)
     assert objectives(solutions) == close([OPTIMA[0], OPTIMA[-1]] * 3)
-    assert len(loads) == 1
-    assert solutions[1].report.pivots == solutions[3].report.pivots + 1
+    assert calls == [0] * 5 and all(each.report.edge_steps for each in solutions[1:])
 
 
 def test_nothing_to_solve(executor):
@@ -207,21 +234,17 @@ def test_a_worker_takes_one_core_unless_told_otherwise(monkeypatch):
     assert asked == {1, 3}
 
 
-def test_without_an_executor_a_generator_is_drawn_as_needed(monkeypatch):
-    events = []
+def test_without_an_executor_a_generator_is_drawn_a_batch_at_a_time(calls, monkeypatch):
+    monkeypatch.setattr(policy, "BATCH_NUMBERS", 13 * sum(BASE.A.shape))
+    solved_before = []
 
     def scenarios():
-        for problem in SWEEP[:2]:
-            events.append("drawn")
+        for problem in SWEEP[:9]:
+            solved_before.append(sum(calls))
             yield problem
 
-    def spy(problem, **arguments):
-        events.append("solved" if problem.num_cols else "arguments checked")
-        return checked_request(problem, **arguments)
-
-    monkeypatch.setattr(many, "checked_request", spy)
     solve_many(scenarios())
-    assert events == ["arguments checked", *["drawn", "solved"] * 2]
+    assert solved_before == [0] * 4 + [3] * 4 + [7]
 
 
 def test_an_lp_that_cannot_be_sent_fails_alone(not_strict):
@@ -258,7 +281,7 @@ def test_ctrl_c_leaves_the_executor_no_work(monkeypatch):
     monkeypatch.setattr(many, "checked_request", spy)
     with ThreadPoolExecutor(1) as pool:
         with pytest.raises(KeyboardInterrupt):
-            solve_many(SWEEP, pool)
+            solve_many(SWEEP, pool, method="cold")
         interrupted.set()
     assert len(solved) == 3
 
@@ -269,17 +292,17 @@ def test_a_dask_cluster_that_loses_a_worker_on_the_way(tmp_path):
 
     def arm():
         """The first worker to reach the LP with an offset dies in the middle of its chunk."""
-        from lpwarm.pipeline.chain import Chain
+        from lpwarm.pipeline import batch
 
-        solve = Chain.solve
+        numbers_of = batch.numbers_of
 
-        def solve_or_die(self, problem):
-            if problem.offset and not marker.exists():
+        def numbers_or_death(problems):
+            if any(problem.offset for problem in problems) and not marker.exists():
                 marker.touch()
                 os._exit(1)
-            return solve(self, problem)
+            return numbers_of(problems)
 
-        Chain.solve = solve_or_die
+        batch.numbers_of = numbers_or_death
 
     sweep = [*SWEEP[:7], SWEEP[7].replace(offset=1e-9), *SWEEP[8:]]
     cluster = distributed.LocalCluster(

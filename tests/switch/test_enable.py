@@ -16,7 +16,7 @@ import lpwarm
 from lpwarm.adapters import highs
 from lpwarm.compare import generate
 from lpwarm.host import call
-from lpwarm.switch import ledger, serve_scipy
+from lpwarm.switch import ledger, small
 
 from random_lps import sparse_lp
 from support import close, highs_of, plain_highs
@@ -216,7 +216,7 @@ def test_a_mip_keeps_its_start_and_its_callbacks():
 def test_a_qp_and_a_raw_callback_pass_through():
     qp, watched, heard = highs_of(lpwarm.Problem([-2], None)), highs_of(LP), []
     qp.passHessian(1, 1, 1, np.array([0, 1]), np.array([0]), np.array([2.0]))
-    with lpwarm.enable() as switch:
+    with lpwarm.enable(serve_tiny=True) as switch:
         watched.setCallback(lambda *args: heard.append(1), None)
         watched.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
         qp.run()
@@ -267,7 +267,7 @@ def test_if_we_raise_the_original_call_runs(not_strict, monkeypatch):
         raise RuntimeError("a fault of ours")
 
     monkeypatch.setattr(call, "answer_request", broken)
-    monkeypatch.setattr(serve_scipy, "answer_request", broken)
+    monkeypatch.setattr(small, "solved", broken)
     h = highs_of(LP)
     with lpwarm.enable() as switch:
         assert h.run() == HighsStatus.kOk and linprog(**SMALL).fun == -12

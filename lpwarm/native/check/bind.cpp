@@ -1,11 +1,14 @@
 // Bindings of the check, and of the precise sums that a repair needs.
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/vector.h>
 
-#include "check/conditions.h"
 #include "check/farkas.h"
 #include "check/input.h"
+#include "check/optimum.h"
 #include "check/refined.h"
 #include "check/terms.h"
+#include "check/ties.h"
 #include "common/arrays.h"
 
 namespace lpwarm {
@@ -74,8 +77,71 @@ static void bind_repair(nb::module_& module) {
   });
 }
 
+// An LP from Python, with a basis unless `statuses` is empty.
+struct GivenLp {
+  Sparse A;
+  In<double> c, col_lower, col_upper, row_lower, row_upper;
+  In<int8_t> statuses;
+
+  Index m() const { return A.width; }
+  Index n() const { return A.lines(); }
+  const double* costs() const { return sized(c, n()); }
+  Bounds columns() const { return {sized(col_lower, n()), sized(col_upper, n()), status(0)}; }
+  Bounds rows() const { return {sized(row_lower, m()), sized(row_upper, m()), status(n())}; }
+  const int8_t* status(Index first) const {
+    return statuses.size() ? sized(statuses, size_t(n()) + m()) + first : nullptr;
+  }
+};
+
+static void bind_optimum(nb::module_& module) {
+  using Numbers = In<double>;
+  const auto released = nb::call_guard<nb::gil_scoped_release>();
+
+  nb::class_<GivenLp>(module, "GivenLp")
+      .def(nb::init<Sparse, Numbers, Numbers, Numbers, Numbers, Numbers, In<int8_t>>());
+  nb::class_<Standard>(module, "Standard")
+      .def(nb::init<Allowance, Vector, double, double, double, double, double, bool>());
+  nb::enum_<Fault>(module, "Fault")
+      .value("NONE", Fault::none)
+      .value("NOT_A_NUMBER", Fault::not_a_number)
+      .value("NO_VERTEX", Fault::no_vertex)
+      .value("PRIMAL", Fault::primal)
+      .value("PRIMAL_SHARE", Fault::primal_share)
+      .value("DUAL", Fault::dual)
+      .value("DUAL_SHARE", Fault::dual_share)
+      .value("GAP", Fault::gap);
+  nb::class_<Judgement>(module, "Judgement")
+      .def_ro("found", &Judgement::found)
+      .def_ro("fault", &Judgement::fault)
+      .def_ro("is_doubtful", &Judgement::is_doubtful);
+
+  module.def(
+      "conditions",
+      [](const GivenLp& lp, const Numbers& x, const Numbers& y, const Allowance& allowance) {
+        return conditions(lp.A.view(), lp.m(), lp.costs(), lp.columns(), lp.rows(),
+                          sized(x, lp.n()), sized(y, lp.m()), allowance);
+      },
+      released);
+  module.def(
+      "judge_optimum",
+      [](const GivenLp& lp, const Numbers& x, const Numbers& y, const Standard& standard) {
+        return judge_optimum(lp.A.view(), lp.m(), lp.costs(), lp.columns(), lp.rows(),
+                             sized(x, lp.n()), sized(y, lp.m()), standard);
+      },
+      released);
+  module.def("degeneracy", [](const GivenLp& lp, Numbers x, Numbers row_values, Numbers y,
+                              Numbers z, double relative, double rounding) {
+    const Placed columns{lp.columns(), sized(x, lp.n()), sized(z, lp.n())};
+    const Placed rows{lp.rows(), sized(row_values, lp.m()), sized(y, lp.m())};
+    const Degeneracy found =
+        degeneracy(lp.A.view(), lp.m(), lp.costs(), columns, rows, relative, rounding);
+    return std::pair(found.x_may_vary, found.duals_may_vary);
+  });
+}
+
 void bind_check(nb::module_& module) {
   bind_input(module);
+  bind_optimum(module);
   bind_repair(module);
 
   nb::class_<Allowance>(module, "Allowance")
@@ -85,8 +151,6 @@ void bind_check(nb::module_& module) {
       .def_prop_ro("value", &Sum::value)
       .def_ro("size", &Sum::size)
       .def_ro("smallest", &Sum::smallest);
-
-  nb::class_<DustSweep>(module, "DustSweep").def("is_same_at", &DustSweep::is_same_at);
 
   nb::class_<Errors>(module, "Errors")
       .def_ro("largest", &Errors::largest)
@@ -103,28 +167,12 @@ void bind_check(nb::module_& module) {
       .def_ro("constant", &Conditions::constant)
       .def_ro("tidied", &Conditions::tidied)
       .def_ro("gain", &Conditions::gain)
-      .def_ro("sweep", &Conditions::sweep)
       .def_ro("finite", &Conditions::finite)
       .def_ro("is_basis", &Conditions::is_basis)
       .def("vectors", [](const Conditions& self) {
         return nb::make_tuple(to_numpy(self.x), to_numpy(self.y), to_numpy(self.row_values),
                               to_numpy(self.reduced_costs));
       });
-
-  module.def("conditions", [](const Sparse& A, In<double> c, In<double> col_lower,
-                              In<double> col_upper, In<double> row_lower, In<double> row_upper,
-                              In<double> x, In<double> y, In<int8_t> statuses,
-                              const Allowance& allowance) {
-    const Index m = A.width, n = A.lines();
-    Bounds columns{sized(col_lower, n), sized(col_upper, n)};
-    Bounds rows{sized(row_lower, m), sized(row_upper, m)};
-    if (statuses.size() > 0) {
-      columns.status = sized(statuses, size_t(n) + m);
-      rows.status = columns.status + n;
-    }
-    nb::gil_scoped_release released;
-    return conditions(A.view(), m, sized(c, n), columns, rows, sized(x, n), sized(y, m), allowance);
-  });
 
   nb::class_<Farkas>(module, "Farkas")
       .def("vectors",

@@ -29,7 +29,7 @@ struct Bounds {
     return value - lower[k] <= upper[k] - value ? lower[k] : upper[k];
   }
 
-  enum Code : int8_t { at_lower, basic, at_upper, at_zero };
+  enum Code : int8_t { at_lower, basic, at_upper, at_zero, at_either };
 };
 
 }  // namespace lpwarm

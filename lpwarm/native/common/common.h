@@ -85,6 +85,15 @@ inline Owned transposed(const Compressed& M, Index width, const List& order = {}
   return T;
 }
 
+// The columns' items and then the rows', as everywhere in lpwarm.
+template <class T>
+std::vector<T> stacked(const std::vector<T>& columns, const std::vector<T>& rows) {
+  std::vector<T> both;
+  both.reserve(columns.size() + rows.size());
+  for (const auto* part : {&columns, &rows}) both.insert(both.end(), part->begin(), part->end());
+  return both;
+}
+
 // The place of each item in an order.
 inline List inverse(const List& order) {
   List position(order.size());

@@ -23,13 +23,9 @@ Vector costs_of(const In<double>& c, size_t n, size_t size) {
   return costs;
 }
 
-// HiGHS's code for each entry. A fixed one stands at the bound that its dual pushes on.
 Out<int8_t> statuses(const Tableau& tab) {
   std::vector<int8_t> codes(tab.size());
-  for (Index k = 0; k < tab.size(); ++k) {
-    const bool is_upper = tab.lower[k] == tab.upper[k] ? tab.z[k] < 0 : tab.v[k] == tab.upper[k];
-    codes[k] = tab.basis.is_basic(k) ? 1 : tab.is_free(k) ? 3 : 2 * is_upper;
-  }
+  for (Index k = 0; k < tab.size(); ++k) codes[k] = tab.status(k);
   return to_numpy(std::move(codes));
 }
 

@@ -19,6 +19,7 @@ class Dual {
   Pricing pricing;
   Entries ray;  // If it is stuck on a row that no move can bring within bounds: its multipliers.
 
+  // In phase II, the tableau's values must be those of its basis.
   // Values may end `feasible` outside their bounds, and duals may overstep zero by `overstep`.
   Dual(Tableau& tableau, Phase phase, double feasible, double overstep)
       : pricing(tableau.size()),
@@ -31,7 +32,7 @@ class Dual {
         long_step_(overstep) {
     Vector values(tab.size());
     for (Index k = 0; k < tab.size(); ++k) values[k] = place(k);
-    tab.basis.solve_values(values, 1);
+    if (phase == Phase::one || values != tab.v) tab.basis.solve_values(values, 1);
     for (Index k = 0; k < tab.size(); ++k) {
       at_[k].value = values[k];
       if (tab.basis.is_basic(k)) notice(k);
@@ -103,7 +104,7 @@ class Dual {
       upper = std::isinf(upper) ? reach : 0;
     }
     at_[k] = {0, lower, upper, tab.weights[k]};
-    if (tab.basis.is_basic(k)) return 0;
+    if (tab.basis.is_basic(k)) return phase_ == Phase::one ? 0 : tab.v[k];
     if (lower == upper) return lower;
     if (std::isinf(lower) && std::isinf(upper)) {
       side_[k] = either_side;

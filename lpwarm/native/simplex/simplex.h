@@ -21,9 +21,15 @@ class Simplex {
   bool is_stuck = false;
   Entries ray;  // By rows, if it is stuck because the LP seems infeasible.
 
-  Simplex(Tableau& tableau, std::optional<Roughness> rough)
+  // The duals are solved for, unless the tableau `has_duals` that are those of its basis.
+  Simplex(Tableau& tableau, std::optional<Roughness> rough, bool has_duals = false)
       : tab(tableau), rough_(rough), perturbation_(tableau.margins.perturbation) {
+    has_duals ? tab.solve_values(1) : tab.solve();
     count_infeasibilities();
+    if (has_duals && is_optimal()) {  // Only an answer needs its values refined.
+      tab.solve_values(1);
+      count_infeasibilities();
+    }
     work_ = -tab.basis.work();
   }
 
@@ -63,12 +69,9 @@ class Simplex {
   static constexpr int most_rounds = 12;
 
   void count_infeasibilities() {
-    tab.solve();
-    outside = wrong_signed = 0;
-    for (Index k = 0; k < tab.size(); ++k) {
-      outside += !(tab.excess(k) <= tab.margins.settled);
-      wrong_signed += !(tab.gain(k) <= tab.margins.settled);
-    }
+    const auto [values, duals] = tab.infeasibilities();
+    outside = values;
+    wrong_signed = duals;
   }
 
   void begin_round() {
@@ -94,6 +97,7 @@ class Simplex {
       dual_.emplace(tab, Dual::Phase::one, rough_->feasible, overstep);
       return;
     }
+    tab.solve_values(1);
     shift_costs([&](Index k) { return tab.gain(k) > overstep ? rough_->perturbation * cost : 0; });
     const double feasible = rough_->feasible * typical({&tab.lower, &tab.upper});
     dual_.emplace(tab, Dual::Phase::two, feasible, overstep);
@@ -124,6 +128,7 @@ class Simplex {
       for (Index k = 0; k < tab.size(); ++k) tab.v[k] = tab.nearest_rest(k);
       return;
     }
+    tab.solve();
     count_infeasibilities();
     if (is_optimal()) return;
     rounds_ += result == StepResult::stuck ? 4 : 1;

@@ -69,28 +69,53 @@ struct Tableau {
     return is_free(k) ? 0 : v[k] - lower[k] <= upper[k] - v[k] ? lower[k] : upper[k];
   }
 
+  // A fixed entry stands at the bound that its dual pushes on.
+  bool is_at_upper(Index k) const { return lower[k] == upper[k] ? z[k] < 0 : v[k] == upper[k]; }
+
+  // HiGHS's code for where an entry stands.
+  int8_t status(Index k) const {
+    return basis.is_basic(k) ? 1 : is_free(k) ? 3 : 2 * is_at_upper(k);
+  }
+
   // An entry's infeasibilities: how far its value is out of bounds, and its dual on the wrong side.
   double excess(Index k) const { return std::max(lower[k] - v[k], v[k] - upper[k]); }
   double gain(Index k) const {
     return v[k] == (z[k] > 0 ? lower[k] : upper[k]) ? 0 : std::abs(z[k]);
   }
 
+  // How many values, and how many duals, have one beyond the margin.
+  LPWARM_VECTORISED std::pair<Index, Index> infeasibilities() const {
+    const double *value = v.data(), *dual = z.data(), *low = lower.data(), *high = upper.data();
+    const double margin = margins.settled;
+    Index values = 0, duals = 0;
+    for (Index k = 0, end = size(); k < end; ++k) {
+      const bool is_held = dual[k] > 0 ? value[k] == low[k] : value[k] == high[k];
+      values += !((low[k] - value[k] <= margin) & (value[k] - high[k] <= margin));
+      duals += !(is_held | (std::abs(dual[k]) <= margin));
+    }
+    return {values, duals};
+  }
+
   // Takes other costs and bounds. A nonbasic entry stays at its side.
   void restate(Vector costs, Vector low, Vector high) {
     for (Index k = 0; k < size(); ++k)
       if (!basis.is_basic(k) && !is_free(k))
-        v[k] = std::isinf(low[k]) || (v[k] == upper[k] && high[k] < infinity) ? high[k] : low[k];
+        v[k] = std::isinf(low[k]) || (is_at_upper(k) && high[k] < infinity) ? high[k] : low[k];
     c = std::move(costs);
     lower = std::move(low);
     upper = std::move(high);
   }
 
+  void solve_values(int rounds = 2) {
+    for (Index k = 0; k < size(); ++k)
+      if (v[k] != lower[k] && !basis.is_basic(k) && !is_at_rest(k)) v[k] = nearest_rest(k);
+    basis.solve_values(v, rounds);
+  }
+
   // Replaces the pair by the basis's own solution.
   void solve() {
-    for (Index k = 0; k < size(); ++k)
-      if (!basis.is_basic(k) && !is_at_rest(k)) v[k] = nearest_rest(k);
-    basis.solve_values(v);
-    z = basis.solve_duals(c);
+    solve_values();
+    basis.solve_duals(c, z);
   }
 
   // The same by a new factor, so that not even the last digit depends on the way to the basis.

@@ -140,29 +140,41 @@ class WorkingBasis {
 
   // Moves the basic entries of v so that Ev = 0.
   void solve_values(Vector& v, int rounds = 2) {
-    refine(
-        rounds, [&](Index i) { return -rows_->view().dot(i, v.data()); }, m,
-        [&](const Vector& b, double size) {
-          for (Index i = 0; i < m; ++i) lu_->add_in_row(i, b[i] / size);
-          lu_->solve_L();
-          lu_->solve_U([&](Index slot, double value) { v[lu_->column_at[slot]] += value * size; });
-        });
+    for (int round = 0; round < rounds; ++round) {
+      misses_.assign(m, 0.0);
+      for (Index k = 0; k < n + m; ++k)
+        if (v[k] != 0) columns_->view().add_to(misses_.data(), k, -v[k]);
+      const double size = size_of_misses();
+      if (size == 0) break;
+      for (Index i = 0; i < m; ++i)
+        if (misses_[i] != 0) lu_->add_in_row(i, misses_[i] / size);
+      lu_->solve_L();
+      lu_->solve_U([&](Index slot, double value) { v[lu_->column_at[slot]] += value * size; });
+    }
+    last_column_ = last_row_ = -1;
   }
 
-  // The z = c − Eᵀy that is zero on the basis.
-  Vector solve_duals(const Vector& c) {
-    Vector y(m, 0.0), z(n + m);
-    const auto reduced = [&](Index k) { return c[k] - columns_->view().dot(k, y.data()); };
-    refine(
-        2, [&](Index k) { return is_basic(k) ? reduced(k) : 0; }, n + m,
-        [&](const Vector& b, double size) {
-          for (Index k = 0; k < n + m; ++k)
-            if (is_basic(k)) lu_->add_in_slot(slot_[k], b[k] / size);
-          lu_->solve_U_transposed();
-          lu_->solve_L_transposed([&](Index i, double value) { y[i] += value * size; });
-        });
-    for (Index k = 0; k < n + m; ++k) z[k] = is_basic(k) ? 0 : reduced(k);
-    return z;
+  // Makes z = c − Eᵀy, and zero on the basis.
+  void solve_duals(const Vector& c, Vector& z) {
+    const List& basic = lu_->column_at;
+    Vector y(m, 0.0);
+    for (int round = 0; round < 2; ++round) {
+      misses_.clear();
+      for (const Index k : basic)
+        misses_.push_back(k < 0 ? 0 : c[k] - (round ? columns_->view().dot(k, y.data()) : 0));
+      const double size = size_of_misses();
+      if (size == 0) break;
+      for (Index slot = 0; slot < Index(basic.size()); ++slot)
+        if (misses_[slot] != 0) lu_->add_in_slot(slot, misses_[slot] / size);
+      lu_->solve_U_transposed();
+      lu_->solve_L_transposed([&](Index i, double value) { y[i] += value * size; });
+    }
+    last_column_ = last_row_ = -1;
+    z = c;
+    for (Index i = 0; i < m; ++i)
+      if (y[i] != 0) rows_->view().add_to(z.data(), i, -y[i]);
+    for (const Index k : basic)
+      if (k >= 0) z[k] = 0;
   }
 
  private:
@@ -252,18 +264,10 @@ class WorkingBasis {
   }
 
   // A solve drops what is negligible beside 1, so each residual is brought to that size first.
-  template <class Residual, class Correct>
-  void refine(int rounds, Residual residual, Index length, Correct correct) {
-    Vector b(length);
-    for (int round = 0; round < rounds; ++round) {
-      double size = 0;
-      for (Index k = 0; k < length; ++k) {
-        b[k] = residual(k);
-        size = std::max(size, std::abs(b[k]));
-      }
-      if (size > 0) correct(b, size);
-    }
-    last_column_ = last_row_ = -1;
+  double size_of_misses() const {
+    double size = 0;
+    for (const double miss : misses_) size = std::max(size, std::abs(miss));
+    return size;
   }
 
   std::shared_ptr<const Owned> columns_, rows_;  // E both ways. A copy shares them.
@@ -272,6 +276,7 @@ class WorkingBasis {
   std::optional<LU> lu_;
   List slot_;
   Entries inverse_row_;
+  Vector misses_;
   TableauRow row_;
   std::optional<double> pivot_;
   Index last_column_ = -1, last_row_ = -1;  // Whose first sweeps the factor holds.
