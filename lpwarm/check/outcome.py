@@ -1,5 +1,6 @@
 """What the check gives."""
 
+import math
 from dataclasses import dataclass
 
 from lpwarm.model.answer import Answer
@@ -12,6 +13,8 @@ class Refused(Breakdown):
 
     is_blurred = False
     """Whether rounding may hide a term too, so that repair will need a precise solve."""
+    violation = math.inf
+    """The largest, in the LP's own units."""
 
 
 @dataclass(frozen=True)

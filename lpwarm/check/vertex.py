@@ -48,6 +48,7 @@ def optimum(
         return passed(problem, answer, found, judgement.is_doubtful)
     refusal = Refused(f"the check found {_FAULTS[judgement.fault].format(found)}")
     refusal.is_blurred = max(found.primal.blur, found.dual.blur) > tol.BLUR
+    refusal.violation = max(found.primal.largest, found.dual.largest)
     raise refusal
 
 

@@ -26,6 +26,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--serve-tiny", action="store_true", help="also take the LPs that HiGHS is quicker on alone"
     )
     parser.add_argument(
+        "--compare", action="store_true", help="time plain HiGHS on a sample, and print the gain"
+    )
+    parser.add_argument(
         "-m", dest="module", nargs=REMAINDER, help="run a module, as python -m does"
     )
     parser.add_argument(
@@ -55,6 +58,7 @@ class Program:
             "remember": not arguments.no_remember,
             "serve_tiny": arguments.serve_tiny,
             "ties": arguments.ties,
+            "compare": arguments.compare,
         }
 
     def run(self) -> int:

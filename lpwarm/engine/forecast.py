@@ -56,6 +56,13 @@ def counts_of(problem: Problem) -> Counts:
     )
 
 
+class Lesson(NamedTuple):
+    """The lane that won on a related LP, and its work there as a share of its fitted work."""
+
+    lane: str
+    share: float
+
+
 @dataclass(frozen=True)
 class Outlook:
     """The forecasts for one lane on one LP. Where none was fitted, it is 0."""
@@ -63,10 +70,17 @@ class Outlook:
     lane: str
     counts: Counts
     is_dense: bool
+    lesson: float | None = None
+    """Its share, if this is the lane of the lesson."""
 
     @property
     def at_first(self) -> float:
         """All of its work."""
+        return self.as_fitted * (self.lesson or 1)
+
+    @property
+    def as_fitted(self) -> float:
+        """The same by the fit alone."""
         return self._work((fitted.DENSE if self.is_dense else fitted.SPARSE).get(self.lane), ())
 
     def left(self, signs: Sequence[float]) -> float:
@@ -79,13 +93,29 @@ class Outlook:
         return math.exp(sum(map(mul, powers, (*self.counts, *map(math.log, signs)))))
 
 
-def outlooks_of(problem: Problem, lanes: Sequence[str]) -> list[Outlook]:
+def outlooks_of(
+    problem: Problem, lanes: Sequence[str], lesson: Lesson | None = None
+) -> list[Outlook]:
     """One for each of ``lanes``."""
-    counts, dense = counts_of(problem), is_dense(problem)
-    return [Outlook(lane, counts, dense) for lane in lanes]
+    counts, dense, shares = counts_of(problem), is_dense(problem), dict([lesson] if lesson else [])
+    return [Outlook(lane, counts, dense, shares.get(lane)) for lane in lanes]
 
 
-def believed(firsts: Mapping[str, float], counts: Counts) -> list[float]:
+def firsts_of(outlooks: Sequence[Outlook]) -> dict[str, float]:
+    """The work of each lane. One that has won on a related LP is expected to win again."""
+    lead, most = policy.PROVEN
+    proven = lead * max(each.at_first * (each.lesson is not None) for each in outlooks)
+    return {
+        each.lane: each.at_first
+        if each.lesson is not None
+        else min(max(each.at_first, proven), most * each.at_first)
+        for each in outlooks
+    }
+
+
+def believed(
+    firsts: Mapping[str, float], counts: Counts, *, is_proven: bool = False
+) -> list[float]:
     """The forecasts with which these lanes enter a race.
 
     The least gives way to the lane's own reports, or the others would have to catch up with a mere
@@ -95,7 +125,8 @@ def believed(firsts: Mapping[str, float], counts: Counts) -> list[float]:
     entries = {lane: min(first, policy.UNTRIED_WORK * size) for lane, first in firsts.items()}
     leader = min(firsts, key=firsts.__getitem__)
     entries[leader] = 0.0
-    if size >= policy.BRIEF and firsts.get("cold", math.inf) < policy.DOUBT * firsts[leader]:
+    is_close = firsts.get("cold", math.inf) < policy.DOUBT * firsts[leader]
+    if size >= policy.BRIEF and is_close and not is_proven:
         entries["cold"] = 0.0
     return list(entries.values())
 

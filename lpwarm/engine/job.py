@@ -91,9 +91,12 @@ class Job:
 
     def foresee(self, *signs: float) -> float:
         """The work that is left, by the signs that its lane's forecast was fitted to."""
-        if self.outlook is None:
+        if (outlook := self.outlook) is None:
             return 0.0
-        return min(self.outlook.left(signs), (trust_in(self.outlook.lane) - 1) * self.work)
+        most = trust_in(outlook.lane) * self.work
+        if outlook.lesson is not None:
+            most = min(most, max(outlook.at_first, policy.OVERRUN * self.work))
+        return min(outlook.left(signs), most - self.work)
 
     def stumble(self) -> None:
         """Say that our simplex is stuck. In a race, a method then gives way to the other lanes."""

@@ -14,10 +14,7 @@ from highspy._core import _Highs as Highs  # Without the modelling layer it is q
 
 
 def plain(name: str) -> Any:
-    """A method without any hook around it.
-
-    This is the class's own entry, since ``switch/following.py`` counts who holds its function.
-    """
+    """A method without any hook around it."""
     return unwrap(vars(Highs)[name])
 
 

@@ -21,10 +21,12 @@ def ample_work(problem: Problem) -> float:
     return policy.AMPLE_WORK(size(problem))
 
 
-def simplex_left(spent: float, infeasibilities: int, peak: int, pivot_work: float) -> float:
+def simplex_left(
+    spent: float, infeasibilities: int, peak: int, pivot_work: float, trust: float = policy.TRUST
+) -> float:
     """A hopeful forecast of the work that a run of simplex has yet to do."""
     each = policy.PIVOTS_PER_INFEASIBILITY * pivot_work + policy.STALL * spent / max(peak, 1)
-    return min(infeasibilities * each, (policy.TRUST - 1) * spent)
+    return min(infeasibilities * each, (trust - 1) * spent)
 
 
 class Rebuild(NamedTuple):

@@ -34,13 +34,13 @@ def size(h: Highs) -> int:
     return h.getNumNz() + h.getNumRow() + h.getNumCol()
 
 
-def not_an_lp(h: Highs, lp: HighsLp | None = None) -> str | None:
+def not_an_lp(h: Highs, lp: HighsLp | None = None, *, seeks_integers: bool = True) -> str | None:
     """What ``h`` holds, if that is no LP. ``lp`` is ``h.getLp()``, which is a copy."""
     if h.getHessianNumNz():
         return "a QP"
     if h.getNumLinearObjectives():
         return "a multi-objective LP"
-    return "a MIP" if _has_integers(h, lp) else None
+    return "a MIP" if seeks_integers and _has_integers(h, lp) else None
 
 
 def _has_integers(h: Highs, lp: HighsLp | None) -> bool:

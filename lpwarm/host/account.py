@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial, wraps
+from functools import partial
 from typing import Any
 
 import highspy
@@ -25,7 +25,7 @@ from highspy import (
 )
 
 from lpwarm import host
-from lpwarm.engine.plain import Highs, plain
+from lpwarm.engine.plain import Highs
 from lpwarm.host import placing
 from lpwarm.model.arrays import Floats
 from lpwarm.model.identity import ByIdentity
@@ -318,8 +318,8 @@ def _around(name: str) -> Callable[..., Any]:
     """The base class's method is looked up at each call, since the switch may have hooked it."""
     theirs = vars(highspy.Highs).get(name)
 
-    @wraps(theirs or plain(name))
     def method(h: Highs, *args: Any, **kwargs: Any) -> Any:
         return standing_in(name, theirs or getattr(Highs, name), h, *args, **kwargs)
 
+    method.__name__, method.__doc__ = name, getattr(highspy.Highs, name).__doc__
     return method

@@ -74,7 +74,7 @@ def is_heard(h: Highs, kind: Kind) -> bool:
 def _are_on(h: Highs) -> bool:
     """After ``disableCallbacks``, HiGHS warns of a stop, even of a kind that it never calls."""
     with host.options(h, {"output_flag": False}):
-        return _stop_callback(h, Kind.kCallbackMipDefineLazyConstraints) == HighsStatus.kOk
+        return bool(_stop_callback(h, Kind.kCallbackMipDefineLazyConstraints) == HighsStatus.kOk)
 
 
 def _fire(h: Any, kind: Kind, message: str, **fields: Any) -> bool:

@@ -26,6 +26,7 @@ from lpwarm.host.running import Terms
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
+from lpwarm.model.basis import Basis
 from lpwarm.model.problem import as_minimisation
 from lpwarm.model.records import record
 from lpwarm.model.report import Report
@@ -50,6 +51,8 @@ class Follower:
         self.gain = 0.0
         """The work that it has saved, less that of its overheads. Its owner may take this."""
         self.has_new_options = True
+        self._patience = 1.0
+        """It grows while the basis wins the races that follow a resolver's work."""
         self._resolver = resolvers.new_resolver(Settings())
         self._held: Held | None = None
         """While there is one, the object itself has no answer and no basis."""
@@ -60,6 +63,11 @@ class Follower:
         self.size = host.size(h)
         self.gain -= policy.READING_WORK(self.size)
 
+    @property
+    def basis(self) -> Basis:
+        """As it stands."""
+        return resolvers.basis_in(self._resolver)
+
     def run(self, h: Highs, terms: Callable[[], Terms]) -> tuple[HighsStatus, Report]:
         """In place of ``h.run()``."""
         began, resolver = time.perf_counter(), self._resolver
@@ -69,13 +77,14 @@ class Follower:
             raise Lost("its time limit is near")
         if (counts := resolver.counts()) != (h.getNumRow(), h.getNumCol(), h.getNumNz()):
             raise Lost("HiGHS has taken an edit in another way")
-        if self._held is None:
+        h.ensureColwise()  # type: ignore[attr-defined]  # As every run does.
+        if self._still_held(h) is None:
             Highs.clearSolver(h)
             self._account = account.blank(h)
         held = self._held = Held(resolver, _UNSOLVED, is_valid=False)
 
         self.size = sum(counts)
-        reached = resolver.solve(resolvers.work_for(self.size))
+        reached = resolver.solve(resolvers.work_for(self.size, self._patience))
         if reached is Reached.HAS_RAY:
             held.ray = self._certificate()
         if reached is not Reached.OPTIMAL and held.ray is None:
@@ -91,6 +100,8 @@ class Follower:
         )
         held.is_valid = True
         self._account.seconds_beside += seconds
+        if resolver.has_slid:
+            held.report = replace(held.report, notes=("the basis was moved along with the window",))
         if self._is_logged:
             self._log(h, held)
         return _OK, held.report
@@ -117,19 +128,25 @@ class Follower:
 
     def read(self, h: Highs, name: str, own: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         """What a call gives by the held answer, or ``None`` if the object itself must be asked."""
-        if (held := self._held) is None or held.copies > policy.HELD_COPIES:
+        if (held := self._still_held(h)) is None or held.copies > policy.HELD_COPIES:
             return None
         return READS[name](held, partial(own, h), *arguments)
 
     def settle(self, h: Highs) -> bool:
         """Have ``h`` hold the answer and the basis for itself. Say whether it lacked them."""
-        if (held := self._held) is None:
+        if (held := self._still_held(h)) is None:
             return False
         self._held = None
         if self._resolver.counts()[:2] == (h.getNumRow(), h.getNumCol()):
             held.put_into(h)
         self.gain -= policy.PLACING_WORK(self.size)
         return True
+
+    def _still_held(self, h: Highs) -> Held | None:
+        """A run that we have not seen moves the object's clock, and gives it a newer answer."""
+        if self._held is not None and not self._account.is_current(h):
+            self._held = None
+        return self._held
 
     def _read_options(self, h: Highs) -> None:
         self.has_new_options, self.gain = False, self.gain - policy.OPTIONS_WORK
@@ -160,12 +177,16 @@ class Follower:
             self.gain -= policy.PIPELINE_WORK(self.size)
         seconds, before = time.perf_counter() - began, CACHE.get(h)
         self._account.seconds_beside += seconds
-        start = (before or WarmState()).at(resolvers.basis_in(resolver))
+        start = (before or WarmState()).at(self.basis)
         terms = replace(terms, basis=start, problem=resolvers.problem_in(resolver))
         with host.entered(h):
             status, report = running.prepare_lp(h, terms)()
         if (after := CACHE.get(h)) is not before and after and after.basis:
             resolver.start_from(after.basis.col_status, after.basis.row_status)
+        if reached is Reached.UNFINISHED:
+            least, most = policy.RESOLVE_PATIENCE
+            self._patience *= 2 if report.method == "basis" else 1 / 2
+            self._patience = min(max(self._patience, least), most)
         report = replace(report, edge_steps=report.edge_steps + resolver.steps)
         return status, drive.with_seconds(report, "simplex", seconds)
 

@@ -19,14 +19,19 @@ from lpwarm.warm.resolver import Resolver, basis_in, problem_in
 
 _OPTIMAL, _INFEASIBLE = HighsModelStatus.kOptimal, HighsModelStatus.kInfeasible
 
-_MEASURES = "num_{}_infeasibilities", "num_relative_{}_infeasibilities", "sum_{}_infeasibilities"
-_MEASURES += ("max_relative_{}_infeasibility",)  # type: ignore[assignment]
+_MEASURES = (
+    *("num_{}_infeasibilities", "num_relative_{}_infeasibilities"),
+    *("sum_{}_infeasibilities", "max_relative_{}_infeasibility"),
+)
 
 _OF_ANY_RUN = {f"{kind}_iteration_count": 0 for kind in account.COUNTED} | {"basis_validity": 1}
 _OF_AN_OPTIMUM = {
     **{name.format(side): 0 for name in _MEASURES for side in ("primal", "dual")},
-    "num_complementarity_violations": 0, "max_complementarity_violation": 0,
-    "primal_solution_status": 2, "dual_solution_status": 2, "mip_dual_bound": 0,
+    "num_complementarity_violations": 0,
+    "max_complementarity_violation": 0,
+    "primal_solution_status": 2,
+    "dual_solution_status": 2,
+    "mip_dual_bound": 0,
 }
 
 
@@ -67,7 +72,8 @@ class Held:
             if self.is_valid:
                 account.note_placed(h, vertex, drive.with_seconds(self.report, "last run", 0.0))
             elif h.getNumCol():  # Any edit makes the values stale.
-                Highs.changeColCost(h, 0, h.getCol(0)[1])  # type: ignore[attr-defined]
+                account.note_placed(h, None)
+                Highs.changeColCost(h, 0, h.getCol(0)[1])
 
 
 def _status(held: Held) -> HighsModelStatus:

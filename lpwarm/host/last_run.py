@@ -67,7 +67,7 @@ def _placed(h: Highs, problem: Problem, optimum: Solution) -> bool:
     x, y, z = optimum.x, optimum.row_duals, optimum.reduced_costs
     assert x is not None and y is not None and z is not None
     is_fixed = np.equal(*stacked_bounds(problem))
-    basis = optimum.basis and drive.marked(sided(optimum.basis, is_fixed, y, z))
+    basis = None if optimum.basis is None else drive.marked(sided(optimum.basis, is_fixed, y, z))
     if not placing.place(h, x, y, z, basis):
         return False
     if account.can_have_one(h):

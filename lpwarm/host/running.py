@@ -130,24 +130,27 @@ def _call_on(h: Highs, terms: Terms) -> Call:
     # What is left of the limit goes by the clock, so it may steer only once a limit has been met.
     is_cut_short = h.getModelStatus() in host.CUT_SHORT
     seconds = host.time_left(h) if is_cut_short else host.option(h, "time_limit")
-    lp = None if terms.problem else h.getLp()
-    if lp is not None and (kind := host.not_an_lp(h, lp)):
-        raise Untouched(f"the model is {kind}", is_lp=False)
+    is_matched, layout = terms.basis is not None or terms.memory is not None, terms.layout
+    problem = terms.problem or _lp_in(h, names=is_matched and layout is None)
     if terms.method == "auto":
         settings = settings.for_auto(needs_vertex=not terms.takes_interior)
     if settings.obstacle:
         raise Untouched(settings.obstacle)
-    is_matched, layout = terms.basis is not None or terms.memory is not None, terms.layout
-    try:
-        problem = terms.problem or problem_of(lp, names=is_matched and layout is None)
-    except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
-        raise Untouched(str(error)) from None
     if settings.wish and terms.basis is None and _is_least(problem, terms):
         raise Untouched(TINY)
     if is_matched and layout is not None:
         problem = problem.replace(col_names=layout.cols, row_names=layout.rows)
     threads = terms.threads or host.option(h, "threads") or None
     return Call(h, problem, settings, threads, terms.ties, seconds, deadline, terms.memory)
+
+
+def _lp_in(h: Highs, *, names: bool) -> Problem:
+    if kind := host.not_an_lp(h, lp := h.getLp()):
+        raise Untouched(f"the model is {kind}", is_lp=False)
+    try:
+        return problem_of(lp, names=names)
+    except InputError as error:  # HiGHS takes a few things that we do not, such as infinite costs.
+        raise Untouched(str(error)) from None
 
 
 def _is_least(problem: Problem, terms: Terms) -> bool:

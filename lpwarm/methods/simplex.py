@@ -77,7 +77,7 @@ class Run:
         self.at, self._job, self._kernel = at, job, kernels.Simplex(at.tableau, rough)
         self.count: str | None = "edge_steps"
         """The report's field for its steps."""
-        self.is_cold = False
+        self.is_cold, self.trust = False, float(policy.TRUST)
         self.first_infeasibilities = self._kernel.outside, self._kernel.wrong_signed
         """How many values and how many duals were out of place at the start."""
         self.infeasibilities = self._kernel.infeasibilities
@@ -106,7 +106,7 @@ class Run:
             counts = self.spent, self.steps, self.infeasibilities, self._peak, self._price
             phase = 2 if self._kernel.is_in_phase_one else 1
             return self._job.foresee(*(count + 1 for count in counts), phase)
-        return simplex_left(self.spent, self.infeasibilities, self._peak, self._price)
+        return simplex_left(self.spent, self.infeasibilities, self._peak, self._price, self.trust)
 
     def pass_to(self, job: Job) -> None:
         """From now on it reports to ``job``, and stops with it."""
@@ -144,9 +144,9 @@ class Run:
             again = Run(at_basis(balanced(lp.problem), self.at.basis(), self._job), self._job)
             again.count = self.count
             return again.to_the_end(may_rescale=False)
-        if not self._kernel.is_optimal:
+        if not (self._kernel.is_optimal or self.at.tableau.met_ray):
             self._job.stumble()
-        elif lp.problem.num_rows < policy.FEW_ROWS:
+        elif self._kernel.is_optimal and lp.problem.num_rows < policy.FEW_ROWS:
             self.at.tableau.solve_afresh()  # So an idle bound changes no digit of the answer.
         if (guess := self.guess()) is None:
             raise Breakdown("the basis is too near to singular")

@@ -75,6 +75,12 @@ FITTED_TRUST, COLD_TRUST = 8, 4
 """A fitted forecast is believed up to so many times the work that its lane has done. That of cold
 simplex is believed less, since it is the lane that keeps us from losing to HiGHS."""
 
+PROVEN = 2.1, 4
+"""Beside a lane that has won before, others enter at so many times its forecast, or their own."""
+
+OVERRUN = 1.5
+"""A lane that has solved a related LP expects the same work, or so many times its work so far."""
+
 UNTRIED_WORK = 20_000
 """Before the lane has begun, it is believed up to this, for each unit of size."""
 
@@ -155,11 +161,20 @@ FAR_COUNT, FAR_SHARE = 200, 1 / 5
 """A basis is no better than none with more infeasibilities than both of these: a number, and a
 share of the rows and columns. A small change to an LP leaves fewer."""
 
+ONE_SIDED = 1 / 20
+"""Unless those on one side are under this share of those on the other."""
+
+FAR_TRUST = 6
+"""Then simplex races on, with its forecast believed up to so many times its work so far."""
+
 LOOK_WORK = Price(3e6, 200)
 """What presolve and a new factor cost."""
 
 MUCH_SMALLER = 0.6
 """Simplex moves from the whole LP to a presolved one that has less than this share of it."""
+
+NEAR_MISS = 1e-4
+"""With a smaller violation after a repeated presolve, rounding is at fault and not its moves."""
 
 HOT_PIVOTS = 200
 """After so many from a host's hot start, presolve and a new factor are a small price for a race."""
@@ -168,6 +183,9 @@ HOT_PIVOTS = 200
 
 RESOLVE_WORK, RESOLVE_SECONDS = Price(6e6, 400), 1.0
 """A resolver hands over to the pipeline after so much. A time limit must allow it these seconds."""
+
+RESOLVE_PATIENCE = 1 / 4, 8
+"""A follower's budget moves between these multiples of that, as its basis wins or loses."""
 
 SMALL = 20_000
 """Below this size, an LP with few rows is solved by a resolver even with no basis."""
@@ -196,6 +214,20 @@ LOOP_CREDIT = 6
 HELD_COPIES = 3
 """HiGHS copies a solution far more quickly than we build one, so after so many it gets ours."""
 
+# ---- Sliding windows ----
+
+WINDOW_SAMPLE, WINDOW_NUMBERS = 128, 6
+"""So many changed numbers are sought in the last LP, and at least so many must have been there."""
+
+WINDOW_SHARE = 2 / 3
+"""With a smaller share of old lines, pivots for the new ones cost more than a fresh solve."""
+
+WINDOW_MOVED = 0.02
+"""Positions or names are left to decide unless they are wrong on this share of the lines."""
+
+WINDOW_STEPS = 20
+"""After a solve of fewer steps, a resolver would not regain the price of a look for a window."""
+
 # ---- The cache ----
 
 CACHE_MEGABYTES = 1000
@@ -208,6 +240,9 @@ REMEMBERED = 8
 
 SHARED_NAMES = 0.7
 """With a smaller share of their columns' and rows' names in common, two LPs are not related."""
+
+LIKE_SIZES = 3
+"""An LP may be a window on the last one if their sizes are within this ratio."""
 
 LIKE_NONZEROS = 0.9
 """Zeros come and go with the data, so two LPs of one model can differ so much in their count."""

@@ -446,6 +446,8 @@ class SimplexTerms:
         rough: Roughness,
         scaling_passes: int,
         steps_per_entry: int,
+        window_steps: int,
+        window_share: float,
         /,
     ) -> None: ...
 
@@ -458,6 +460,12 @@ class Reached(Enum):
     UNFINISHED = ...
     UNSURE = ...
 
+def count_among(numbers: _Floats, others: _Floats, /) -> int: ...
+
+class MarkedLp:
+    def __init__(self, columns: Sparse, c: _Floats, lower: _Floats, upper: _Floats, /) -> None: ...
+    def sources_in(self, old: MarkedLp, /) -> _Ints: ...
+
 class Resolver:
     standard: Standard
     maximize: bool
@@ -465,6 +473,7 @@ class Resolver:
     dropped_entry: float
     objective: float
     is_cold: bool
+    has_slid: bool
     changes: int
     steps: int
     work: float

@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from lpwarm import repair
 from lpwarm.check import Checked, Refused, passes, verify
+from lpwarm.engine.forecast import Lesson
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import Build
 from lpwarm.methods.simplex import FactoredGuess
+from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem
@@ -36,7 +38,7 @@ def attempt(name: str, start: Build, lp: WorkingLp, warm: WarmState, job: Job) -
     job.work_on(lp.problem, lp.postsolve)
     if job.settings.takes_interior:
         job.takes = lambda claim: passes(lp.whole, lp.postsolve(claim), job.settings)
-    left = WarmState(problem=lp.whole, presolved=lp.presolved)
+    left = WarmState(problem=lp.whole, presolved=lp.presolved, lesson=warm.lesson)
 
     if lp.presolved is not None and (answer := lp.presolved.verdict()) is not None:
         if name != "cold":
@@ -44,12 +46,16 @@ def attempt(name: str, start: Build, lp: WorkingLp, warm: WarmState, job: Job) -
     else:
         with job.stage("simplex" if name == "cold" else "start"):
             guess = start(lp.problem, own := lp.forward(warm), job)
-        heap.trim(lp.problem)
+        if name != "basis":  # A re-solve frees little, and would pay to map that again.
+            heap.trim(lp.problem)
         left.factor = guess.factor if isinstance(guess, FactoredGuess) else None
         left.ordering = own.ordering
+        if job.outlook is not None and job.outlook.as_fitted:
+            left.lesson = Lesson(name, job.work / job.outlook.as_fitted)
         if isinstance(guess, Guess) and guess.x is not None and guess.row_duals is not None:
             answer = _lifted(lp, guess.claim(), job)
-            if checked := repair.if_it_passes(lp.whole, answer, job):
+            near = policy.NEAR_MISS if lp.is_repeated else 0.0
+            if (checked := repair.if_it_passes(lp.whole, answer, job, near)) or lp.is_repeated:
                 return Found(checked, replace(left, basis=answer.basis))
         answer = _lifted(lp, finish(lp.problem, guess, job), job)
 

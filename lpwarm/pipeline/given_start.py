@@ -31,7 +31,7 @@ def look(request: Request, job: Job) -> Found:
     problem, warm = request.problem, request.warm
     job.work_on(problem)
     run = _begin(problem, warm, job)
-    _give_up_if_far(run, request)
+    _judge(run, request)
     budget = policy.LOOK_WORK(size(problem))
     with job.stage("simplex"):
         while not run.has_ended and run.spent + run.left < 2 * budget:
@@ -49,15 +49,14 @@ def solve(request: Request, lp: WorkingLp, job: Job, *, has_looked: bool) -> Fou
         lp = WorkingLp(lp.whole)
     if warm.basis is not None:
         warm = replace(warm, x=None, row_duals=None)
-    return attempt("basis", partial(_pivot, None if has_looked else request), lp, warm, job)
+    return attempt("basis", partial(_pivot, request, has_looked), lp, warm, job)
 
 
 def _pivot(
-    judged_for: Request | None, problem: Problem, warm: WarmState, job: Job
+    request: Request, has_looked: bool, problem: Problem, warm: WarmState, job: Job
 ) -> Guess | Answer:
     run = _begin(problem, warm, job)
-    if judged_for is not None:
-        _give_up_if_far(run, judged_for)
+    _judge(run, request, may_give_up=not has_looked)
     with job.stage("simplex"):
         return run.to_the_end()
 
@@ -76,11 +75,18 @@ def _begin(problem: Problem, warm: WarmState, job: Job) -> Run:
     return run
 
 
-def _give_up_if_far(run: Run, request: Request) -> None:
-    """The counts say little of a point, which has no duals."""
+def _judge(run: Run, request: Request, *, may_give_up: bool = True) -> None:
+    """Only a basis that is far on both sides goes by its counts, and any other by its work.
+
+    New columns or costs leave a basis primal feasible, and new rows or bounds leave it dual
+    feasible. The counts say little of a point, which has no duals.
+    """
     problem, (primal, dual) = run.at.lp.problem, run.first_infeasibilities
     share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
-    if request.warm.basis and primal + dual > policy.FAR_COUNT and share > policy.FAR_SHARE:
+    if not request.warm.basis or primal + dual <= policy.FAR_COUNT or share <= policy.FAR_SHARE:
+        return
+    run.trust = policy.FAR_TRUST
+    if may_give_up and min(primal, dual) > policy.ONE_SIDED * max(primal, dual):
         dearest = max(each.at_first for each in outlooks_of(problem, methods_for(problem)))
         if ample_work(problem) + dearest < request.affordable_work:
             raise Breakdown("given up, as it is far from the answer")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from lpwarm import repair
-from lpwarm.engine.forecast import believed, outlooks_of
+from lpwarm.engine.forecast import Lesson, believed, firsts_of, outlooks_of
 from lpwarm.engine.job import Job
 from lpwarm.engine.solver import Solver
 from lpwarm.methods import METHODS, Build, simplex
@@ -35,16 +35,25 @@ def lanes_of(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) ->
     reach = policy.REACH_BESIDE_A_START if plan.has_start else policy.REACH
     rivals = {name: Lane([work], reach=reach, is_simplex=False) for name, work in by_method.items()}
     first = replace(first, reach=policy.SIMPLEX_REACH)
-    return with_forecasts({"cold": first, **rivals}, lp.problem)
+    lanes = {"cold": first}
+    if plan.has_start:  # Cold simplex is then one more rival.
+        from_start, *from_cold = first.attempts
+        lanes = {
+            "basis": replace(first, attempts=[from_start]),
+            "cold": Lane(from_cold, reach=reach),
+        }
+    return with_forecasts(lanes | rivals, lp.problem, warm.lesson)
 
 
-def with_forecasts(lanes: Mapping[str, Lane[T]], problem: Problem) -> list[Lane[T]]:
+def with_forecasts(
+    lanes: Mapping[str, Lane[T]], problem: Problem, lesson: Lesson | None = None
+) -> list[Lane[T]]:
     """The lanes, by their names, as they enter a race. One that has a given start leads."""
-    outlooks = outlooks_of(problem, list(lanes))
-    firsts = {each.lane: 0.0 if lanes[each.lane].resumes else each.at_first for each in outlooks}
+    outlooks = outlooks_of(problem, list(lanes), lesson)
+    entries = believed(firsts_of(outlooks), outlooks[0].counts, is_proven=lesson is not None)
     return [
         replace(lanes[outlook.lane], forecast=forecast, outlook=outlook)
-        for outlook, forecast in zip(outlooks, believed(firsts, outlooks[0].counts), strict=True)
+        for outlook, forecast in zip(outlooks, entries, strict=True)
     ]
 
 
@@ -76,7 +85,7 @@ def reserve_of(plan: Plan, request: Request) -> list[Callable[[Job], Found]]:
 
 def _simplex_lane(plan: Plan, request: Request, lp: WorkingLp, cold: simplex.Cold) -> Lane[Found]:
     warm = request.warm
-    unused = WarmState(presolved=warm.presolved, ordering=warm.ordering)
+    unused = WarmState(presolved=warm.presolved, ordering=warm.ordering, lesson=warm.lesson)
     ways: list[Build] = [partial(_cold_by_highs, request)]
     if not (request.settings.steers_simplex or plan.only_highs):
         ways.insert(0, lambda _problem, _warm, job: cold.finish(job))

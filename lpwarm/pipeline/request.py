@@ -99,7 +99,8 @@ def checked_request(
         memory = None
     if (earlier := state_of(basis)) is None and memory is not None:
         earlier = CACHE.recall(memory, problem)
-        needs_vertex |= earlier is not None  # It has come again, so a vertex will repay its cost.
+        # It has come again, so a vertex will repay its cost.
+        needs_vertex |= earlier is not None and not earlier.is_a_guess
     warm, note = match(earlier, problem) if earlier and earlier.basis else (WarmState(), None)
     if x0 is not None:
         point = arrays.finite_vector("x0", x0, problem.num_cols)

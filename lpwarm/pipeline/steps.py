@@ -50,7 +50,8 @@ def _race(
     cold, is_over = simplex.Cold(lp.problem), lp.is_settled
     if plan.simplex is SimplexLane.COLD and plan.methods and not (is_over or plan.only_highs):
         is_brief = shape.is_brief(lp.problem)
-        if is_brief and not request.settings.steers_simplex:
+        may_win = request.warm.lesson is None or request.warm.lesson.lane == "cold"
+        if is_brief and may_win and not request.settings.steers_simplex:
             is_over = bool(scheduler.run(partial(head_start, lp, cold), inline=True))
         smaller = None if is_over else scheduler.run(partial(stand_in, lp.problem), inline=is_brief)
         if smaller and (found := _by_way_of(smaller, plan, request, lp, cold, scheduler)):

@@ -44,12 +44,15 @@ def checked(problem: Problem, answer: Answer, job: Job) -> Checked:
         return _after_doubt(problem, found, job) if found.doubtful else found
 
 
-def if_it_passes(problem: Problem, answer: Answer, job: Job) -> Checked | None:
-    """The same, but for an answer that the check refuses."""
+def if_it_passes(problem: Problem, answer: Answer, job: Job, near: float = 0.0) -> Checked | None:
+    """The same, but for an answer that the check refuses and that is not ``near`` enough."""
     with job.stage("check"):
         try:
             found = verify(problem, answer, job.settings)
-        except Refused:
+        except Refused as refusal:
+            if refusal.violation < near:
+                with suppress(Breakdown):
+                    return _after_refusal(problem, answer, job, refusal)
             return None
         return _after_doubt(problem, found, job) if found.doubtful else found
 

@@ -3,25 +3,24 @@
 The hooks go in when the first object is followed, and out with the last switch.
 """
 
-import gc
-import sys
 import threading
 from collections.abc import Callable
-from functools import partial, wraps
+from functools import partial, update_wrapper, wraps
 from typing import Any
 
 from highspy import HighsBasis, HighsOptions, HighsStatus
 
 from lpwarm import host
 from lpwarm.engine.plain import Highs
-from lpwarm.host import account
+from lpwarm.host import account, drive
 from lpwarm.host.edits import EDITS
 from lpwarm.host.follower import Follower, Lost
 from lpwarm.host.held import READS
 from lpwarm.host.running import Terms
 from lpwarm.model.identity import ByIdentity
 from lpwarm.model.report import Report
-from lpwarm.switch import hooks
+from lpwarm.switch import aliases, hooks
+from lpwarm.switch.twin import Twin
 
 _NO_MATTER = (
     *("getNum", "getCol", "getRow", "getOption", "getHessian", "getLp", "getInfinity", "getThi"),
@@ -31,7 +30,8 @@ _NO_MATTER = (
 )
 """How the names of methods begin that neither change the LP nor need its answer."""
 
-_NAMES = [name for name in vars(Highs) if not name.startswith(("_", *_NO_MATTER))]
+_OTHERS = "_", *_NO_MATTER, *hooks.HIGHS_METHODS
+_NAMES = [name for name in vars(Highs) if not name.startswith(_OTHERS)]
 
 _OPTIONS = frozenset(dir(HighsOptions))
 
@@ -45,10 +45,11 @@ class Following:
         self._lock, self._is_inside = threading.RLock(), False
         self.follower = Follower(h)
         self.has_ended = False
-        self.on_edit: Callable[[str, tuple[Any, ...]], object] | None = None
+        self.twin: Twin | None = None
+        """It gets each edit too."""
         for name in _NAMES:
             hooks.take(Highs, name, partial(_hooked, name))
-        if _can_be_bypassed(h):
+        if aliases.can_reach(h, [hooks.original(Highs, name) for name in _NAMES]):
             raise Lost("some of its methods were put aside for later calls")
         _FOLLOWED[h] = self
 
@@ -65,6 +66,10 @@ class Following:
                 raise
             finally:
                 self._is_inside = False
+
+    def basis(self) -> HighsBasis:
+        """The one that the next run starts from. To ask changes nothing."""
+        return drive.marked(self.follower.basis)
 
     def end(self, h: Highs) -> None:
         """Leave ``h`` as if it had always run by itself."""
@@ -97,8 +102,8 @@ class Following:
             self._end(h)
             if not isinstance(error, Lost):
                 raise
-        if self.on_edit is not None:
-            self.on_edit(name, arguments)
+        if self.twin is not None:
+            self.twin.edit(name, arguments)
         return status
 
     def _set_basis(self, h: Highs, name: str, own: Callable[..., Any], arguments: Any) -> Any:
@@ -106,8 +111,8 @@ class Following:
             case [HighsBasis(alien=False) as basis]:
                 if (status := own(h, basis)) == HighsStatus.kOk:
                     self.follower.take_basis(basis)
-                if self.on_edit is not None:
-                    self.on_edit(name, arguments)
+                if self.twin is not None:
+                    self.twin.edit(name, arguments)
                 return status
         return self._end(h)
 
@@ -122,8 +127,9 @@ class Following:
 _AS_IT_IS = object()
 
 
-def _hooked(name: str, own: Callable[..., Any]) -> Callable[..., Any]:
+def _hooked(name: str, entry: Callable[..., Any]) -> Callable[..., Any]:
     """Any method that is not known to be an edit or a read ends the following."""
+    own = update_wrapper(partial(entry), entry)  # So a call under way is no alias.
     work: Callable[..., Any] = Following._end
     if name.endswith(("Options", "OptionValue")):
         return _noting_options(own)
@@ -161,16 +167,3 @@ def _noting_options(own: Callable[..., Any]) -> Callable[..., Any]:
 def _is_set(h: Highs, name: object, value: object, *_: object) -> bool:
     """Libraries set the same options again before each run."""
     return isinstance(name, str) and name in _OPTIONS and host.option(h, name) == value
-
-
-def _can_be_bypassed(h: Highs) -> bool:
-    """Whether a method of ``h`` was looked up before the hooks went in, as in ``add = h.addRow``.
-
-    Such a method holds HiGHS's own function, which otherwise has one holder: the class's entry.
-    """
-    entries = [hooks.original(Highs, name) for name in _NAMES]
-    usual = sys.getrefcount(vars(Highs)["githash"].__func__)
-    shared = [entry.__func__ for entry in entries if sys.getrefcount(entry.__func__) > usual]
-    holders = gc.get_referrers(*shared) if shared else []
-    strangers = (each for each in holders if each is not shared and each not in entries)
-    return any(getattr(each, "__self__", h) is h for each in strangers)

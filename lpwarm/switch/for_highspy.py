@@ -71,7 +71,12 @@ def _why_not(service: Service, h: Highs) -> str | None:
             return SLIGHT
         if loop is not None and loop.reason and not service.takes_tiny and h.getBasis().valid:
             return loop.reason
-    if kind := host.not_an_lp(h):
+    # The search for integers takes a copy. A try of the hot start does a MIP no harm.
+    is_known = loop is not None and loop.was_an_lp and not (loop.is_due or service.takes_tiny)
+    kind = host.not_an_lp(h, seeks_integers=not is_known)
+    if loop is not None:
+        loop.was_an_lp = kind is None
+    if kind is not None:
         return _resting(loop, f"the model is {kind}")
     return _resting(loop, OWN_CALLBACK) if _has_own_callback.get(h) else None
 

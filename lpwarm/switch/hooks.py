@@ -24,7 +24,7 @@ class _Host(NamedTuple):
     """For each name, the function in ``ours`` that takes the original call and its arguments."""
 
 
-_HIGHS_METHODS = {
+HIGHS_METHODS = {
     "run": "run",
     "setCallback": "set_callback",
     "startCallback": "start_callback",
@@ -34,7 +34,7 @@ _HIGHS_METHODS = {
 }
 _SCIPY = _Host((), "for_scipy", {"_highs_wrapper": "solve"})
 _HOSTS = {
-    "highspy": _Host(("_core", "_Highs"), "for_highspy", _HIGHS_METHODS),
+    "highspy": _Host(("_core", "_Highs"), "for_highspy", HIGHS_METHODS),
     "scipy.optimize._linprog_highs": _SCIPY,
     "scipy.optimize._milp": _SCIPY,
 }

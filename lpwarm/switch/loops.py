@@ -11,13 +11,14 @@ from lpwarm.model import policy
 class Loop:
     """The runs of one object under one switch."""
 
-    __slots__ = "_balance", "_pause", "_wait", "following", "reason"
+    __slots__ = "_balance", "_pause", "_wait", "following", "reason", "was_an_lp"
 
     def __init__(self) -> None:
         self.following: Any = None
         """The latest. Its module is slow to import."""
         self.reason: str | None = None
         """Why it is left alone until it is due, if it is."""
+        self.was_an_lp = False
         self._wait = self._pause = policy.LOOP_RUNS * policy.LOOP_RUN_WORK
         self._balance = 0.0
 
@@ -39,6 +40,10 @@ class Loop:
     def hasten(self) -> None:
         """A run was long enough to repay the following by itself."""
         self._wait = 0.0
+
+    def put_off(self) -> None:
+        """It cannot be followed as it is, but its runs are still worth a look."""
+        self._wait = self._pause
 
     def pays(self, gain: float, size: int) -> bool:
         """Book the ``gain`` of a follower, and say whether that should go on."""

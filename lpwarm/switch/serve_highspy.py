@@ -1,6 +1,7 @@
 """An LP in a ``Highs`` object, served."""
 
 from collections.abc import Callable
+from typing import cast
 
 from highspy import HighsStatus
 
@@ -16,7 +17,9 @@ from lpwarm.model.report import Report
 from lpwarm.model.untouched import SLIGHT, Untouched
 from lpwarm.switch.following import Following
 from lpwarm.switch.loops import Loop
+from lpwarm.switch.sampling import Trial
 from lpwarm.switch.service import ACTIVE, TURNING, Service
+from lpwarm.switch.twin import Twin
 
 Served = tuple[HighsStatus, Report | str]
 """The status that ``h.run()`` would give, and the report or why there is none."""
@@ -30,12 +33,26 @@ def served(service: Service, original: Callable[[], HighsStatus], h: Highs) -> S
     if not service.takes_tiny and _may_try_alone(h):
         status, is_cut = hot_start.tried(h, original, policy.HOT_PIVOTS)
         if not is_cut and h.getModelStatus() not in host.BREAKDOWNS:
-            return status, "its hot start was a few pivots from the end"
+            is_mip = Highs.getInfoValue(h, "mip_node_count")[1] >= 0
+            return (
+                status,
+                "the model is a MIP" if is_mip else "its hot start was a few pivots from the end",
+            )
     with host.entered(h):
         status, report = running.prepare_lp(h, _terms(service, h))()
     if loop is not None and loop.reason is None and "last run" in report.seconds:
         loop.hasten()
     return status, report
+
+
+def trial_for(service: Service, _original: object, h: Highs) -> Trial | None:
+    """The same run by plain HiGHS, if it is one of the sample."""
+    assert service.sampler is not None
+    loop, weight = service.loops.get(h), service.sampler.pick()
+    if loop is not None and loop.is_followed and (twin := loop.following.twin):
+        loop.following.twin = None
+        return cast(Twin, twin)
+    return Twin(h, loop, weight) if weight else None
 
 
 def _terms(service: Service, h: Highs) -> Terms:
@@ -73,12 +90,17 @@ def _following(service: Service, loop: Loop, h: Highs) -> Following | None:
         if not following.has_ended:
             return following
     loop.following = None
-    if not (account.can_have_one(h) and host.size(h) < policy.FOLLOWED and host.has_hot_start(h)):
+    if not (account.can_have_one(h) and host.size(h) < policy.FOLLOWED):
+        loop.put_off()
+        return None
+    if not host.has_hot_start(h):
         return None
     with TURNING:  # Else the switch could end before it knows of this one.
         if ACTIVE[-1:] == [service]:
-            loop.following, loop.reason = Following(h), None
-    return loop.following
+            loop.following = new = Following(h)
+            loop.reason = None
+            return new
+    return None
 
 
 def _may_try_alone(h: Highs) -> bool:

@@ -3,8 +3,9 @@
 Whatever that function would warn of is left to it, so the warnings stay SciPy's.
 """
 
+import time
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from lpwarm.model.untouched import FEW_PIVOTS, Untouched
 from lpwarm.pipeline.request import checked_request
 from lpwarm.pipeline.solve import answer_request
 from lpwarm.switch import small
+from lpwarm.switch.sampling import Sample, Trial
 from lpwarm.switch.service import Service
 
 Result = dict[str, Any]
@@ -72,6 +74,23 @@ def served(
     if resolver is not None and solution.x is not None and solution.basis is not None:
         resolver.start_from(solution.basis.col_status, solution.basis.row_status)
     return _result(solution, arguments, bool(request.settings.wish)), solution.report
+
+
+def trial_for(
+    service: Service, original: "partial[Result]", arguments: tuple[Any, ...]
+) -> Trial | None:
+    """The same call of SciPy's, if it is one of the sample."""
+    assert service.sampler is not None
+    weight, (*lp, options) = service.sampler.pick(), arguments
+
+    def trial(most_seconds: float) -> Sample:
+        own = {"output_flag": False, "log_to_console": False, "time_limit": most_seconds}
+        began = time.perf_counter()
+        status = original.func(*lp, options | own)["status"]
+        is_capped = status == _linprog_highs.HighsModelStatus.kTimeLimit
+        return Sample(time.perf_counter() - began, weight, is_capped)
+
+    return trial if weight else None
 
 
 def _settings(options: Mapping[str, Any]) -> Settings:

@@ -2,11 +2,11 @@
 
 import sys
 import threading
-import time
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
+from time import perf_counter
 from types import ModuleType
 from typing import TypeVar
 
@@ -20,6 +20,7 @@ from lpwarm.model.report import Report
 from lpwarm.model.untouched import Untouched
 from lpwarm.switch.ledger import Entry, Ledger
 from lpwarm.switch.loops import Loop
+from lpwarm.switch.sampling import Sampler, cap_for
 
 T = TypeVar("T")
 Call = TypeVar("Call")
@@ -37,6 +38,8 @@ class Service:
     ledger: Ledger
     share: Callable[[], int] | None = None
     """The most cores that this process may take just now, where it has siblings."""
+    sampler: Sampler | None = None
+    """It picks the LPs that plain HiGHS is to solve too."""
     loops: ByIdentity[Loop] = field(default_factory=ByIdentity)
     """Those of the ``Highs`` objects that have run."""
     by_thread: threading.local = field(default_factory=threading.local)
@@ -81,6 +84,8 @@ ACTIVE: list[Service] = []
 TURNING = fork_safe_lock()
 """Held while a switch goes on or off."""
 
+_servers: dict[str, ModuleType] = {}
+
 _under_way: list[None] = []
 """An item for each call that is being served."""
 
@@ -98,33 +103,42 @@ def handled(
     """
     if not (services := ACTIVE.copy()):
         return original()
-    began, service = time.perf_counter(), services[-1]
+    began, service = perf_counter(), services[-1]
     served: tuple[T, Report | str] | None = None
     outcome: Report | str | None
-    _under_way.append(None)
+    trial, import_seconds = None, 0.0
     try:
         is_cold = service.method == "cold" and service.ties != "canonical"
         outcome = "the method is 'cold'" if is_cold else why_not(service, call)
         if outcome is None and not has_highspy():
             outcome = "highspy is not a release that lpwarm can use"
         if outcome is None:
-            served = _loaded(server).served(service, original, call)
+            if (module := _servers.get(server)) is None:  # Only the first LP imports the solver.
+                module = _servers[server] = lpwarm._loaded(f"switch.{server}")
+                import_seconds = perf_counter() - began
+            if service.sampler is not None:
+                trial = module.trial_for(service, original, call)
+            began = perf_counter()
+            _under_way.append(None)
+            try:
+                served = module.served(service, original, call)
+            finally:
+                _under_way.pop()
     except Untouched as why:
         outcome = str(why)
     except Exception as error:
         raise_if_strict(error)
         fault = f"lpwarm raised {type(error).__name__}: {error}, so the original call ran"
         outcome = Report(method="cold", fallback=fault)
-    finally:
-        _under_way.pop()
     result, outcome = served or (original(), outcome)
 
-    seconds = time.perf_counter() - began
+    seconds = perf_counter() - began
     if isinstance(outcome, Report):
-        entry = Entry(seconds, outcome.method, None, outcome.fallback)
+        sample = trial(cap_for(seconds)) if trial else None
+        entry = Entry(seconds, outcome.method, None, outcome.fallback, import_seconds, sample)
         vars(report := outcome)["total_seconds"] = seconds  # Nobody else has it yet.
     else:
-        entry, report = Entry(seconds, None, outcome), None
+        entry, report = Entry(seconds, None, outcome, None, import_seconds), None
     for service in services:
         service.ledger.add(entry, report)
     return result
@@ -145,9 +159,3 @@ def warn(message: str) -> None:
         warnings.warn(message, RuntimeWarning, stacklevel=1)
     except RuntimeWarning:
         print(f"RuntimeWarning: {message}", file=sys.stderr)
-
-
-@cache
-def _loaded(server: str) -> ModuleType:
-    """Only the first LP that needs the solver imports it."""
-    return lpwarm._loaded(f"switch.{server}")

@@ -19,6 +19,7 @@ from lpwarm import switch
 from lpwarm.engine.cores import usable_cores
 from lpwarm.model.report import Report
 from lpwarm.switch.ledger import Entry, Ledger
+from lpwarm.switch.sampling import Sampler
 from lpwarm.switch.service import ACTIVE, Service
 
 _SETTINGS, _LINES, _MARKS = "settings.json", "ledger.jsonl", "workers"
@@ -55,7 +56,8 @@ def join(folder: Path, own: Ledger | None = None) -> None:
     """
     settings = json.loads((folder / _SETTINGS).read_text("utf-8"))
     ledger, share = _SharedLedger(folder / _LINES, own), partial(_share, folder / _MARKS)
-    service = Service(**settings, ledger=ledger, share=share)
+    sampler = Sampler() if settings.pop("compare") else None
+    service = Service(**settings, ledger=ledger, share=share, sampler=sampler)
 
     def mark() -> None:
         if service in ACTIVE:

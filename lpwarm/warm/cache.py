@@ -19,7 +19,7 @@ from lpwarm.model.basis import nameless
 from lpwarm.model.errors import InputError
 from lpwarm.model.identity import ByIdentity
 from lpwarm.model.locks import fork_safe_lock
-from lpwarm.model.problem import Problem
+from lpwarm.model.problem import Problem, size
 from lpwarm.warm.state import WarmState
 
 _LIMIT = "LPWARM_KEEP_MB"
@@ -65,13 +65,22 @@ class Cache:
         self.use(state)
 
     def recall(self, owner: object, problem: Problem) -> WarmState | None:
-        """The latest with the same structure, or else with matching names, or else a like shape."""
+        """The latest with the same structure, or else with matching names, or else a like shape.
+
+        Failing those, the latest of a like size is a guess, which only its content can bear out.
+        """
         new, memory = _structure(problem), self._memories.get(owner) or {}
         if (state := memory.get(new)) is None:
             for named in (held for held in memory.values() if _shares_names(held, problem)):
                 return copy(self.use(named))
             state = next((held for old, held in memory.items() if _is_like(old, new)), None)
-        return state and replace(self.use(state), basis=state.basis and nameless(state.basis))
+        if is_a_guess := state is None:
+            state = next((held for held in memory.values() if _has_like_size(held, problem)), None)
+        if state is None:
+            return None
+        return replace(
+            self.use(state), basis=state.basis and nameless(state.basis), is_a_guess=is_a_guess
+        )
 
     def forget(self, owner: object) -> None:
         """Let go of what ``owner`` has remembered."""
@@ -118,6 +127,13 @@ def _structure(problem: Problem) -> _Structure:
 def _is_like(old: _Structure, new: _Structure) -> bool:
     fewer, more = sorted([old.nonzeros, new.nonzeros])
     return old.shape == new.shape and fewer >= policy.LIKE_NONZEROS * more
+
+
+def _has_like_size(state: WarmState, problem: Problem) -> bool:
+    if state.problem is None:
+        return False
+    smaller, larger = sorted(map(size, (state.problem, problem)))
+    return larger <= policy.LIKE_SIZES * smaller
 
 
 def _shares_names(state: WarmState, problem: Problem) -> bool:

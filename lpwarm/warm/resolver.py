@@ -15,10 +15,12 @@ from lpwarm.native.matrices import compressed
 from lpwarm.presolve.scaled import GEOMETRIC_PASSES
 from lpwarm.warm.factor import MARGINS, ROUGH, stability_with
 
-Reached, Resolver = kernels.Reached, kernels.Resolver
+Reached = kernels.Reached
+Resolver = kernels.Resolver
 
 _SIMPLEX = kernels.SimplexTerms(
-    stability_with(tol.LU_SINGULAR), MARGINS, ROUGH, GEOMETRIC_PASSES, policy.STEPS_PER_ENTRY
+    *(stability_with(tol.LU_SINGULAR), MARGINS, ROUGH, GEOMETRIC_PASSES, policy.STEPS_PER_ENTRY),
+    *(policy.WINDOW_STEPS, policy.WINDOW_SHARE),
 )
 _LIMITS = kernels.InputLimits(tol.INFINITY, tol.LARGEST_ENTRY)
 
@@ -29,9 +31,10 @@ def suits(settings: Settings) -> bool:
     return is_plain and settings.time_limit >= policy.RESOLVE_SECONDS
 
 
-def work_for(size: int) -> float:
+def work_for(size: int, patience: float = 1.0) -> float:
     """After so much, presolve and a race are a small price."""
-    return min(policy.RESOLVE_WORK(size), policy.RESOLVE_SECONDS * policy.SURE_WORK_PER_SECOND)
+    affordable = policy.RESOLVE_SECONDS * policy.SURE_WORK_PER_SECOND
+    return min(patience * policy.RESOLVE_WORK(size), affordable)
 
 
 def new_resolver(settings: Settings) -> Resolver:

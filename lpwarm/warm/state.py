@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lpwarm.engine.forecast import Lesson
 from lpwarm.model.arrays import Floats
 from lpwarm.model.basis import Basis, stacked
 from lpwarm.model.problem import Problem, size
@@ -19,7 +20,7 @@ _BYTES_PER_FACTOR_ENTRY = 32
 
 @dataclass(eq=False)
 class WarmState:
-    """Any part may be missing. The last three hold only with the matrix of ``problem``."""
+    """Any part may be missing. Presolve, factor and ordering hold for the matrix of ``problem``."""
 
     basis: Basis | None = None
     x: Floats | None = None
@@ -30,14 +31,21 @@ class WarmState:
     """Presolve's moves. If it has any, the factor and the ordering are for the presolved LP."""
     factor: Factored | None = None
     ordering: Ordering | None = None
+    lesson: Lesson | None = None
+    is_optimal: bool = True
+    """Whether the basis is still the one at which the solve of ``problem`` ended."""
+    is_a_guess: bool = False
+    """Whether nothing shows it to be related, so that it counts only for lines that are paired."""
 
     def at(self, basis: Basis) -> "WarmState":
         """This state with another basis, and without whatever does not fit that."""
         old = self.basis
         if old is None or _shape(old) != _shape(basis):
-            return WarmState(basis)
+            return WarmState(basis, lesson=self.lesson)
         is_same = np.array_equal(stacked(old), stacked(basis))
-        return replace(self, basis=basis, factor=self.factor if is_same else None)
+        if is_same:
+            return replace(self, basis=basis)
+        return replace(self, basis=basis, factor=None, is_optimal=False)
 
     def shed(self) -> None:
         """Let go of all but the basis and the pair."""

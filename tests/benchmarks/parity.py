@@ -16,14 +16,15 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from parity import scipys
 from parity.by_design import LISTED
-from parity.twins import Twins
+from parity.twins import LoopTwins, Twins
 
 
 def played(seed):
     """What one sequence and one call of SciPy have seen, and what was unlisted in it."""
     with tempfile.TemporaryDirectory() as folder:
         try:
-            return Twins(seed, folder).play() + scipys.play(seed), None
+            twins = (LoopTwins if seed % 4 == 3 else Twins)(seed, folder)
+            return twins.play() + scipys.play(seed), None
         except Exception as error:
             return Counter(), f"seed {seed}: {type(error).__name__}: {error}"
 

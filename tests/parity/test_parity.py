@@ -7,18 +7,18 @@ import pytest
 
 from . import scipys
 from .by_design import LISTED, Unlisted
-from .twins import STEPS, Twins
+from .twins import STEPS, LoopTwins, Twins
 
 _WITHIN_OTHERS = {"getModelStatus", "joinSolve", "wait", "qsum", "expr", "idx"}
 _OF_NO_SOLVE = {"getLinearObjective", "internal_get_value"}
 _OF_THE_PROCESS = {"getThreadSchedulerNumThreads", "resetGlobalScheduler", "resetThreadScheduler"}
 
 
-def played(seeds, folder):
+def played(seeds, folder, twins=Twins):
     total = Counter()
     for seed in seeds:
         (folder / str(seed)).mkdir()
-        total += Twins(seed, folder / str(seed)).play()
+        total += twins(seed, folder / str(seed)).play()
     return total
 
 
@@ -26,6 +26,11 @@ def played(seeds, folder):
 def test_a_served_object_differs_only_as_the_manual_says(first, tmp_path):
     seen = played(range(first, first + 60), tmp_path)
     assert seen["served"] > 40 and seen.keys() & LISTED
+
+
+@pytest.mark.parametrize("first", range(0, 120, 60))
+def test_and_so_does_one_that_is_followed(first, tmp_path):
+    assert played(range(first, first + 60), tmp_path, LoopTwins)["followed"] > 60
 
 
 def test_linprog_and_milp_differ_only_as_the_manual_says():

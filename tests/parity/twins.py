@@ -4,14 +4,17 @@ import re
 from collections import Counter
 from contextlib import nullcontext, suppress
 from pathlib import Path
+from unittest.mock import patch
 
 import highspy
 import numpy as np
 from highspy import HighsStatus, HighsVarType
 
 import lpwarm
+from lpwarm import host
 from lpwarm.adapters import highs
 from lpwarm.engine.convert import problem_of
+from lpwarm.model import policy
 
 from . import calls
 from .by_design import Unlisted, allow
@@ -368,6 +371,44 @@ class Twins:
 
     def presolved(self, name, arguments):
         self.compare(name, self.both(name, arguments), "Presolve" if self.was_served else None)
+
+
+class LoopTwins(Twins):
+    """One switch stays on throughout, and follows the served object from its first hot start."""
+
+    def __init__(self, seed, folder):
+        super().__init__(seed, folder)
+        self.by_switch, self.method = True, "auto"
+
+    def play(self, length=40):
+        eager = {"LOOP_RUNS": 0, "LOOP_CREDIT": np.inf}
+        with (
+            patch.multiple(policy, **eager),
+            lpwarm.enable(**self.terms) as self.switch,
+            host.entered(self.stock.h),
+        ):
+            super().play(length)
+        for name in (
+            "getSolution",
+            "getObjectiveValue",
+            "getModelStatus",
+        ):  # It has been handed back.
+            self.compare(name, self.read(name), self.apart)
+        return self.seen
+
+    def compare(self, what, pair, cause=None, tolerance=1e-6):
+        where = f"{what} {mismatch(*pair, tolerance)}"
+        may_differ = re.search(r"row_value|col_dual|onstrValue|variableDual|[bB]asis", where)
+        if may_differ and not self.stock.h.getSolution().value_valid:
+            cause = cause or "Stale values"
+        return super().compare(what, pair, cause, tolerance)
+
+    def both(self, name, arguments, *, switch=False):
+        before = len(self.switch.reports)
+        pair = super().both(name, arguments)
+        self.reports = self.switch.reports[before:]
+        self.seen["followed"] += any(set(each.seconds) == {"simplex"} for each in self.reports)
+        return pair
 
 
 STEPS = [

@@ -140,7 +140,7 @@ def test_a_generous_time_limit_does_not_hold_on_to_a_far_basis():
     other = lpwarm.solve(problem.replace(c=-problem.c))
     solution = lpwarm.solve(problem, basis=other.basis, threads=1, time_limit=5)
     assert solution.objective == close(plain_highs(problem, presolve="off")[1])
-    assert "far from the answer" in solution.report.fallback
+    assert solution.report.fallback == "basis: sifting finished first"
 
 
 def test_a_race_reports_a_fallback_just_when_the_basis_did_not_give_the_answer():

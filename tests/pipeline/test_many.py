@@ -151,7 +151,7 @@ def test_a_batch_gives_every_field_that_solve_gives(maximize, calls):
 
 def test_a_wrong_answer_in_a_batch_is_caught(monkeypatch, calls):
     careless = kernels.Margins(1e-7, 1e3, 1e-7, 1e-9)  # Any basis seems optimal.
-    terms = kernels.SimplexTerms(stability_with(1e-11), careless, ROUGH, 4, 5)
+    terms = kernels.SimplexTerms(stability_with(1e-11), careless, ROUGH, 4, 5, 99, 1)
     monkeypatch.setattr(resolver, "_SIMPLEX", terms)
     assert objectives(solve_many([BASE, BASE, SWEEP[-1]])) == close([*OPTIMA[:1] * 2, OPTIMA[-1]])
     assert calls == [1]

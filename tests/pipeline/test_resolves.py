@@ -115,6 +115,7 @@ def test_a_reduction_that_no_longer_holds_changes_no_answer(changed, status, opt
 def test_after_a_large_change_the_barrier_method_starts_from_the_last_optimum(monkeypatch, calls):
     for name in "FAR_SHARE", "FAR_COUNT":
         monkeypatch.setattr(policy, name, 0)
+    monkeypatch.setattr(policy, "ONE_SIDED", -1)
     monkeypatch.setattr(policy, "HIGHS_PRICES", policy.HIGHS_PRICES._replace(load=1e9))
     base = sparse_lp(400, 3000, seed=0, per_column=3)[0]
     last, changed = lpwarm.solve(base, "barrier"), dearer(base, 0.01)

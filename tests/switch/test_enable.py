@@ -106,7 +106,7 @@ def test_a_host_that_has_changed_is_refused_or_warned_of(monkeypatch):
     assert hooked_names() == before
     done = in_a_new_python("""
 import lpwarm.switch.hooks
-lpwarm.switch.hooks._HIGHS_METHODS["gone"] = "run"
+lpwarm.switch.hooks.HIGHS_METHODS["gone"] = "run"
 lpwarm.enable()
 import highspy
 assert not hasattr(highspy.Highs.run, "__wrapped__")

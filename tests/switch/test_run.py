@@ -1,6 +1,7 @@
 """`lpwarm run`, as a real process."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -115,3 +116,24 @@ print(h.getObjectiveValue(), h.getInfo().valid, "scipy" in sys.modules)
 """)
     done = run("", "tiny.py")
     assert done.stdout == "False\n2.0 True False\n" and "passed through 2" in done.stderr
+
+
+def test_compare_prints_the_gain_and_leaves_the_results_alone(run):
+    text = """
+import highspy, numpy as np
+rng, h = np.random.default_rng(0), highspy.Highs()
+h.silent()
+h.addVars(300, np.zeros(300), np.ones(300))
+for _ in range(40):
+    h.addRow(1, np.inf, 60, rng.permutation(300)[:60], np.ones(60))
+for turn in range(120):
+    h.changeColsCost(300, np.arange(300), rng.integers(1, 3, 300))
+    h.run()
+    print(hash(tuple(h.getSolution().col_value)), solve(turn))
+"""
+    alone, compared = run(text), run(text, "--compare", "plan.py")
+    assert compared.stdout == alone.stdout and alone.stdout.count("\n") == 120
+    assert "plain HiGHS" not in alone.stderr
+    count, ratio = re.search(r"compared on (\d+) LPs.* ([\d.]+) times", compared.stderr).groups()
+    assert 10 < int(count) < 40 and float(ratio) > 0
+    assert re.search(r"so lpwarm has (saved|lost) about", compared.stderr)

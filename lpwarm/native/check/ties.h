@@ -27,6 +27,15 @@ struct Degeneracy {
 inline Degeneracy degeneracy(const Compressed& A, Index m, const double* c, Placed columns,
                              Placed rows, double relative, double rounding) {
   const Index n = A.lines;
+  Degeneracy found;
+  for (const auto& [lines, count] : {std::pair(columns, n), std::pair(rows, m)}) {
+    for (Index k = 0; k < count; ++k) {
+      found.x_may_vary |= lines.price(k) <= 0;
+      found.duals_may_vary |= lines.room(k) <= 0;
+      if (found.x_may_vary && found.duals_may_vary) return found;
+    }
+  }
+
   // The sizes of each sum's terms, and of each unknown's coefficients.
   Vector cost_terms(n), row_terms(m), column_reach(n), row_reach(m);
   for (Index j = 0; j < n; ++j) {
@@ -47,7 +56,6 @@ inline Degeneracy degeneracy(const Compressed& A, Index m, const double* c, Plac
     return clear <= 0 || (reach > 0 && clear * reach <= dust);
   };
   const double cost_dust = dust_of(cost_terms), row_dust = dust_of(row_terms);
-  Degeneracy found;
   for (Index j = 0; j < n; ++j) {
     found.x_may_vary |= columns.price(j) <= relative * cost_terms[j] + cost_dust;
     found.duals_may_vary |= vanishes(columns.room(j), columns.value[j], column_reach[j], row_dust);

@@ -14,8 +14,8 @@ struct DenseBlock {
 
   // Factorises in place with partial pivoting, and returns the rank. A column with no pivot as
   // large as `least` is dropped, so the first columns are those that have one.
-  Index factorise(double least, const StopFlag& stop) {
-    const Index m = height(), panel = blas::dgemm.is_safe() ? 48 : m;  // One panel needs no BLAS.
+  Index factorise(double least, bool uses_blas, const StopFlag& stop) {
+    const Index m = height(), panel = uses_blas ? 48 : m;  // One panel needs no BLAS.
     Index rank = 0;
     for (Index next = 0, n = Index(columns.size()); next < n && rank < m;) {
       const Index first = rank;

@@ -68,6 +68,17 @@ class Lists {
 
   void shorten(Index k, Index size) { places_[k].size = size; }
 
+  // Gives back the room that no list fills.
+  void pack() {
+    std::vector<T> packed;
+    for (Place& place : places_) {
+      const auto first = pool_.begin() + std::exchange(place.start, packed.size());
+      packed.insert(packed.end(), first, first + place.size);
+      place.room = place.size;
+    }
+    pool_ = std::move(packed);
+  }
+
  private:
   struct Place {
     size_t start;

@@ -41,15 +41,15 @@ class LU {
       for (Entry& entry : done.L[k]) entry.index = rank_[entry.index];
       for (Entry& entry : done.U[k]) entry.value *= inverse_pivot_[k];
     }
-    L_rows_ = transposed(done.L);
-    U_rows_ = transposed(done.U);
-    L_columns_ = Triangle(std::move(done.L));
-    U_columns_ = Triangle(std::move(done.U));
+    L_rows_ = Triangle(transposed(done.L, done.first_dense), done.first_dense);
+    U_rows_ = Triangle(transposed(done.U, done.first_dense), done.first_dense);
+    L_columns_ = Triangle(std::move(done.L), done.first_dense);
+    U_columns_ = Triangle(std::move(done.U), done.first_dense);
     spare_entries_ = int64_t(entries()) + m_ + 50'000;
     assert_invariants();
   }
 
-  size_t entries() const { return L_columns_.lines.room() + U_columns_.lines.room(); }
+  size_t entries() const { return L_columns_.room() + U_columns_.room(); }
   bool has_swollen() const { return spare_entries_ < 0; }
   Index updates() const { return Index(column_at.size()) - m_; }
 
@@ -164,26 +164,25 @@ class LU {
     update_work += swept.gained;
   }
 
-  Triangle transposed(const Lists<Entry>& columns) {
+  Lists<Entry> transposed(const Lists<Entry>& columns, Index first_dense) {
     List sizes(m_, 0);
-    for (Index k = 0; k < m_; ++k)
+    for (Index k = 0; k < m_; ++k) {
       for (const Entry entry : columns[k]) ++sizes[entry.index];
+      factor_work += 20 + (k < first_dense ? 20.0 : 4.0) * columns[k].size();
+    }
     Lists<Entry> rows;
     rows.reset(sizes);
     for (Index k = 0; k < m_; ++k)
       for (const auto [i, value] : columns[k]) rows.append(i, {k, value});
-    factor_work += 20.0 * (m_ + rows.room());
-    return Triangle(std::move(rows));
+    return rows;
   }
 
   void assert_slot(Index k) const {
     const Index slots = Index(column_at.size());
-    LPWARM_ASSERT(
-        lies_within(L_columns_.lines, k, k + 1, slots) && lies_within(L_rows_.lines, k, 0, k),
-        "L is lower triangular");
-    LPWARM_ASSERT(
-        lies_within(U_columns_.lines, k, 0, k) && lies_within(U_rows_.lines, k, k + 1, slots),
-        "U is upper triangular");
+    LPWARM_ASSERT(lies_within(L_columns_, k, k + 1, slots) && lies_within(L_rows_, k, 0, k),
+                  "L is lower triangular");
+    LPWARM_ASSERT(lies_within(U_columns_, k, 0, k) && lies_within(U_rows_, k, k + 1, slots),
+                  "U is upper triangular");
     LPWARM_ASSERT(!std::isinf(inverse_pivot_[k]), "no pivot is zero");
   }
 
@@ -195,10 +194,8 @@ class LU {
     LPWARM_ASSERT(std::count(column_at.begin(), column_at.end(), -1) == updates(),
                   "each update has retired one slot");
     for (Index k = 0; k < slots; ++k) assert_slot(k);
-    LPWARM_ASSERT(have_same_counts(L_columns_.lines, L_rows_.lines),
-                  "the rows and columns of L agree");
-    LPWARM_ASSERT(have_same_counts(U_columns_.lines, U_rows_.lines),
-                  "the rows and columns of U agree");
+    LPWARM_ASSERT(have_same_counts(L_columns_, L_rows_), "the rows and columns of L agree");
+    LPWARM_ASSERT(have_same_counts(U_columns_, U_rows_), "the rows and columns of U agree");
   }
 
   Index m_;

@@ -24,12 +24,15 @@ class Markowitz {
   // By rank, the order of the pivots: each one, and its column of L by rows and of U by ranks.
   std::vector<Pivot> pivots;
   Lists<Entry> L, U;
-  List rank;  // Of each row, or −1.
+  List rank;          // Of each row, or −1.
+  Index first_dense;  // The first rank that a dense block has given.
   double work = 0;
+  bool may_use_blas = true;
   const double dropped;  // Entries no larger than this count as zero, here and in the solves.
 
   explicit Markowitz(Index m, double dropped = negligible)
       : rank(m, -1),
+        first_dense(m),
         dropped(dropped),
         m_(m),
         multiplier_(m, 0.0),
@@ -113,7 +116,8 @@ class Markowitz {
       for (const auto [i, value] : columns_[block.columns[t]]) block.column(t)[place[i]] = value;
 
     const Index first = Index(pivots.size());
-    const Index found = block.factorise(least_, stop);
+    const Index found = block.factorise(least_, may_use_blas && blas::dgemm.is_safe(), stop);
+    first_dense = std::min(first_dense, first);
     for (Index k = 0; k < found && !stop.is_set(); ++k) {
       const double* column = block.column(k);
       add_pivot({block.rows[k], block.columns[k], column[k]}, batch);
@@ -125,7 +129,7 @@ class Markowitz {
           L.append(first + k, {block.rows[r], column[r]});
       }
     }
-    work += area * (10 + 0.1 * found);
+    work += area * (3 + (may_use_blas ? 0.01 : 0.02) * found);
     has_multipliers_ = true;
     return true;
   }

@@ -3,17 +3,14 @@
 // Hall and McKinnon (2005), "Hyper-sparsity in the revised simplex method", for why that matters.
 #pragma once
 
-#include "lu/lists.h"
+#include "common/vectors.h"
+#include "lu/triangle.h"
 
 #ifdef _MSC_VER
 #include <intrin.h>
 #endif
 
 namespace lpwarm {
-
-using Word = uint64_t;
-
-inline Word bit_of(Index i) { return Word(1) << unsigned(i) % 64; }
 
 template <bool lowest>
 int end_bit(Word word) {
@@ -26,42 +23,6 @@ int end_bit(Word word) {
 #endif
 }
 
-// The rows or the columns of a triangle with ones on its diagonal, which can gain entries.
-class Triangle {
- public:
-  Lists<Entry> lines;
-
-  Triangle() = default;
-  explicit Triangle(Lists<Entry> given) : lines(std::move(given)), in_use_(lines.count() / 64 + 1) {
-    first_sizes_.resize(lines.count());
-    for (Index k = 0; k < lines.count(); ++k) {
-      first_sizes_[k] = lines[k].size();
-      in_use_[k / 64] |= first_sizes_[k] ? bit_of(k) : 0;
-    }
-  }
-
-  void add_line() {
-    lines.add_list();
-    first_sizes_.push_back(0);
-    in_use_.resize(lines.count() / 64 + 1);
-  }
-
-  void append(Index k, Entry entry) {
-    lines.append(k, entry);
-    in_use_[k / 64] |= bit_of(k);
-  }
-
-  // No sweep applies the line from now on.
-  void retire(Index k) { in_use_[k / 64] &= ~bit_of(k); }
-
-  Word in_use(Index word) const { return in_use_[word]; }
-  Index first_size(Index k) const { return first_sizes_[k]; }
-
- private:
-  std::vector<Word> in_use_;
-  List first_sizes_;
-};
-
 // Two right-hand sides share one sweep for little more than the price of one.
 struct alignas(16) Twin {
   double first = 0, second = 0;
@@ -69,6 +30,15 @@ struct alignas(16) Twin {
   void operator+=(Twin other) { *this = {first + other.first, second + other.second}; }
   friend Twin operator*(double factor, Twin x) { return {factor * x.first, factor * x.second}; }
 };
+
+// out += factor · in
+LPWARM_VECTORISED inline void add(Index size, Twin factor, const double* in, Twin* out) {
+#pragma omp simd
+  for (Index k = 0; k < size; ++k) {
+    out[k].first += factor.first * in[k];
+    out[k].second += factor.second * in[k];
+  }
+}
 
 inline double size_of(double value) { return std::abs(value); }
 inline double size_of(Twin value) { return std::abs(value.first) + std::abs(value.second); }
@@ -185,9 +155,14 @@ class Scattered {
         values[i] += entry * value;
         if (marks) mark(i);
       }
+      const Stretch stretch = triangle.stretch(k);
+      if (stretch.size) {
+        lpwarm::add(stretch.size, value, triangle.values_of(stretch), values + stretch.first);
+        for (Index t = 0; marks && t < stretch.size; ++t) mark(stretch.first + t);
+      }
       const Index first = triangle.first_size(k);
-      swept.all += line.size() + 4;
-      swept.gained += line.size() - first + (first ? 0 : 4);
+      swept.all += line.size() + 4 + stretch.size / 8;
+      swept.gained += line.size() - first + (first || stretch.size ? 0 : 4);
     }
   }
 

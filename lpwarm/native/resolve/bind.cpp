@@ -3,6 +3,7 @@
 
 #include "check/ties.h"
 #include "common/arrays.h"
+#include "resolve/alignment.h"
 #include "resolve/resolver.h"
 
 namespace lpwarm {
@@ -260,6 +261,7 @@ void bind_reads(nb::class_<Border>& resolver) {
            })
       .def_prop_ro("objective", &Border::objective)
       .def_ro("is_cold", &Border::is_cold)
+      .def_ro("has_slid", &Border::has_slid)
       .def_ro("changes", &Border::changes)
       .def_ro("steps", &Border::steps)
       .def_ro("work", &Border::work);
@@ -269,13 +271,29 @@ void bind_reads(nb::class_<Border>& resolver) {
 
 void bind_resolve(nb::module_& module) {
   nb::class_<SimplexTerms>(module, "SimplexTerms")
-      .def(nb::init<Stability, Margins, Roughness, int, int>());
+      .def(nb::init<Stability, Margins, Roughness, int, int, int, double>());
   nb::class_<InputLimits>(module, "InputLimits").def(nb::init<double, double>());
   nb::enum_<Reached>(module, "Reached")
       .value("OPTIMAL", Reached::optimal)
       .value("HAS_RAY", Reached::has_ray)
       .value("UNFINISHED", Reached::unfinished)
       .value("UNSURE", Reached::unsure);
+
+  module.def("count_among", [](In<double> numbers, In<double> others) {
+    return count_among(numbers.data(), numbers.size(), others.data(), others.size());
+  });
+  nb::class_<MarkedLp>(module, "MarkedLp")
+      .def(
+          "__init__",
+          [](MarkedLp* self, const Sparse& A, In<double> c, In<double> lower, In<double> upper) {
+            const size_t size = size_t(A.lines()) + A.width;
+            new (self) MarkedLp(A.view(), A.width, sized(c, A.lines()), sized(lower, size),
+                                sized(upper, size));
+          },
+          nb::keep_alive<1, 2>())
+      .def("sources_in", [](const MarkedLp& self, const MarkedLp& old) {
+        return to_numpy(without_gil([&] { return Alignment(old, self).source; }));
+      });
 
   nb::class_<Border> resolver(module, "Resolver");
   resolver.def(nb::init<const SimplexTerms&, const Standard&, InputLimits>())

@@ -42,7 +42,8 @@ struct Lines {
         if (place[k] >= 0) items[place[k]] = items[k];
       items.resize(size);
     };
-    for (Vector* numbers : {&cost, &lower, &upper, &value, &dual}) move(*numbers);
+    for (Vector* numbers : {&cost, &lower, &upper}) move(*numbers);
+    for (Vector* stale : {&value, &dual}) stale->resize(size);  // As in HiGHS.
     move(status);
     move(weight);
   }

@@ -6,6 +6,7 @@
 
 #include "check/input.h"
 #include "check/optimum.h"
+#include "resolve/alignment.h"
 #include "resolve/edited_lp.h"
 #include "scaling/geometric.h"
 #include "scaling/units.h"
@@ -18,6 +19,8 @@ struct SimplexTerms {
   Margins margins;
   Roughness rough;
   int scaling_passes, steps_per_entry;
+  int window_steps;     // After a solve of so many, the next may be a window that has slid.
+  double window_share;  // The least that is left of the old one.
 };
 
 enum class Reached {
@@ -36,10 +39,13 @@ class Resolver {
   Conditions optimum;
   Vector ray;
   int steps = 0;
+  bool has_slid = false;
   double work = 0;
 
   Resolver(const SimplexTerms& terms, const Standard& standard)
-      : standard(standard), terms_(terms) {}
+      : standard(standard), terms_(terms) {
+    terms_.stability.may_use_blas = false;
+  }
 
   // The next solve starts from the statuses of the LP's lines, which the caller has set.
   void take_statuses() {
@@ -49,11 +55,15 @@ class Resolver {
   }
 
   Reached solve(double most_work) {
+    const bool may_slide = has_slid || steps >= terms_.window_steps;
     steps = 0;
     work = 0;
+    has_slid = false;
     for (const Lines* lines : {&lp.columns, &lp.rows})
       if (lines->count() == 0 || any_cross(lines->bounds(), lines->count())) return Reached::unsure;
-    const bool is_new = std::exchange(lp.has_new_matrix, false) || !tab_;
+    const bool is_same = !std::exchange(lp.has_new_matrix, false) && tab_;
+    if (is_same && may_slide && has_duals_ && --slide_wait_ < 0) slide();
+    const bool is_new = !is_same || has_slid;
     is_new ? begin() : restate();
     std::optional<Roughness> rough;
     if (std::exchange(is_cold, false)) rough = terms_.rough;
@@ -110,6 +120,41 @@ class Resolver {
     tab_->basis.choose({basic});
   }
 
+  // If the costs and bounds have moved along the lines, the basis follows. A new line keeps the
+  // status of its place. After each look in vain, the next waits twice as long.
+  void slide() {
+    const Units old = out_of_units();
+    const Index m = lp.rows.count(), n = lp.columns.count();
+    const Vector lower = stacked(lp.columns.lower, lp.rows.lower);
+    const Vector upper = stacked(lp.columns.upper, lp.rows.upper);
+    const MarkedLp before(lp.matrix(), m, old.c.data(), old.lower.data(), old.upper.data());
+    const MarkedLp now(lp.matrix(), m, lp.columns.cost.data(), lower.data(), upper.data());
+    const List source = Alignment(before, now).source;
+    Index moved = 0;
+    for (Index k = 0; k < n + m; ++k) moved += source[k] >= 0 && source[k] != k;
+    has_slid = moved >= terms_.window_share * (n + m);
+    slide_wait_ = slide_pause_ = has_slid ? 0 : 2 * slide_pause_ + 1;
+    for (Index k = 0; has_slid && k < n + m; ++k) {
+      if (source[k] < 0) continue;
+      Lines& lines = k < n ? lp.columns : lp.rows;
+      lines.status[k < n ? k : k - n] = tab_->status(source[k]);
+      lines.weight[k < n ? k : k - n] = tab_->weights[source[k]];
+    }
+  }
+
+  // The numbers of the last solve, exactly.
+  Units out_of_units() const {
+    Units old{tab_->c, tab_->lower, tab_->upper};
+    const Index n = lp.columns.count();
+    for (Index k = 0; k < tab_->size(); ++k) {
+      const double unit = bound_unit_ * (k < n ? column_scale_[k] : 1 / row_scale_[k - n]);
+      old.c[k] *= cost_unit_ * bound_unit_ / unit;
+      old.lower[k] *= unit;
+      old.upper[k] *= unit;
+    }
+    return old;
+  }
+
   void restate() {
     Units units = in_units();
     has_duals_ &= units.c == tab_->c;
@@ -148,6 +193,7 @@ class Resolver {
   std::optional<Tableau> tab_;
   Vector row_scale_, column_scale_;
   double bound_unit_ = 1, cost_unit_ = 1;
+  int64_t slide_wait_ = 0, slide_pause_ = 0;
   bool has_duals_ = false;
 };
 

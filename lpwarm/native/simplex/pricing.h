@@ -23,10 +23,21 @@ class Pricing {
   }
 
   // `weight` is the square of the edge's length. An infeasibility within the margin is none.
-  void note(Index k, double infeasibility, double weight, double margin) {
+  static float merit(double infeasibility, double weight, double margin) {
     const double over = positive_part(infeasibility - margin);
-    levels_[0][k] = float(over * over / weight);
+    return float(over * over / weight);
+  }
+
+  void note(Index k, double infeasibility, double weight, double margin) {
+    levels_[0][k] = merit(infeasibility, weight, margin);
     touch(k);
+  }
+
+  // For the caller to write.
+  float* all_merits() {
+    std::fill_n(levels_[1].begin(), levels_[0].size() / block, stale);
+    std::fill_n(levels_[2].begin(), (levels_[0].size() - 1) / (block * block) + 1, stale);
+    return levels_[0].data();
   }
 
   void forget(Index k) {

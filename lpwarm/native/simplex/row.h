@@ -24,6 +24,8 @@ class TableauRow {
     return 4.0 * multiples.size() + (is_dense_ ? 0.5 * entries + size() : entries + 3.0 * count_);
   }
 
+  bool is_dense() const { return is_dense_; }
+  const double* data() const { return value_.data(); }
   double operator[](Index j) const { return value_[j]; }
 
   // Calls visit(j, value) for each nonzero, those of the basic entries too, and for some zeros.

@@ -156,12 +156,19 @@ struct Tableau {
     return slope;
   }
 
-  // Moves the entry whose column was gathered, until it is at the goal or has entered the basis.
-  // False if nothing ends the move.
-  bool move_towards(Index j, double goal) {
+  // What stops the entry whose column was gathered, before it is at the goal.
+  Block block_on_the_way(Index j, double goal) {
+    candidates.scale_rates(goal < v[j] ? -1 : 1);
+    const Block block = candidates.block(margins);
+    return block.step < std::abs(goal - v[j]) ? block : Block{};
+  }
+
+  // Moves that entry until it is at the goal or has entered the basis. False if neither comes.
+  bool move_towards(Index j, double goal) { return move(j, goal, block_on_the_way(j, goal)); }
+
+  bool move(Index j, double goal, Block block) {
     const double sense = goal < v[j] ? -1 : 1, distance = std::abs(goal - v[j]);
-    candidates.scale_rates(sense);
-    const auto [t, step] = candidates.block(margins);
+    const auto [t, step] = block;
     if (step < distance) {
       const Index k = candidates.entry[t];
       if (!basis.exchange(j, k, -sense * candidates.rate[t])) return true;

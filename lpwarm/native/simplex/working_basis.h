@@ -12,6 +12,7 @@ namespace lpwarm {
 // lpwarm/model/tolerances.py gives the reason for each.
 struct Stability {
   double threshold, independent, singular, drift;
+  bool may_use_blas = true;  // Only where its threads are held to one.
 };
 
 class WorkingBasis {
@@ -29,6 +30,8 @@ class WorkingBasis {
         stability_(stability),
         row_(n + m) {}
 
+  Compressed by_columns() const { return columns_->view(); }
+  Compressed by_rows() const { return rows_->view(); }
   bool is_basic(Index k) const { return slot_[k] >= 0; }
 
   // Takes as many entries as are independent from each batch in turn. Slacks fill the rest.
@@ -73,6 +76,15 @@ class WorkingBasis {
     inverse_row_.clear();
     lu_->solve_L_transposed([&](Index i, double y) { inverse_row_.emplace_back(i, y); });
     return inverse_row_;
+  }
+
+  // The y whose products with the columns of these basic entries are these, and else zero.
+  void solve_transposed(const Entries& products, Entries& y) {
+    y.clear();
+    for (const auto [k, value] : products) lu_->add_in_slot(slot_[k], value);
+    lu_->solve_U_transposed();
+    lu_->solve_L_transposed([&](Index i, double value) { y.emplace_back(i, value); });
+    last_row_ = -1;
   }
 
   // Each sum takes the place of the last.
@@ -193,6 +205,7 @@ class WorkingBasis {
   void factorise(const std::vector<List>& batches, double least) {
     const Compressed columns = columns_->view();
     Markowitz elimination(m);
+    elimination.may_use_blas = stability_.may_use_blas;
     for (const List& batch : batches) {
       List structural;
       for (const Index k : batch)
