@@ -48,7 +48,7 @@ def solved(resolver: Resolver) -> Report | None:
 
 def _last_of(service: Service, shape: tuple[int, int]) -> Resolver:
     latest: dict[tuple[int, int], Resolver] = vars(service.by_thread).setdefault("resolvers", {})
-    latest[shape] = latest.pop(shape, None) or resolvers.new_resolver(Settings())
+    latest[shape] = latest.pop(shape) if shape in latest else resolvers.new_resolver(Settings())
     if len(latest) > policy.REMEMBERED:
         del latest[next(iter(latest))]
     return latest[shape]
