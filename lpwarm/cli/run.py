@@ -1,5 +1,7 @@
 """``lpwarm run``."""
 
+import atexit
+import os
 import runpy
 import sys
 from argparse import REMAINDER, ArgumentParser, Namespace
@@ -9,7 +11,8 @@ from pathlib import Path
 from lpwarm.cli import common
 from lpwarm.model.errors import FileError, InputError
 from lpwarm.pipeline.choices import METHOD_NAMES
-from lpwarm.switch import workers
+from lpwarm.switch import turning
+from lpwarm.switch.service import Settings
 
 SUMMARY = "Run a Python program, and serve the LPs that it gives to HiGHS or SciPy."
 
@@ -52,18 +55,20 @@ class Program:
             sys.path[0] = str(home)
         if self._is_module and not (name[:1].isidentifier() and find_spec(name.partition(".")[0])):
             raise InputError(f"there is no module named {name!r}")
-        self._settings = {
-            "method": arguments.method,
-            "threads": arguments.threads,
-            "remember": not arguments.no_remember,
-            "serve_tiny": arguments.serve_tiny,
-            "ties": arguments.ties,
-            "compare": arguments.compare,
-        }
+        self._settings = Settings(
+            *(arguments.method, arguments.threads, not arguments.no_remember),
+            *(arguments.serve_tiny, arguments.ties, arguments.compare),
+        )
 
     def run(self) -> int:
         """Run it as ``__main__``. The switch stays on for its threads and its exit handlers."""
-        workers.for_life(self._settings, lambda summary: print(summary, file=sys.stderr))
+        service, owner = turning.start(self._settings), os.getpid()
+
+        @atexit.register
+        def tell() -> None:
+            if os.getpid() == owner:
+                print(turning.summary(service), file=sys.stderr)
+
         sys.argv[:] = self._words
         if self._is_module:
             runpy.run_module(self._words[0], run_name="__main__", alter_sys=True)

@@ -9,14 +9,13 @@ from highspy import cb
 
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.job import Job, Stopped
+from lpwarm.engine.plain import INTERIOR_STEPS
 from lpwarm.engine.tally import PHASE_ONE, Progress
 from lpwarm.engine.work import HighsMeter, Rebuild
 from lpwarm.native import kernels
 
 _LOG = cb.HighsCallbackType.kCallbackLogging
 _SIMPLEX_STEP = cb.HighsCallbackType.kCallbackSimplexInterrupt
-_INTERIOR_STEP = cb.HighsCallbackType.kCallbackIpmInterrupt
-_PDLP_STEP = cb.HighsCallbackType.kCallbackPdlpInterrupt  # type: ignore[attr-defined]
 
 _EVERY_REBUILD = {"log_dev_level": 1, "highs_analysis_level": 4}
 """With these, the log has a line at each new factor, with the densities. Else it goes by the clock.
@@ -73,9 +72,8 @@ def listen(highs: Highs, job: Job, *, interior: bool, reader: Reader | None = No
             reader.read(message, own)
 
     highs.setCallback(kernels.deferring(hear, raised), None)
-    if interior:
-        highs.startCallback(_INTERIOR_STEP)
-        highs.startCallback(_PDLP_STEP)
+    for kind in INTERIOR_STEPS if interior else ():
+        highs.startCallback(kind)
     if job.look is not None:
         highs.startCallback(_SIMPLEX_STEP)
     if reader is not None:

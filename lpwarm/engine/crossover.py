@@ -3,7 +3,7 @@
 import highspy
 import numpy as np
 
-from lpwarm.engine import callbacks, convert
+from lpwarm.engine import callbacks, convert, pool
 from lpwarm.engine.job import Job
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import Breakdown
@@ -33,7 +33,7 @@ def crossover(problem: Problem, pair: Pair, job: Job) -> Basis:
     start.value_valid = start.dual_valid = True
     callbacks.listen(highs, job, interior=True)
     with job.watching(highs):
-        highs.crossover(start)
+        pool.call(type(highs).crossover, highs, start)
     job.check()
     if not (basis := highs.getBasis()).valid:
         raise Breakdown("HiGHS's crossover gave no basis")

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from lpwarm.engine import pool
 from lpwarm.engine.convert import Highs, silent_highs
 from lpwarm.engine.forecast import Outlook, trust_in
 from lpwarm.engine.settings import Settings
@@ -178,9 +179,7 @@ class Job:
         except IndexError:
             highs = silent_highs()
         self.settings.apply_to(highs)
-        # A thread has one pool, and a run that asks for another size fails. Where the thread has
-        # none yet, one thread means that HiGHS starts no workers.
-        if highs.getThreadSchedulerNumThreads() == 0:
+        if pool.size() == 0:  # With one thread, HiGHS starts no workers.
             highs.setOptionValue("threads", 1)
         return highs
 
@@ -205,17 +204,3 @@ class Job:
             self._running = None
             if self.raised:
                 raise self.raised.pop(0)
-
-
-@contextmanager
-def borrowed_thread() -> Iterator[None]:
-    """Leave the calling thread without a HiGHS pool if it had none.
-
-    Ours has one thread, and would make the user's later run with another ``threads`` fail.
-    """
-    had_pool = Highs.getThreadSchedulerNumThreads() > 0
-    try:
-        yield
-    finally:
-        if not had_pool:
-            Highs.resetThreadScheduler(True)

@@ -11,15 +11,14 @@ import numpy as np
 from highspy import HighsOptions, HighsStatus
 
 from lpwarm.engine.convert import Highs, silent_highs
+from lpwarm.engine.options import AMPLE_PIVOTS, AMPLE_STEPS, FILE_OPTIONS, one_run_options
 from lpwarm.model import tolerances
 from lpwarm.model.errors import InputError
+from lpwarm.model.releases import default_of, has_option
 
 OptionValue = bool | int | float | str
 
 NO_PIVOT_LIMIT = 2**31 - 1
-
-AMPLE_PIVOTS, _AMPLE_STEPS = 10**7, 1000
-"""Some libraries always set a limit on iterations. From these on, it is no budget to plan for."""
 
 _INTERIOR_SOLVERS = "ipm", "ipx", "hipo"
 
@@ -30,24 +29,12 @@ _SIMPLEX_OPTIONS = (
 
 OUTPUT_OPTIONS = ("output_flag", "log_to_console", "log_file")
 
-FILE_OPTIONS = (
-    *("solution_file", "write_basis_file", "write_model_file"),
-    *("write_presolved_model_file", "write_iis_model_file"),
-)
-
-# These speak of the user's own model in one run of HiGHS, so they cannot hold for the reduced,
-# shifted and partial LPs that a warm start solves.
-_ONE_RUN_OPTIONS = (
-    *("objective_bound", "objective_target", "user_objective_scale", "user_bound_scale"),
-    *("read_basis_file", "read_solution_file", "infinite_bound", "infinite_cost"),
-    *("solver_select_strategy", *FILE_OPTIONS),
-)
-
 # HighsOptions has no attribute for these, so they are asked for by name.
-_UNLISTED_OPTIONS = (
+_UNLISTED = (
     *("presolve_mode", "presolve_rule_off", "use_warm_start", "solver_select_strategy"),
     *("rebuild_refactor_solution_error_tolerance", "write_iis_model_file"),
 )
+_UNLISTED_OPTIONS = tuple(filter(has_option, _UNLISTED))
 
 # What a user's object keeps to itself, since it writes the files.
 _HOST_OPTIONS = (
@@ -79,8 +66,8 @@ class Settings:
         on pivots speaks only of its clean-up, so that does not pass to what stands in for it.
         """
         solver = self.options.get("solver")
-        steps = int(self.options.get("ipm_iteration_limit", _AMPLE_STEPS))
-        if solver not in _INTERIOR_SOLVERS or steps < _AMPLE_STEPS:
+        steps = int(self.options.get("ipm_iteration_limit", AMPLE_STEPS))
+        if solver not in _INTERIOR_SOLVERS or steps < AMPLE_STEPS:
             return self
         skips = self.options.get("run_crossover", "on") != "on" and not needs_vertex
         options = {**self.options, "solver": "simplex", "run_crossover": "on"}
@@ -103,7 +90,7 @@ class Settings:
 
     def for_simplex(self) -> "Settings":
         """These settings with no ``obstacle`` and no pivot limit, to check finished work."""
-        left_out = (*_ONE_RUN_OPTIONS, "use_warm_start", "simplex_iteration_limit")
+        left_out = (*one_run_options(), "simplex_iteration_limit")
         kept = {name: value for name, value in self.options.items() if name not in left_out}
         return replace(self, options={**kept, "solver": "simplex"})
 
@@ -168,7 +155,7 @@ class Settings:
         solver = self.options.get("solver", "simplex")
         if solver != "simplex":
             return f"the option solver is {solver!r}"
-        for name in (*_ONE_RUN_OPTIONS, "use_warm_start"):
+        for name in one_run_options():
             if name in self.options:
                 return f"the option {name} is set"
         return None
@@ -189,7 +176,7 @@ def checked_settings(options: Mapping[str, Any] | None) -> Settings:
         value = given.item() if isinstance(given, np.generic) else given
         if not isinstance(name, str) or not isinstance(value, OptionValue):
             raise InputError(f"options[{name!r}] is {value!r}: not a number, string or bool")
-        if (parsed := _parsed(name, value)) != _default(name):
+        if (parsed := _parsed(name, value)) != default_of(name):
             changed[name] = parsed
     return Settings(changed)
 
@@ -200,7 +187,7 @@ def settings_of(highs: Highs) -> Settings:
     unlisted = [highs.getOptionValue(name)[1] for name in _UNLISTED_OPTIONS]
     changed, for_host = _changes((*_listed()[1](base), *unlisted))
     for name in for_host:
-        setattr(base, name, _default(name))
+        setattr(base, name, default_of(name))
     return Settings(dict(changed), base)
 
 
@@ -209,21 +196,15 @@ def _changes(values: tuple[OptionValue, ...]) -> tuple[dict[str, OptionValue], l
     """The options that are not at their defaults, and apart from those, the host's listed ones."""
     listed = _listed()[0]
     found = zip([*listed, *_UNLISTED_OPTIONS], values, strict=True)
-    changed = {name: value for name, value in found if value != _default(name)}
+    changed = {name: value for name, value in found if value != default_of(name)}
     hosts = [name for name in _HOST_OPTIONS if changed.pop(name, None) is not None]
     return changed, [name for name in hosts if name in listed]
 
 
-def has_one_run_option(highs: Highs) -> bool:
-    """Whether two runs of a user's object, one after the other, could differ from one."""
-    names = (*_ONE_RUN_OPTIONS, "use_warm_start")
-    return any(highs.getOptionValue(name)[1] != _default(name) for name in names)
-
-
 def plain_simplex() -> dict[str, OptionValue]:
     """The values under which a run is one of simplex on the model as it stands, to its end."""
-    names = (*_ONE_RUN_OPTIONS, "use_warm_start", "simplex_iteration_limit", "simplex_strategy")
-    return {"solver": "simplex"} | {name: _default(name) for name in names}
+    names = (*one_run_options(), "simplex_iteration_limit", "simplex_strategy")
+    return {"solver": "simplex"} | {name: default_of(name) for name in names}
 
 
 @cache
@@ -234,7 +215,7 @@ def has_hipo() -> bool:
 
 def is_of_its_type(name: str, value: object) -> bool:
     """Whether that is a value for the option as it stands, with no parsing."""
-    default = _default(name)
+    default = default_of(name)
     return type(value) is type(default) or (type(value) is int and type(default) is float)
 
 
@@ -245,27 +226,16 @@ def _is_lp_tolerance(name: str) -> bool:
 @cache
 def _listed() -> tuple[list[str], Callable[[HighsOptions], tuple[Any, ...]]]:
     """The options for an LP that are attributes: their names, and a quick way to read all."""
-    known = _defaults().getOptionType
-    names = [name for name in dir(HighsOptions) if known(name)[0] == HighsStatus.kOk]
+    names = list(filter(has_option, dir(HighsOptions)))
     names = [name for name in names if not name.startswith(("mip_", "qp_"))]
     return names, attrgetter(*names)
-
-
-@cache
-def _default(name: str) -> OptionValue:
-    return _defaults().getOptionValue(name)[1]
-
-
-@cache
-def _defaults() -> Highs:
-    return silent_highs()
 
 
 @lru_cache(maxsize=256, typed=True)
 def _parsed(name: str, value: OptionValue) -> OptionValue:
     highs = silent_highs()
-    if highs.getOptionType(name)[0] != HighsStatus.kOk:
-        raise InputError(f"options has {name!r}, which is no option of HiGHS")
+    if not has_option(name):
+        raise InputError(f"options has {name!r}, which is no option of HiGHS {highs.version()}")
     if name == "log_file" and isinstance(value, str):
         return value  # Setting it would create the file.
     if (name, value) == ("solver", "hipo"):

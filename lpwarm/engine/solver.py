@@ -9,7 +9,7 @@ import numpy as np
 from highspy import HighsBasis, HighsModelStatus, HighsSolution, HighsStatus
 from numpy.typing import NDArray
 
-from lpwarm.engine import callbacks, convert
+from lpwarm.engine import callbacks, convert, pool
 from lpwarm.engine.convert import Highs
 from lpwarm.engine.job import Job, Stopped
 from lpwarm.engine.plain import plain_run
@@ -105,7 +105,7 @@ class Solver:
         self.job.offer(self.problem, "basis", self.so_far)
         self.job.spend(*self._meter.begin())
         with self.job.watching(self.highs):
-            plain_run(self.highs)
+            pool.call(plain_run, self.highs)
         counts["pivots"] += self.count("simplex_iteration_count")
         counts["interior_steps"] += self.count("ipm_iteration_count")
         return self.status()

@@ -8,10 +8,12 @@ from typing import Any, SupportsInt
 import highspy
 from highspy import HighsLp, HighsModelStatus, HighsStatus, HighsVarType
 
+from lpwarm.engine.options import AMPLE_PIVOTS, one_run_options
 from lpwarm.engine.plain import Highs
 from lpwarm.model import policy
 from lpwarm.model.identity import ByIdentity
 from lpwarm.model.private import private
+from lpwarm.model.releases import default_of
 
 BREAKDOWNS = HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset
 CUT_SHORT = HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt
@@ -99,10 +101,18 @@ def limit_at(h: Highs, deadline: float) -> dict[str, Any]:
     return {"time_limit": Highs.getRunTime(h) + max(deadline - time.perf_counter(), 1e-9)}
 
 
-def in_this_pool(h: Highs) -> dict[str, Any]:
-    """A thread's pool keeps the size of its first run, and HiGHS fails if asked for another."""
-    pool = h.getThreadSchedulerNumThreads()
-    return {"threads": 0} if pool > 0 and option(h, "threads") not in (0, pool) else {}
+def may_run_twice(h: Highs) -> bool:
+    """Whether a run of simplex that is cut short, and another after it, come to the same as one."""
+    return (
+        option(h, "solver") in ("choose", "simplex")
+        and option(h, "simplex_iteration_limit") >= AMPLE_PIVOTS
+        and not has_one_run_option(h)
+    )
+
+
+def has_one_run_option(h: Highs) -> bool:
+    """Whether an option is set that speaks of one whole run."""
+    return any(option(h, name) != default_of(name) for name in one_run_options())
 
 
 def has_subscribers(h: Highs, kind: SupportsInt) -> bool:

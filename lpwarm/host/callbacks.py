@@ -1,54 +1,21 @@
 """Whom a user's ``Highs`` object tells of its run, and who may stop it."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import highspy
-from highspy import HighsStatus, cb
+from highspy import cb
 
 from lpwarm import host
-from lpwarm.engine.plain import Highs, plain
+from lpwarm.engine.plain import Highs
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.tally import Tally
+from lpwarm.host.interrupts import SIMPLEX, Kind, are_on
 from lpwarm.pipeline.log import Audience, outlets_of
 
-Kind = cb.HighsCallbackType
-
-LOG, SIMPLEX = Kind.kCallbackLogging, Kind.kCallbackSimplexInterrupt
-INTERIOR = Kind.kCallbackIpmInterrupt
-FIRST_ORDER = Kind.kCallbackPdlpInterrupt  # type: ignore[attr-defined]
-
-_stop_callback = plain("stopCallback")
-
-
-@contextmanager
-def interrupting(h: Highs, kind: Kind, when: Callable[[Any], bool]) -> Iterator[None]:
-    """Within the block, interrupt ``h`` at each event of this ``kind`` for which ``when`` holds."""
-    replies: list[cb.HighsCallbackInput] = []
-    was_called = False
-
-    def interrupt(event: Any) -> None:
-        nonlocal was_called
-        was_called = True
-        if not event.data_in.user_interrupt and when(event):
-            event.interrupt()
-            replies.append(event.data_in)
-
-    if not isinstance(h, highspy.Highs) or not _are_on(h):
-        yield
-        return
-    event = h.callbacks[int(kind)].subscribe(interrupt)
-    try:
-        yield
-    finally:
-        event.unsubscribe(interrupt)
-        if not was_called and not event.callbacks:  # A bare ``setCallback`` may have this kind.
-            h.startCallback(kind)
-        for reply in replies:  # HiGHS would keep the flag, and stop the next run too.
-            reply.user_interrupt = False
+LOG, INTERIOR = Kind.kCallbackLogging, Kind.kCallbackIpmInterrupt
 
 
 def audience_of(h: Highs, settings: Settings) -> Audience:
@@ -68,13 +35,7 @@ def audience_of(h: Highs, settings: Settings) -> Audience:
 def is_heard(h: Highs, kind: Kind) -> bool:
     """Whether HiGHS would call a subscriber of this kind."""
     is_wanted = host.has_subscribers(h, kind) and int(kind) not in host.stopped_callbacks(h)
-    return is_wanted and _are_on(h)
-
-
-def _are_on(h: Highs) -> bool:
-    """After ``disableCallbacks``, HiGHS warns of a stop, even of a kind that it never calls."""
-    with host.options(h, {"output_flag": False}):
-        return bool(_stop_callback(h, Kind.kCallbackMipDefineLazyConstraints) == HighsStatus.kOk)
+    return is_wanted and are_on(h)
 
 
 def _fire(h: Any, kind: Kind, message: str, **fields: Any) -> bool:

@@ -9,12 +9,13 @@ from dataclasses import replace
 
 from highspy import HighsBasis, HighsStatus
 
+from lpwarm.engine import pool
 from lpwarm.engine.convert import Highs, to_highs
-from lpwarm.engine.plain import plain_run
+from lpwarm.engine.plain import INTERIOR_STEPS, plain_run
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, Settings
 from lpwarm.engine.solver import VERDICTS, ray_of
-from lpwarm.host import entered, in_this_pool, is_entered, option, options, restoring, size
-from lpwarm.host.callbacks import FIRST_ORDER, INTERIOR, interrupting
+from lpwarm.host import entered, is_entered, option, options, restoring, size
+from lpwarm.host.interrupts import interrupting
 from lpwarm.model import policy, tolerances
 from lpwarm.model.answer import Answer
 from lpwarm.model.arrays import Floats
@@ -78,10 +79,10 @@ def run(
     is_long = size(h) >= (policy.BRIEF if few_pivots else policy.TINY) or not is_simplex
     wants_thread = is_lp and is_long and threading.current_thread() is threading.main_thread()
     if not (wants_thread and _ran_in_a_thread(h, is_simplex=is_simplex)):
-        with options(h, clash := in_this_pool(h)):
+        with options(h, clash := _in_this_pool(h)):
             _run_once(h)
         if clash:
-            note = f"HiGHS kept this thread's pool of {h.getThreadSchedulerNumThreads()}"
+            note = f"HiGHS kept this thread's pool of {pool.size()}"
             report = replace(report, notes=(*report.notes, note))
     info = Highs.getInfo(h)
     return replace(
@@ -102,6 +103,10 @@ def with_fallback(report: Report, cause: str) -> Report:
     return replace(report, fallback=f"{report.fallback}; {cause}" if report.fallback else cause)
 
 
+def _in_this_pool(h: Highs) -> dict[str, OptionValue]:
+    return {"threads": 0} if (held := pool.size()) and option(h, "threads") not in (0, held) else {}
+
+
 def _run_once(h: Highs) -> None:
     if is_entered(h):
         plain_run(h)
@@ -120,11 +125,11 @@ def _ran_in_a_thread(h: Highs, *, is_simplex: bool) -> bool:
         if not stack.enter_context(room_for(1)):
             return False
         stack.enter_context(restoring(h, "time_limit"))
-        for kind in () if is_simplex else (INTERIOR, FIRST_ORDER):  # These copy their time limit.
+        for kind in () if is_simplex else INTERIOR_STEPS:
             stack.enter_context(interrupting(h, kind, lambda _: stop.is_set()))
-        pool = stack.enter_context(futures.ThreadPoolExecutor(1, "lpwarm"))
+        thread = stack.enter_context(futures.ThreadPoolExecutor(1, pool.OURS))
         try:
-            task = pool.submit(_run_once, h)
+            task = thread.submit(_run_once, h)
         except RuntimeError:
             return False
         try:

@@ -18,7 +18,7 @@ from lpwarm import host
 from lpwarm.check import Refused, verify
 from lpwarm.check.vertex import standard_of
 from lpwarm.engine.convert import Highs, problem_of, statuses_of
-from lpwarm.engine.settings import Settings, has_one_run_option, settings_of
+from lpwarm.engine.settings import Settings, settings_of
 from lpwarm.host import account, callbacks, drive, running
 from lpwarm.host.edits import EDITS
 from lpwarm.host.held import READS, Held
@@ -152,7 +152,7 @@ class Follower:
         self.has_new_options, self.gain = False, self.gain - policy.OPTIONS_WORK
         self._settings = settings = settings_of(h)
         audience = callbacks.audience_of(h, settings)
-        if not resolvers.suits(settings) or has_one_run_option(h) or audience.wants_stop:
+        if not resolvers.suits(settings) or host.has_one_run_option(h) or audience.wants_stop:
             raise Lost("its options or callbacks need HiGHS's own simplex")
         self._is_logged = bool(audience.outlets)
         self._has_time_limit = host.option(h, "time_limit") < math.inf

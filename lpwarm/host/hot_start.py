@@ -1,4 +1,4 @@
-"""A try of an object's own hot start, for a few pivots."""
+"""A try of an object's own run, for so many pivots."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -7,7 +7,7 @@ from highspy import HighsModelStatus
 
 from lpwarm import host
 from lpwarm.engine.plain import Highs
-from lpwarm.host import callbacks
+from lpwarm.host import interrupts
 
 T = TypeVar("T")
 
@@ -29,6 +29,6 @@ def tried(h: Highs, run: Callable[[], T], pivots: int) -> tuple[T, bool]:
 
     with (
         host.restoring(h, "output_flag"),
-        callbacks.interrupting(h, callbacks.SIMPLEX, is_time),
+        interrupts.interrupting(h, interrupts.SIMPLEX, is_time),
     ):
         return run(), not host.option(h, "output_flag")

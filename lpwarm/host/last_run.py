@@ -17,7 +17,7 @@ from lpwarm import host
 from lpwarm.engine.convert import Highs, problem_of
 from lpwarm.engine.settings import NO_PIVOT_LIMIT, OptionValue, settings_of
 from lpwarm.engine.solver import DEVEX, SUITED, VERDICTS
-from lpwarm.host import account, callbacks, drive, placing
+from lpwarm.host import account, drive, interrupts, placing
 from lpwarm.model import tolerances
 from lpwarm.model.arrays import Floats, Mask, dot
 from lpwarm.model.basis import BASIC, LOWER, UPPER, Basis, stacked, trusted
@@ -186,7 +186,7 @@ def _limit(h: Highs, request: Request, solution: Solution) -> AbstractContextMan
     if solution.status is Status.ITERATION_LIMIT:
         return host.options(h, {"simplex_iteration_limit": 0})
     if _is_called_off(request, solution):
-        return callbacks.interrupting(h, callbacks.SIMPLEX, lambda _: True)
+        return interrupts.interrupting(h, interrupts.SIMPLEX, lambda _: True)
     return host.options(h, {"time_limit": 1e-9})
 
 

@@ -21,10 +21,11 @@ from highspy import (
 from numpy.typing import ArrayLike
 
 from lpwarm import host
-from lpwarm.engine.job import borrowed_thread
-from lpwarm.engine.plain import Highs, plain_run
+from lpwarm.engine import pool
+from lpwarm.engine.plain import Highs, plain, plain_run
 from lpwarm.engine.settings import OptionValue, plain_simplex
 from lpwarm.engine.solver import DEVEX, has_factor
+from lpwarm.model.releases import features
 
 MARK = HighsModelStatus.kTimeLimit
 """HiGHS takes no verdict from outside, so this status stands for "infeasible" until the object has
@@ -38,6 +39,8 @@ _NO_REDUCTIONS: dict[str, OptionValue] = {
     "time_limit": math.inf,
 }
 """The first sweep alone, without its five rules. ``presolve="off"`` takes ten times as long."""
+
+_NO_PRESOLVE: dict[str, OptionValue] = {"presolve": "off", "time_limit": math.inf}
 
 _ANY_VALUES = dict.fromkeys(
     ["kkt_tolerance", "primal_feasibility_tolerance", "dual_feasibility_tolerance"], math.inf
@@ -53,9 +56,9 @@ def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis 
     values = HighsSolution()
     values.col_value, values.row_dual, values.col_dual = map(_sequence, (x, y, z))
     values.dual_valid = True
-    with _unnoticed(h, _NO_REDUCTIONS):
+    with _unnoticed(h, _NO_REDUCTIONS if features().limits_presolve else _NO_PRESOLVE):
         Highs.clearSolver(h)
-        Highs.presolve(h)
+        pool.call(plain("presolve"), h)
         if h.getModelPresolveStatus() != HighsPresolveStatus.kNotReduced:
             return False  # Two bounds cross, by less than the tolerance.
         Highs.postsolve(h, values)
@@ -72,7 +75,7 @@ def mark(h: Highs) -> bool:
     at_once: dict[str, OptionValue] = {"presolve": "on", "time_limit": 1e-9}
     with _unnoticed(h, plain_simplex() | host.NO_FILES | at_once):
         Highs.clearSolver(h)
-        plain_run(h)
+        pool.call(plain_run, h)
     return Highs.getModelStatus(h) == MARK
 
 
@@ -104,7 +107,7 @@ def run_in_place(h: Highs, vertex: HighsBasis) -> None:
     changes = plain_simplex() | DEVEX | _ANY_VALUES | {"time_limit": math.inf}
     with _unnoticed(h, changes | host.NO_FILES):
         Highs.setBasis(h, vertex)
-        plain_run(h)
+        pool.call(plain_run, h)
 
 
 @contextmanager
@@ -121,6 +124,6 @@ def as_after_a_run(h: Highs, vertex: HighsBasis) -> Iterator[None]:
 @contextmanager
 def _unnoticed(h: Highs, changes: Mapping[str, OptionValue]) -> Iterator[None]:
     """With these options, no log, and no pool of threads that was not there before."""
-    threads = {"threads": h.getThreadSchedulerNumThreads() or 1}
-    with borrowed_thread(), host.options(h, {**changes, "output_flag": False, **threads}):
+    threads = {"threads": pool.size() or 1}
+    with pool.borrowed_thread(), host.options(h, {**changes, "output_flag": False, **threads}):
         yield

@@ -179,6 +179,14 @@ NEAR_MISS = 1e-4
 HOT_PIVOTS = 200
 """After so many from a host's hot start, presolve and a new factor are a small price for a race."""
 
+# ---- The first LP ----
+
+IMPORT_WORK = 2.5e8
+"""That of importing our solver, where it has to bring SciPy in."""
+
+PLAIN_RUN_WORK, PLAIN_PIVOT_WORK = Price(5e4, 150), Price(1e4, 2)
+"""A rough price for a run of plain HiGHS, and for each of its pivots."""
+
 # ---- Loops ----
 
 RESOLVE_WORK, RESOLVE_SECONDS = Price(6e6, 400), 1.0

@@ -21,7 +21,6 @@ from lpwarm.model.errors import InputError, raise_if_strict
 from lpwarm.model.problem import Problem
 from lpwarm.model.results import Solution, Status
 from lpwarm.pipeline.chain import Ask, Chain, failure, noted
-from lpwarm.pipeline.progress import Bar
 from lpwarm.pipeline.request import checked_request
 
 _Task = futures.Future[list[Solution]]
@@ -77,6 +76,8 @@ def solve_many(
         ties=ties,
     )
     ask(Problem([], None))  # A bad argument is no LP's failure.
+
+    from lpwarm.pipeline.progress import Bar  # tqdm is slow to import.
 
     if executor is None:
         total = len(problems) if isinstance(problems, Sized) else None

@@ -12,7 +12,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
-from lpwarm.engine.job import Job, borrowed_thread
+from lpwarm.engine.job import Job
+from lpwarm.engine.pool import borrowed_thread
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.tally import Tally
 from lpwarm.native.blas import one_blas_thread

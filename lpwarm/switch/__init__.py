@@ -6,9 +6,8 @@ from typing import Self
 from lpwarm.model.errors import InputError
 from lpwarm.model.report import Report
 from lpwarm.pipeline.choices import check_method, check_ties, checked_threads
-from lpwarm.switch import hooks
-from lpwarm.switch.ledger import Ledger
-from lpwarm.switch.service import ACTIVE, TURNING, Service
+from lpwarm.switch import turning
+from lpwarm.switch.service import ACTIVE, Service, Settings
 
 __all__ = ["Switch", "disable", "enable"]
 
@@ -25,7 +24,7 @@ class Switch:
         return list(self._service.ledger.reports)
 
     def __str__(self) -> str:
-        return str(self._service.ledger)
+        return turning.summary(self._service)
 
     def __enter__(self) -> Self:
         return self
@@ -33,7 +32,7 @@ class Switch:
     def __exit__(
         self, kind: type[BaseException] | None, error: object, traceback: TracebackType | None
     ) -> None:
-        _end(self._service)
+        turning.end(self._service)
 
 
 def enable(
@@ -46,6 +45,7 @@ def enable(
 ) -> Switch:
     """Serve every LP that reaches highspy, or SciPy's ``linprog`` or ``milp``, in any thread.
 
+    It also reaches the Python processes that are started from now on, such as a pool's workers.
     That lasts until ``disable``, or the end of the ``with`` block. Where switches nest, the latest
     one decides, and all of them keep the reports.
 
@@ -74,33 +74,10 @@ def enable(
         checked_threads(threads)
     if not isinstance(remember, bool):
         raise InputError(f"remember is {remember!r}: it must be True or False")
-    return start(Service(method, threads, remember, serve_tiny, ties, Ledger()))
-
-
-def start(service: Service) -> Switch:
-    """Put a service in charge."""
-    with TURNING:
-        if ACTIVE:
-            ACTIVE[-1].leave_loops()
-        else:
-            hooks.install()
-        ACTIVE.append(service)
-    return Switch(service)
+    return Switch(turning.start(Settings(method, threads, remember, serve_tiny, ties)))
 
 
 def disable() -> None:
     """End the latest switch that is still on, if there is one."""
     for service in ACTIVE[-1:]:
-        _end(service)
-
-
-def _end(service: Service) -> None:
-    with TURNING:
-        if service in ACTIVE:
-            try:
-                service.leave_loops()
-            finally:
-                ACTIVE.remove(service)
-                service.forget()
-                if not ACTIVE:
-                    hooks.remove()
+        turning.end(service)

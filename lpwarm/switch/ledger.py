@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lpwarm.model.locks import fork_safe_lock
 from lpwarm.model.report import Report
+from lpwarm.switch import routes
 from lpwarm.switch.sampling import Sample
 
 _KEPT_REPORTS, _LISTED_CAUSES = 1000, 10
@@ -63,6 +64,8 @@ class Ledger:
             lines += [f"{count:>8} because {why}" for why, count in self._reasons.most_common()]
             lines += [f"fallbacks: {self._fallbacks.total() or 'none'}"]
             lines += [f"{count:>8} {cause}" for cause, count in self._fallbacks.most_common()]
+            if not (served or passed):
+                lines += routes.advice()
             if self._import_seconds >= 0.01:
                 lines += [f"loading the solver took {self._import_seconds:.2g} s more"]
             return "\n".join(lines + self._comparison())

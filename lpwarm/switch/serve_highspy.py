@@ -1,14 +1,12 @@
 """An LP in a ``Highs`` object, served."""
 
-from collections.abc import Callable
 from typing import cast
 
 from highspy import HighsStatus
 
 from lpwarm import host
 from lpwarm.engine.convert import Highs
-from lpwarm.engine.settings import AMPLE_PIVOTS, has_one_run_option
-from lpwarm.host import account, hot_start, running
+from lpwarm.host import account, running
 from lpwarm.host.follower import Lost
 from lpwarm.host.running import Terms
 from lpwarm.model import policy
@@ -21,26 +19,12 @@ from lpwarm.switch.sampling import Trial
 from lpwarm.switch.service import ACTIVE, TURNING, Service
 from lpwarm.switch.twin import Twin
 
-Served = tuple[HighsStatus, Report | str]
-"""The status that ``h.run()`` would give, and the report or why there is none."""
 
-
-def served(service: Service, original: Callable[[], HighsStatus], h: Highs) -> Served:
-    """By a follower, by the object's own hot start, or by the pipeline."""
-    loop = service.loops.get(h)
-    if loop is not None and loop.is_due and (found := _followed(service, loop, h)):
-        return found
-    if not service.takes_tiny and _may_try_alone(h):
-        status, is_cut = hot_start.tried(h, original, policy.HOT_PIVOTS)
-        if not is_cut and h.getModelStatus() not in host.BREAKDOWNS:
-            is_mip = Highs.getInfoValue(h, "mip_node_count")[1] >= 0
-            return (
-                status,
-                "the model is a MIP" if is_mip else "its hot start was a few pivots from the end",
-            )
+def served(service: Service, h: Highs) -> tuple[HighsStatus, Report]:
+    """By the pipeline."""
     with host.entered(h):
         status, report = running.prepare_lp(h, _terms(service, h))()
-    if loop is not None and loop.reason is None and "last run" in report.seconds:
+    if (loop := service.loops.get(h)) and loop.reason is None and "last run" in report.seconds:
         loop.hasten()
     return status, report
 
@@ -67,7 +51,8 @@ def _terms(service: Service, h: Highs) -> Terms:
     )
 
 
-def _followed(service: Service, loop: Loop, h: Highs) -> Served | None:
+def followed(service: Service, loop: Loop, h: Highs) -> tuple[HighsStatus, Report] | None:
+    """By a follower, if there can be one."""
     try:
         if (following := _following(service, loop, h)) is not None:
             return following.run(h, lambda: _terms(service, h))
@@ -101,13 +86,3 @@ def _following(service: Service, loop: Loop, h: Highs) -> Following | None:
             loop.reason = None
             return new
     return None
-
-
-def _may_try_alone(h: Highs) -> bool:
-    """A few small edits take less time in HiGHS than we would need to read the LP."""
-    return (
-        host.has_hot_start(h)
-        and host.option(h, "solver") in ("choose", "simplex")
-        and host.option(h, "simplex_iteration_limit") >= AMPLE_PIVOTS
-        and not has_one_run_option(h)
-    )

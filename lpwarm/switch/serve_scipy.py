@@ -40,9 +40,7 @@ _SWITCHES = {"presolve": ("off", "choose"), "parallel": ("off", "on")}
 """SciPy gives these as false or true. True is its default for presolve, and so no wish."""
 
 
-def served(
-    service: Service, _original: object, arguments: tuple[Any, ...]
-) -> tuple[Result, Report]:
+def served(service: Service, arguments: tuple[Any, ...]) -> tuple[Result, Report]:
     """The result for an LP."""
     c, starts, rows, entries, row_lower, row_upper, lower, upper, _, options = arguments
     try:

@@ -4,11 +4,10 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cache
 from time import perf_counter
 from types import ModuleType
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import lpwarm
 from lpwarm.engine.cores import default_threads
@@ -21,47 +20,55 @@ from lpwarm.model.untouched import Untouched
 from lpwarm.switch.ledger import Entry, Ledger
 from lpwarm.switch.loops import Loop
 from lpwarm.switch.sampling import Sampler, cap_for
+from lpwarm.switch.worker import Parent
 
 T = TypeVar("T")
-Call = TypeVar("Call")
 
 
-@dataclass(frozen=True, eq=False)
+class Settings(NamedTuple):
+    """The arguments of ``enable``, and the flags of ``lpwarm run``."""
+
+    method: str = "auto"
+    threads: int | None = None
+    remember: bool = True
+    serve_tiny: bool = False
+    ties: str = "repeatable"
+    compare: bool = False
+
+
 class Service:
-    """One switch."""
+    """One switch. In a worker it has a ``parent``, whose switch it stands for."""
 
-    method: str
-    threads: int | None
-    remember: bool
-    serve_tiny: bool
-    ties: str
-    ledger: Ledger
-    share: Callable[[], int] | None = None
-    """The most cores that this process may take just now, where it has siblings."""
-    sampler: Sampler | None = None
-    """It picks the LPs that plain HiGHS is to solve too."""
-    loops: ByIdentity[Loop] = field(default_factory=ByIdentity)
-    """Those of the ``Highs`` objects that have run."""
-    by_thread: threading.local = field(default_factory=threading.local)
-
-    @property
-    def takes_tiny(self) -> bool:
-        """Whether to serve what HiGHS is quicker on alone. A named method always does."""
-        return self.serve_tiny or self.method != "auto" or self.ties == "canonical"
-
-    @property
-    def follows(self) -> bool:
+    def __init__(self, settings: Settings, ledger: Ledger, parent: Parent | None = None) -> None:
+        self.settings, self.ledger, self.parent = settings, ledger, parent
+        self.method, self.threads, self.remember, serve_tiny, self.ties, compare = settings
+        self.follows = self.method == "auto" and self.ties != "canonical"
         """Whether a run may go on from the last by the short way."""
-        return self.method == "auto" and self.ties != "canonical"
+        self.takes_tiny = serve_tiny or not self.follows
+        """Whether to serve what HiGHS is quicker on alone."""
+        self.is_cold = self.method == "cold" and self.ties != "canonical"
+        self.sampler = Sampler() if compare else None
+        self.loops: ByIdentity[Loop] = ByIdentity()
+        """Those of the ``Highs`` objects that have run."""
+        self.by_thread = threading.local()
+
+    @classmethod
+    def under(cls, parent: Parent) -> "Service":
+        """The parent's switch as it is now. While that is off, every call goes through unbooked."""
+        if (settings := parent.settings()) is None:
+            return cls(Settings("cold"), Ledger(), parent)
+        return cls(Settings(**settings), parent, parent)
 
     @property
     def memory(self) -> object:
         """Who remembers the last optima in the cache, if they are to be kept."""
         return self if self.remember else None
 
-    def forget(self) -> None:
-        """Let the last optima go. The cache is slow to import, and holds none if nobody has."""
-        if cache := sys.modules.get("lpwarm.warm.cache"):
+    def close(self) -> None:
+        """Let the objects and the last optima go."""
+        self.leave_loops()
+        self.by_thread = threading.local()
+        if cache := sys.modules.get("lpwarm.warm.cache"):  # It is slow to import.
             cache.CACHE.forget(self)
 
     def leave_loops(self) -> None:
@@ -75,7 +82,7 @@ class Service:
         Libraries solve in a thread to keep Ctrl-C working, so that alone is no sign of a pool.
         """
         wanted = self.threads or asked or default_threads(alone=len(_under_way) <= 1)
-        return min(wanted, self.share()) if self.share else wanted
+        return min(wanted, self.parent.share()) if self.parent else wanted
 
 
 ACTIVE: list[Service] = []
@@ -85,43 +92,52 @@ TURNING = fork_safe_lock()
 """Held while a switch goes on or off."""
 
 _servers: dict[str, ModuleType] = {}
+_waits: list[float] = []
+"""The seconds that each has taken to import."""
 
 _under_way: list[None] = []
 """An item for each call that is being served."""
 
 
-def handled(
-    why_not: Callable[[Service, Call], str | None],
-    server: str,
-    original: Callable[[], T],
-    call: Call,
-) -> T:
-    """Have the module ``server`` serve ``call``, unless there is a reason why not.
+class Host(NamedTuple):
+    """How the calls of one library are served."""
 
-    With its result, that gives a report, or the reason why it only ran ``original``. If it raises
-    ``Untouched`` or any error, ``original`` runs here.
-    """
-    if not (services := ACTIVE.copy()):
+    why_not: Callable[[Service, Any], str | None]
+    """The reason to leave a call alone, if there is one."""
+    served: Callable[[Service, Any, Any], tuple[Any, Report | str]]
+    """The result with its report, or with the reason why only the original call ran."""
+    server: str
+    """The module that needs the solver."""
+
+
+def loaded(server: str) -> ModuleType:
+    """Only the first LP that needs the solver imports it."""
+    if (module := _servers.get(server)) is None:
+        began = perf_counter()
+        module = _servers[server] = lpwarm._loaded(f"switch.{server}")
+        _waits.append(perf_counter() - began)
+    return module
+
+
+def handled(host: Host, original: Callable[[], T], call: object) -> T:
+    """Serve ``call``. After ``Untouched`` or any error of ours, ``original`` runs here."""
+    if not (services := _switches()):
         return original()
-    began, service = perf_counter(), services[-1]
+    began, service, waits = perf_counter(), services[-1], len(_waits)
     served: tuple[T, Report | str] | None = None
     outcome: Report | str | None
     trial, import_seconds = None, 0.0
     try:
-        is_cold = service.method == "cold" and service.ties != "canonical"
-        outcome = "the method is 'cold'" if is_cold else why_not(service, call)
+        outcome = "the method is 'cold'" if service.is_cold else host.why_not(service, call)
         if outcome is None and not has_highspy():
             outcome = "highspy is not a release that lpwarm can use"
         if outcome is None:
-            if (module := _servers.get(server)) is None:  # Only the first LP imports the solver.
-                module = _servers[server] = lpwarm._loaded(f"switch.{server}")
-                import_seconds = perf_counter() - began
             if service.sampler is not None:
-                trial = module.trial_for(service, original, call)
-            began = perf_counter()
+                trial = loaded(host.server).trial_for(service, original, call)
+                began, waits, import_seconds = perf_counter(), len(_waits), sum(_waits[waits:])
             _under_way.append(None)
             try:
-                served = module.served(service, original, call)
+                served = host.served(service, original, call)
             finally:
                 _under_way.pop()
     except Untouched as why:
@@ -133,6 +149,9 @@ def handled(
     result, outcome = served or (original(), outcome)
 
     seconds = perf_counter() - began
+    if len(_waits) > waits:
+        import_seconds = min(sum(_waits[waits:]), seconds)
+        seconds -= import_seconds
     if isinstance(outcome, Report):
         sample = trial(cap_for(seconds)) if trial else None
         entry = Entry(seconds, outcome.method, None, outcome.fallback, import_seconds, sample)
@@ -142,6 +161,18 @@ def handled(
     for service in services:
         service.ledger.add(entry, report)
     return result
+
+
+def _switches() -> list[Service]:
+    """Those that are on. A worker first catches up with its parent."""
+    services = ACTIVE.copy()
+    for k, old in enumerate(services):
+        if old.parent is not None and old.parent.has_turned():
+            with TURNING:
+                if old in ACTIVE:
+                    old.close()
+                    services[k] = ACTIVE[ACTIVE.index(old)] = Service.under(old.parent)
+    return services
 
 
 @cache

@@ -6,8 +6,8 @@ from typing import Any
 from highspy import HighsModelStatus
 
 from lpwarm import host
+from lpwarm.engine import pool
 from lpwarm.engine.convert import Highs, pass_on, silent_highs
-from lpwarm.engine.job import borrowed_thread
 from lpwarm.engine.plain import plain_run
 from lpwarm.engine.settings import settings_of
 from lpwarm.model import policy
@@ -35,11 +35,11 @@ class Twin:
         """In a loop, plain HiGHS would have had its factor. So there the next run is timed."""
         highs, loop = self._highs, self._loop
         with (
-            borrowed_thread(),
+            pool.borrowed_thread(),
             host.options(highs, {"time_limit": highs.getRunTime() + most_seconds}),
         ):
             began = time.perf_counter()
-            plain_run(highs)
+            pool.call(plain_run, highs)
             seconds = time.perf_counter() - began
         is_short = highs.getInfo().simplex_iteration_count < policy.HOT_PIVOTS
         if self._lacks_factor and is_short and loop and loop.is_followed:

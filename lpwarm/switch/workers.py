@@ -1,104 +1,83 @@
-"""A switch for a program and all the Python processes that it starts.
+"""Reach the Python processes that a program starts while a switch is on.
 
 They share a temporary folder. It is on ``PYTHONPATH``, and its ``sitecustomize`` calls ``join``.
-Each worker leaves a mark there, by which they share the cores, and a line for each LP.
+A file there holds the settings of the switch in charge, and each worker looks at it before each LP,
+since a pool can outlive a switch. Each worker has a file of its own, with a line for each call.
 """
 
 import atexit
 import json
 import os
 import shutil
+import sys
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lpwarm import switch
-from lpwarm.engine.cores import usable_cores
-from lpwarm.model.report import Report
-from lpwarm.switch.ledger import Entry, Ledger
-from lpwarm.switch.sampling import Sampler
-from lpwarm.switch.service import ACTIVE, Service
+from lpwarm.switch.ledger import Entry
 
-_SETTINGS, _LINES, _MARKS = "settings.json", "ledger.jsonl", "workers"
+SETTINGS, LEDGERS = "settings.json", "workers"
+
+_PATH = "PYTHONPATH"
 
 
-def for_life(settings: Mapping[str, Any], tell: Callable[[str], object]) -> None:
-    """Turn it on until the process exits, and then ``tell`` the summary of all the processes."""
-    folder, owner = Path(tempfile.mkdtemp(prefix="lpwarm-")), os.getpid()
-    total = Ledger()
+class Folder:
+    """The program's side."""
 
-    @atexit.register
-    def end() -> None:
-        if os.getpid() == owner:
-            with suppress(OSError), (folder / _LINES).open(encoding="utf-8") as lines:
-                for line in lines:
+    def __init__(self) -> None:
+        self.path, self.owner = Path(tempfile.mkdtemp(prefix="lpwarm-")), os.getpid()
+        self._read: dict[str, int] = {}
+        self._had_path, self._turns = False, 0
+        atexit.register(self.remove)
+        if pools := sys.modules.get("multiprocessing.util"):  # Its workers skip ``atexit``.
+            pools.Finalize(self, self.remove, exitpriority=-1)
+        (self.path / LEDGERS).mkdir()
+        shutil.copy(Path(__file__).with_name("startup") / "sitecustomize.py", self.path)
+
+    @property
+    def has_workers(self) -> bool:
+        """Whether any has ever come."""
+        return bool(self._ledgers())
+
+    def announce(self, settings: dict[str, Any] | None) -> None:
+        """Say which switch is in charge, if any. New processes are reached only while one is."""
+        self._turns += 1
+        with suppress(OSError):
+            # A worker tells a new file by its size, which no coarse clock can hide.
+            text = json.dumps(settings).ljust(500 + self._turns % 500)
+            (draft := self.path / "draft").write_text(text, "utf-8")
+            draft.replace(self.path / SETTINGS)
+        entries, own = os.environ.get(_PATH, "").split(os.pathsep), str(self.path)
+        if settings is not None and own not in entries:
+            self._had_path = _PATH in os.environ
+            os.environ[_PATH] = os.pathsep.join([own, *entries] if any(entries) else [own])
+        elif settings is None and own in entries:
+            entries.remove(own)
+            os.environ[_PATH] = os.pathsep.join(entries)
+            if not (entries or self._had_path):
+                del os.environ[_PATH]
+
+    def news(self) -> Iterator[Entry]:
+        """The calls of the workers since this was last asked."""
+        for ledger in self._ledgers():
+            with suppress(OSError), ledger.open("rb") as file:
+                file.seek(self._read.get(ledger.name, 0))
+                whole = (text := file.read()).rfind(b"\n") + 1  # A line may be under way.
+                self._read[ledger.name] = file.tell() - len(text) + whole
+                for line in text[:whole].splitlines():
                     with suppress(ValueError):  # Its worker was killed as it wrote.
-                        total.add(Entry(*json.loads(line)))
-            shutil.rmtree(folder, ignore_errors=True)
-            tell(str(total))
+                        yield Entry(*json.loads(line))
 
-    (folder / _MARKS).mkdir()
-    (folder / _LINES).touch()
-    (folder / _SETTINGS).write_text(json.dumps(settings), "utf-8")
-    shutil.copy(Path(__file__).with_name("startup") / "sitecustomize.py", folder)
-    paths = [str(folder), os.environ.get("PYTHONPATH")]
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-    join(folder, total)
+    def remove(self) -> None:
+        """A forked child leaves that to its parent."""
+        if os.getpid() == self.owner:
+            atexit.unregister(self.remove)
+            shutil.rmtree(self.path, ignore_errors=True)
 
-
-def join(folder: Path, own: Ledger | None = None) -> None:
-    """Turn the folder's switch on in this process, and in those forked from it.
-
-    The program itself keeps its ``own`` ledger, which is quicker than the file.
-    """
-    settings = json.loads((folder / _SETTINGS).read_text("utf-8"))
-    ledger, share = _SharedLedger(folder / _LINES, own), partial(_share, folder / _MARKS)
-    sampler = Sampler() if settings.pop("compare") else None
-    service = Service(**settings, ledger=ledger, share=share, sampler=sampler)
-
-    def mark() -> None:
-        if service in ACTIVE:
-            with suppress(OSError):
-                (folder / _MARKS / str(os.getpid())).touch()
-
-    if hasattr(os, "register_at_fork"):
-        os.register_at_fork(after_in_child=mark)
-    switch.start(service)
-
-
-class _SharedLedger(Ledger):
-    """A pool kills its workers, so each line is written at once."""
-
-    def __init__(self, path: Path, own: Ledger | None) -> None:
-        super().__init__()
-        self._path, self._own, self._owner = path, own, os.getpid()
-
-    def add(self, entry: Entry, report: Report | None = None) -> None:
-        if self._own is not None and os.getpid() == self._owner:
-            self._own.add(entry)
-            return
-        with suppress(OSError), self._path.open("ab", buffering=0) as file:
-            file.write(json.dumps(entry).encode() + b"\n")
-
-
-def _share(marks: Path) -> int:
-    """A worker's share of the cores. The program itself has no mark, and may take them all."""
-    workers = []
-    with suppress(OSError):
-        workers = [int(mark.name) for mark in marks.iterdir()]
-    if os.getpid() not in workers:
-        return usable_cores()
-    return max(usable_cores() // sum(map(_is_alive, workers)), 1)
-
-
-def _is_alive(pid: int) -> bool:
-    if os.name != "posix":  # There, signal 0 would be Ctrl-C.
-        return True
-    try:
-        os.kill(pid, 0)
-    except OSError:
-        return False
-    return True
+    def _ledgers(self) -> list[Path]:
+        try:
+            return sorted((self.path / LEDGERS).iterdir())
+        except OSError:
+            return []

@@ -215,7 +215,7 @@ OLD_HIGHSPY = """
 import highspy
 from scipy.optimize import linprog
 
-del highspy._core._Highs.getThreadSchedulerNumThreads
+del highspy._core._Highs.changeRowsBounds
 import lpwarm
 
 with lpwarm.enable(serve_tiny=True) as switch:

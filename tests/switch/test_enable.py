@@ -46,7 +46,7 @@ def test_importing_changes_nothing():
 import highspy, scipy.optimize as o
 names = lambda: (dict(vars(highspy._core._Highs)), o._milp._highs_wrapper, o.linprog)
 before = names()
-import lpwarm.switch.workers
+import lpwarm.switch.turning
 lpwarm.enable, lpwarm.milp
 assert names() == before
 """)

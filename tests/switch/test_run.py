@@ -137,3 +137,24 @@ for turn in range(120):
     count, ratio = re.search(r"compared on (\d+) LPs.* ([\d.]+) times", compared.stderr).groups()
     assert 10 < int(count) < 40 and float(ratio) > 0
     assert re.search(r"so lpwarm has (saved|lost) about", compared.stderr)
+
+
+def test_quick_lps_are_left_to_highs_until_they_would_have_repaid_the_imports(run, tmp_path):
+    (tmp_path / "few.py").write_text("""
+import sys, highspy, numpy as np
+rng = np.random.default_rng(0)
+for rows in [200] * 3 + [2500]:
+    h = highspy.Highs()
+    h.silent()
+    h.addRows(rows, np.ones(rows), np.full(rows, np.inf), 0, [], [], [])
+    for _ in range(3 * rows):
+        h.addCol(rng.uniform(1, 2), 0, 1, 3, rng.choice(rows, 3, replace=False), np.ones(3))
+    h.addCol(1e4, 0, 1, rows, np.arange(rows), np.ones(rows))
+    h.run()
+    print(f"{h.getObjectiveValue():.5f}", "scipy" in sys.modules)
+""")
+    done, at_once = run("", "few.py"), run("", "--no-remember", "few.py")
+    objectives, has_scipy = zip(*map(str.split, done.stdout.splitlines()), strict=True)
+    assert has_scipy == ("False", "False", "False", "True")
+    assert list(objectives) == at_once.stdout.split()[::2] and "served 4 LPs" in at_once.stderr
+    assert "3 because HiGHS was done before" in done.stderr and "served 1 LP " in done.stderr

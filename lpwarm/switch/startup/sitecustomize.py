@@ -1,4 +1,4 @@
-"""``lpwarm run`` puts a copy of this on ``PYTHONPATH``, so each new Python joins its switch."""
+"""A switch puts a copy of this on ``PYTHONPATH``, so that each new Python joins it."""
 
 import os
 import sys
@@ -26,10 +26,10 @@ def _join() -> None:
     command = " ".join(sys.orig_argv)
     if "resource_tracker import" in command:  # It solves nothing.
         return
-    # The mark goes first, so that workers who start together are all counted in time.
-    if "forkserver import" not in command:
+    is_a_worker = "forkserver import" not in command
+    if is_a_worker:  # Before our imports, so that workers who start together are all counted.
         (_FOLDER / "workers" / str(os.getpid())).touch()
-    import_module("lpwarm.switch.workers").join(_FOLDER)
+    import_module("lpwarm.switch.turning").join(_FOLDER, is_a_worker=is_a_worker)
 
 
 try:

@@ -1,0 +1,53 @@
+"""HiGHS's pool of threads, which we must leave as we found it.
+
+Each thread has one pool, of the size that its first run asks for, and a later run that asks for
+another size fails. A release that does not tell whether a thread has one is called on a new thread.
+"""
+
+from collections.abc import Callable, Iterator
+from concurrent import futures
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from lpwarm.engine.plain import Highs
+from lpwarm.model.releases import features
+
+T = TypeVar("T")
+
+OURS = "lpwarm"
+"""How the names of our threads begin."""
+
+
+def size() -> int:
+    """That of the pool in which ``call`` would run, or 0 if there is none yet."""
+    return Highs.getThreadSchedulerNumThreads() if features().tells_pool else 0
+
+
+def call(method: Callable[..., T], highs: Highs, *arguments: Any) -> T:
+    """A method of HiGHS that needs a pool."""
+    if features().tells_pool:
+        return method(highs, *arguments)
+    with futures.ThreadPoolExecutor(1, OURS) as thread:
+        try:
+            task = thread.submit(method, highs, *arguments)
+        except RuntimeError:  # The system refuses a thread. With 0, any pool will do.
+            task = None
+    if task is not None:
+        return task.result()
+    asked = highs.getOptionValue("threads")[1]
+    highs.setOptionValue("threads", 0)
+    try:
+        return method(highs, *arguments)
+    finally:
+        highs.setOptionValue("threads", asked)
+
+
+@contextmanager
+def borrowed_thread() -> Iterator[None]:
+    """Leave the calling thread without a pool if it had none."""
+    had_none = features().tells_pool and size() == 0
+    try:
+        yield
+    finally:
+        if had_none:
+            Highs.resetThreadScheduler(True)
