@@ -23,6 +23,17 @@ DATA = Path(os.environ["LPWARM_DATA"]) if os.environ.get("LPWARM_DATA") else Non
 needs_data = pytest.mark.skipif(DATA is None, reason="LPWARM_DATA is not set")
 
 
+def needs_highspy(feature, has_it):
+    """Skip a test on a release that lacks this `feature`."""
+    return pytest.mark.skipif(not has_it, reason=f"this release of highspy lacks {feature}")
+
+
+def end_the_pool():
+    """Leave this thread with no pool of HiGHS's."""
+    highs = highspy.Highs
+    getattr(highs, "resetThreadScheduler", highs.resetGlobalScheduler)(True)
+
+
 def manifest(folder):
     """The manifest's rows for one folder of the public LPs, or none without the data."""
     if DATA is None:

@@ -1,5 +1,6 @@
 """The two things that only a callback gets from a running HiGHS: its counts, and some stops."""
 
+import os
 import re
 import weakref
 from contextlib import suppress
@@ -16,6 +17,9 @@ from lpwarm.native import kernels
 
 _LOG = cb.HighsCallbackType.kCallbackLogging
 _SIMPLEX_STEP = cb.HighsCallbackType.kCallbackSimplexInterrupt
+
+_UNSEEN: dict[str, Any] = {"log_to_console": False, "log_file": os.devnull, "output_flag": True}
+"""Some releases call back only if the log goes somewhere."""
 
 _EVERY_REBUILD = {"log_dev_level": 1, "highs_analysis_level": 4}
 """With these, the log has a line at each new factor, with the densities. Else it goes by the clock.
@@ -44,6 +48,8 @@ class Reader(NamedTuple):
             now = Rebuild(int(pivots), int(primal) or int(dual or 0), *densities)
             with suppress(Stopped):  # HiGHS finds that out from its time limit.
                 job.spend(*self.meter.reach(now))
+        elif line.endswith("Status Optimal\n") and job.running is not None:
+            job.running.setOptionValue("log_dev_level", 0)  # Else some releases go on to print.
         elif found := _INTERIOR.match(line):
             self._show(job, "interior point", *found.groups()[:3])
 
@@ -77,6 +83,12 @@ def listen(highs: Highs, job: Job, *, interior: bool, reader: Reader | None = No
     if job.look is not None:
         highs.startCallback(_SIMPLEX_STEP)
     if reader is not None:
-        for name, value in {"log_to_console": False, "output_flag": True, **_EVERY_REBUILD}.items():
+        for name, value in _UNSEEN.items():
             highs.setOptionValue(name, value)
         highs.startCallback(_LOG)
+
+
+def report_rebuilds(highs: Highs) -> None:
+    """Before each run that has a reader."""
+    for name, value in _EVERY_REBUILD.items():
+        highs.setOptionValue(name, value)

@@ -5,6 +5,7 @@ import numpy as np
 
 from lpwarm.engine import callbacks, convert, pool
 from lpwarm.engine.job import Job
+from lpwarm.engine.plain import plain_run
 from lpwarm.model.basis import Basis
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.pair import Pair
@@ -14,17 +15,15 @@ from lpwarm.model.problem import Problem
 def crossover(problem: Problem, pair: Pair, job: Job) -> Basis:
     """An optimal basis of a nearby minimisation, for which ``x`` and ``y`` are exactly optimal.
 
-    Crossover needs a complementary pair. So each row with a dual has its bound moved to ``Ax``, and
+    Crossover needs a complementary pair. So each row with a dual is made an equation at ``Ax``, and
     each reduced cost ``z`` of a column off its bound is moved into the cost.
     """
     x, y, z, values = pair.x, pair.y, pair.z, problem.A @ pair.x
     lower, upper = problem.row_lower, problem.row_upper
     y = np.where(np.isfinite(np.where(y > 0, lower, upper)), y, 0.0)
-    shift = np.select([y > 0, y < 0], [values - lower, values - upper], 0.0)
+    lower, upper = (np.where(y == 0, bound, values) for bound in (lower, upper))
     z = np.where(x == np.where(z > 0, problem.col_lower, problem.col_upper), z, 0.0)
-    nearby = problem.replace(
-        c=problem.A.T @ y + z, row_lower=lower + shift, row_upper=upper + shift
-    )
+    nearby = problem.replace(c=problem.A.T @ y + z, row_lower=lower, row_upper=upper)
 
     highs = job.new_highs()
     convert.load(highs, nearby)  # By columns: crossover crashes on a matrix that is by rows.
@@ -33,8 +32,16 @@ def crossover(problem: Problem, pair: Pair, job: Job) -> Basis:
     start.value_valid = start.dual_valid = True
     callbacks.listen(highs, job, interior=True)
     with job.watching(highs):
-        pool.call(type(highs).crossover, highs, start)
+        pool.call(_cross_over, highs, start)
     job.check()
     if not (basis := highs.getBasis()).valid:
         raise Breakdown("HiGHS's crossover gave no basis")
     return convert.from_highs(basis)
+
+
+def _cross_over(highs: convert.Highs, start: highspy.HighsSolution) -> None:
+    """On a thread with no pool, some releases crash. A run of no model makes one."""
+    empty = convert.silent_highs()
+    empty.setOptionValue("threads", highs.getOptionValue("threads")[1])
+    plain_run(empty)
+    highs.crossover(start)

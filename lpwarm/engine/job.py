@@ -66,7 +66,8 @@ class Job:
         self._postsolve: Postsolve | None = None
         self.takes: Callable[[Answer], bool] | None = None
         """Where no vertex is needed: whether an interior optimum of the named LP will do."""
-        self._running: Highs | None = None
+        self.running: Highs | None = None
+        """The HiGHS object that is at work for it."""
         self._stage_began = 0.0
 
     @property
@@ -117,7 +118,7 @@ class Job:
     def stop(self) -> None:
         """Ask the job to stop. HiGHS can undo this by restoring its options, so repeat it."""
         self.stop_flag.set()
-        if (highs := self._running) is not None:
+        if (highs := self.running) is not None:
             # Simplex rereads its limit as it goes. The documented way, a callback, takes the GIL.
             highs.setOptionValue("time_limit", 1e-9)
 
@@ -196,11 +197,11 @@ class Job:
         # HiGHS measures its limit over the life of the object.
         left = max(self.deadline - time.perf_counter(), 1e-9)
         highs.setOptionValue("time_limit", highs.getRunTime() + left)
-        self._running = highs
+        self.running = highs
         try:
             self.check()  # Only now can no request slip past both this and `stop`.
             yield
         finally:
-            self._running = None
+            self.running = None
             if self.raised:
                 raise self.raised.pop(0)

@@ -50,7 +50,7 @@ class Solver:
         self.problem = problem
         self.job = job
         self.highs = job.new_highs()
-        self._has_callback = False
+        self._has_callback = self._has_reader = False
         self._meter = HighsMeter(problem)
         self.highs.setOptionValue("allow_unbounded_or_infeasible", False)
         convert.load(self.highs, problem)
@@ -66,7 +66,7 @@ class Solver:
             sign = -1.0 if self.problem.maximize else 1.0
             reader = callbacks.Reader(self._meter, sign if job.is_about(self.problem) else None)
         callbacks.listen(self.highs, job, interior=interior, reader=reader)
-        self._has_callback = True
+        self._has_callback, self._has_reader = True, reader is not None
 
     def release(self) -> None:
         """Hand the HiGHS object on to a later job."""
@@ -102,6 +102,8 @@ class Solver:
         counts = self.job.tally.counts
         allowed = max(self.job.settings.pivot_limit - counts["pivots"], 0)
         self.highs.setOptionValue("simplex_iteration_limit", min(pivots, allowed))
+        if self._has_reader:
+            callbacks.report_rebuilds(self.highs)
         self.job.offer(self.problem, "basis", self.so_far)
         self.job.spend(*self._meter.begin())
         with self.job.watching(self.highs):

@@ -209,12 +209,16 @@ def _info_value(
     own: partial[tuple[HighsStatus, object]], h: Highs, account: Account
 ) -> tuple[HighsStatus, object]:
     status, value = own()
-    return status, _corrections(Highs.getInfo(h), h, account).get(own.args[-1], value)
+    info, name = Highs.getInfo(h), own.args[-1]
+    if placing.is_placed(info) and not info.valid and hasattr(info, name):
+        status, value = HighsStatus.kOk, getattr(info, name)
+    return status, _corrections(info, h, account).get(name, value)
 
 
 def _corrections(info: HighsInfo, h: Highs, account: Account) -> dict[str, float]:
     right: dict[str, float] = {}
     if placing.is_placed(info):
+        right["valid"] = True  # Some releases forget that.
         right |= {f"{kind}_iteration_count": 0 for kind in COUNTED}
         right["basis_validity"] = int(h.getBasis().valid)
     if info.valid and (point := _point(h, account)):
@@ -223,7 +227,8 @@ def _corrections(info: HighsInfo, h: Highs, account: Account) -> dict[str, float
         right["primal_solution_status"] = int(kind)
         right["dual_solution_status"] = int(SolutionStatus.kSolutionStatusNone)
         right["basis_validity"] = int(h.getBasis().valid)
-    if info.valid and (report := account.report) and _was_beside(report) and account.is_current(h):
+    is_valid = info.valid or "valid" in right
+    if is_valid and (report := account.report) and _was_beside(report) and account.is_current(h):
         right["simplex_iteration_count"] = report.pivots + report.edge_steps
         right["ipm_iteration_count"] = report.interior_steps
         right["crossover_iteration_count"] = report.walk_steps + report.corner_steps

@@ -25,7 +25,7 @@ from lpwarm.engine import pool
 from lpwarm.engine.plain import Highs, plain, plain_run
 from lpwarm.engine.settings import OptionValue, plain_simplex
 from lpwarm.engine.solver import DEVEX, has_factor
-from lpwarm.model.releases import features
+from lpwarm.model.releases import features, turns_row_duals
 
 MARK = HighsModelStatus.kTimeLimit
 """HiGHS takes no verdict from outside, so this status stands for "infeasible" until the object has
@@ -52,7 +52,7 @@ terms, so it can refuse the exact optimum of an LP whose objective cancels."""
 def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis | None) -> bool:
     """Make ``h`` hold a checked optimum, with row duals ``y``. Say whether it took it."""
     if h.getObjectiveSense()[1] == ObjSense.kMaximize:
-        y, z = np.negative(y), np.negative(z)
+        y, z = np.negative(y) if turns_row_duals() else y, np.negative(z)
     values = HighsSolution()
     values.col_value, values.row_dual, values.col_dual = map(_sequence, (x, y, z))
     values.dual_valid = True
@@ -86,7 +86,7 @@ def _sequence(values: ArrayLike) -> Any:
 
 def is_placed(info: HighsInfo) -> bool:
     """Whether ``info`` is that of a placed optimum. Every run starts its count at zero."""
-    return info.valid and info.simplex_iteration_count < 0
+    return info.simplex_iteration_count < 0 < info.primal_solution_status
 
 
 def factorise(h: Highs) -> None:

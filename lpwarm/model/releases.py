@@ -1,5 +1,6 @@
 """What the installed release of highspy can do. We ask it, and never go by its number."""
 
+import threading
 from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -27,6 +28,26 @@ def features() -> Features:
         stops_pdlp=hasattr(core.cb.HighsCallbackType, "kCallbackPdlpInterrupt"),
         limits_presolve=has_option("presolve_mode"),
     )
+
+
+@cache
+def turns_row_duals() -> bool:
+    """Whether postsolve gives a maximisation's row duals their signs, as it does the others.
+
+    Only a try shows that. It has a thread of its own, since presolve makes a pool.
+    """
+    core = import_module("highspy")._core
+    highs, pair = core._Highs(), core.HighsSolution()
+    for name, value in {"output_flag": False, "presolve": "off", "threads": 1}.items():
+        highs.setOptionValue(name, value)
+    highs.addCol(1, 0, 9, 0, [], [])
+    highs.addRow(0, 1, 1, [0], [1])
+    highs.changeObjectiveSense(core.ObjSense.kMaximize)
+    pair.col_value, pair.col_dual, pair.row_dual, pair.dual_valid = [1], [0], [-1], True
+    (thread := threading.Thread(target=highs.presolve)).start()
+    thread.join()
+    highs.postsolve(pair)
+    return bool(highs.getSolution().row_dual[0] > 0)
 
 
 @cache

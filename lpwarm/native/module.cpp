@@ -52,7 +52,9 @@ static nb::object deferring(nb::callable call, nb::list raised) {
   });
 }
 
-NB_MODULE(_kernels, module) {
+#define LPWARM_DEFINE_MODULE(name) NB_MODULE(name, module)  // So that the name is expanded.
+
+LPWARM_DEFINE_MODULE(LPWARM_MODULE) {
   nb::set_leak_warnings(false);  // A traceback that a user keeps to the end holds our objects.
 
   nb::register_exception_translator(translate);

@@ -18,7 +18,7 @@ from pathlib import Path
 import scipy
 from threadpoolctl import ThreadpoolController
 
-from lpwarm.native import _kernels as kernels
+from lpwarm.native import kernels
 from lpwarm.native.blas import one_blas_thread
 
 _PER_THREAD = 330 << 20

@@ -95,10 +95,10 @@ def test_a_model_without_names_is_written_and_solved(tmp_path):
 def test_placing_an_optimum_leaves_no_pool_of_threads():
     def pool_afterwards():
         highs.run(h := highs_of(MIXED), "barrier")
-        return h.getRanging()[0], h.getThreadSchedulerNumThreads()
+        return h.getRanging()[0], highs_of(MIXED, threads=3).run()  # A pool would refuse it.
 
     with ThreadPoolExecutor(1) as new_thread:
-        assert new_thread.submit(pool_afterwards).result() == (HighsStatus.kOk, 0)
+        assert new_thread.submit(pool_afterwards).result() == (HighsStatus.kOk, HighsStatus.kOk)
 
 
 def test_a_served_object_is_freed_as_soon_as_it_is_dropped():

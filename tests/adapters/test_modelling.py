@@ -452,7 +452,7 @@ def test_cvxpy_passes_a_qp_and_booleans_through():
     qp = cp.Problem(cp.Minimize(cp.quad_form(x, A[:6] @ A[:6].T) + cp.sum(x)), [x[0] >= 1])
     mip = cp.Problem(cp.Maximize(np.array([3, -1, 2]) @ pick))
     for problem, kind in (qp, "a QP"), (mip, "a MIP"):
-        expected = problem.solve(solver=cp.HIGHS)
+        expected = problem.solve(solver=cp.CLARABEL if problem is qp else cp.HIGHS)
         assert problem.solve(solver=lpwarm.adapters.cvxpy.Solver()) == close(expected)
         assert kind in problem.solver_stats.extra_stats.notes[0]
 

@@ -14,7 +14,6 @@ from lpwarm.model.private import private
 def test_highspy():
     h = highspy.Highs()
     assert isinstance(h, highspy._core._Highs)
-    assert h.getThreadSchedulerNumThreads() >= 0
     assert h.getBasis().debug_origin_name == "None"
     assert h.callbacks[int(highspy.cb.HighsCallbackType.kCallbackLogging)] is h.cbLogging
 

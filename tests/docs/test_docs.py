@@ -8,13 +8,12 @@ import shutil
 import subprocess
 import sys
 
-import highspy
 import pytest
 
 import lpwarm
 import lpwarm.adapters
 
-from support import ROOT
+from support import ROOT, end_the_pool
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = [module.name for module in pkgutil.walk_packages(lpwarm.__path__, "lpwarm.")]
@@ -36,7 +35,7 @@ def users_folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     (tmp_path / "docs" / "images").mkdir()
     monkeypatch.chdir(tmp_path)
-    highspy.Highs.resetThreadScheduler(True)  # optlang fails beside the pool of an earlier run.
+    end_the_pool()  # optlang fails beside the pool of an earlier run.
     monkeypatch.setenv("PYPSA_GENERAL__ALLOW_NETWORK_REQUESTS", "false")
 
 
@@ -71,7 +70,7 @@ def is_importable(name):
     if package == "lpwarm.adapters" and last in ("cvxpy", "linopy", "pulp", "pyomo"):
         return importlib.util.find_spec(last) is not None
     is_twin = name.startswith("lpwarm.lpwarm")  # An editable install has the checkout on its path.
-    return last not in ("__main__", "_kernels") and not is_twin
+    return not last.startswith(("__main__", "_kernels", "_cpu")) and not is_twin
 
 
 def test_the_docstring_examples_give_what_they_show():

@@ -22,7 +22,7 @@ from lpwarm.model.basis import stacked
 from lpwarm.warm.state import WarmState
 
 from random_lps import bounds_of, random_lp, sparse_lp
-from support import close, highs_of
+from support import close, end_the_pool, highs_of
 
 
 def new_job(**options):
@@ -32,7 +32,7 @@ def new_job(**options):
 @pytest.fixture(autouse=True)
 def _leave_the_thread_without_a_pool():
     yield
-    convert.Highs.resetThreadScheduler(True)
+    end_the_pool()
 
 
 def test_lowering_the_time_limit_from_another_thread_stops_simplex():

@@ -1,5 +1,6 @@
 """The public LPs against their manifest. `lpwarm compare` runs the large ones."""
 
+import math
 import warnings
 
 import pytest
@@ -30,6 +31,11 @@ def test_netlib_reaches_its_optimum_with_no_fallback(row):
         solution = lpwarm.solve(problem, method, threads=threads)
         assert solution.objective == close(float(row["objective"]))
         assert solution.report.fallback is None
+
+
+@smaller("netlib", math.inf)
+def test_all_of_netlib_is_solved(row):
+    assert lpwarm.solve(read(row)).objective == close(float(row["objective"]))
 
 
 @smaller("netlib", 3000)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 
 import pytest
 from scipy.optimize import linprog
@@ -18,15 +19,22 @@ STARTS = [name for name in multiprocessing.get_all_start_methods() if name != "f
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 
 
+not_under_wine = pytest.mark.skipif(
+    sys.platform == "win32" and "WINEPREFIX" in os.environ,
+    reason="wine loses the empty messages that wake an executor",
+)
+
+
 def ask(pool, *limits):
-    tasks = [pool.submit(linprog, [-3, -2], [[1, 1], [1, 3]], [limit, 6]) for limit in limits]
-    return [task.result().fun for task in tasks]
+    calls = [([-3, -2], [[1, 1], [1, 3]], [limit, 6]) for limit in limits]
+    return [result.fun for result in pool.starmap(linprog, calls)]
 
 
 @pytest.mark.parametrize("start", STARTS)
 def test_a_pool_follows_the_switch_off_and_on_again(start):
-    with ProcessPoolExecutor(1, multiprocessing.get_context(start)) as pool:
+    with ExitStack() as stack:
         with lpwarm.enable("auxiliary") as first:
+            pool = stack.enter_context(multiprocessing.get_context(start).Pool(1))
             assert ask(pool, 4, 5) == [-12, -15]
             assert "2 by auxiliary" in str(first)
         assert ask(pool, 4) == [-12]
@@ -38,6 +46,14 @@ def test_a_pool_follows_the_switch_off_and_on_again(start):
         assert "passed through 0" in str(switch)
 
 
+@not_under_wine
+def test_an_executor_is_reached():
+    with lpwarm.enable() as switch, ProcessPoolExecutor(2) as pool:
+        assert [each.fun for each in pool.map(linprog, [[1], [2], [3]])] == [0] * 3
+    assert "served 3 LPs" in str(switch)
+
+
+@not_under_wine
 def test_joblib_is_reached():
     pytest.importorskip("joblib")
     script = """

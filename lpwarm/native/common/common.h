@@ -8,15 +8,19 @@
 #include <stdexcept>
 #include <vector>
 
-// Compile a function for AVX-512, AVX2 and the baseline, and let the loader pick. This needs
-// glibc's indirect functions; elsewhere the baseline (SSE2 or NEON) is vectorised alone. The thread
-// sanitizer crashes on them, since the loader calls them before it has started.
+// Compile a function for AVX-512, AVX2 and the baseline, and let the loader pick. This needs GCC and
+// glibc's indirect functions. The thread sanitizer crashes on those, since the loader calls them
+// before it has started.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && \
     !defined(__SANITIZE_THREAD__)
 #define LPWARM_VECTORISED \
   __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define LPWARM_VECTORISED
+// Any other x86-64 gets a second build of the module. On ARM, the baseline has NEON.
+#if (defined(__x86_64__) || defined(_M_X64)) && !defined(__AVX2__)
+#define LPWARM_NEEDS_SECOND_BUILD
+#endif
 #endif
 
 namespace lpwarm {

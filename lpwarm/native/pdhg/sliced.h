@@ -17,6 +17,8 @@
 #if defined(__x86_64__) && defined(__GNUC__)
 #include <immintrin.h>
 #define LPWARM_X86
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 namespace lpwarm {
@@ -72,9 +74,28 @@ __attribute__((target("avx2,fma"))) inline void avx2_lane_sums(Index count, cons
 }
 #endif
 
+#ifdef __aarch64__
+inline void neon_lane_sums(Index count, const size_t* start, const Index* index, const float* value,
+                           const double* v, double* sums) {
+  for (Index chunk = 0; chunk < count; ++chunk) {
+    float64x2_t pairs[lanes / 2] = {};
+    for (size_t p = start[chunk]; p < start[chunk + 1]; p += lanes) {
+      for (int k = 0; k < lanes / 2; ++k) {
+        const Index* at = index + p + 2 * k;
+        const float64x2_t entries = vcombine_f64(vld1_f64(v + at[0]), vld1_f64(v + at[1]));
+        pairs[k] = vfmaq_f64(pairs[k], vcvt_f64_f32(vld1_f32(value + p + 2 * k)), entries);
+      }
+    }
+    for (int k = 0; k < lanes / 2; ++k) vst1q_f64(sums + chunk * lanes + 2 * k, pairs[k]);
+  }
+}
+#endif
+
 inline LaneSums best_lane_sums() {
 #ifdef LPWARM_X86
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return avx2_lane_sums;
+#elif defined(__aarch64__)
+  return neon_lane_sums;
 #endif
   return plain_lane_sums;
 }
