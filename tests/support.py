@@ -18,7 +18,7 @@ from lpwarm.pipeline import shape
 from lpwarm.presolve import Presolved
 
 ROOT = Path(__file__).parent.parent
-DATA = Path(os.environ["LPWARM_DATA"]) if os.environ.get("LPWARM_DATA") else None
+DATA = Path(os.environ["LPWARM_DATA"]).resolve() if os.environ.get("LPWARM_DATA") else None
 
 needs_data = pytest.mark.skipif(DATA is None, reason="LPWARM_DATA is not set")
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, SupportsInt
 
 import highspy
@@ -112,7 +113,12 @@ def may_run_twice(h: Highs) -> bool:
 
 def has_one_run_option(h: Highs) -> bool:
     """Whether an option is set that speaks of one whole run."""
-    return any(option(h, name) != default_of(name) for name in one_run_options())
+    return [value for _, value in map(h.getOptionValue, one_run_options())] != _one_run_defaults()
+
+
+@cache
+def _one_run_defaults() -> list[Any]:
+    return list(map(default_of, one_run_options()))
 
 
 def has_subscribers(h: Highs, kind: SupportsInt) -> bool:

@@ -167,6 +167,9 @@ ONE_SIDED = 1 / 20
 FAR_TRUST = 6
 """Then simplex races on, with its forecast believed up to so many times its work so far."""
 
+NEAR_TRUST = 1.2
+"""The same for a near basis beside a lesson. It mostly ends sooner than its counts say."""
+
 LOOK_WORK = Price(3e6, 200)
 """What presolve and a new factor cost."""
 

@@ -82,6 +82,8 @@ def _judge(run: Run, request: Request, *, may_give_up: bool = True) -> None:
     feasible. The counts say little of a point, which has no duals.
     """
     problem, (primal, dual) = run.at.lp.problem, run.first_infeasibilities
+    if request.warm.lesson is not None:
+        run.trust = policy.NEAR_TRUST
     share = primal / max(problem.num_rows, 1) + dual / problem.num_cols
     if not request.warm.basis or primal + dual <= policy.FAR_COUNT or share <= policy.FAR_SHARE:
         return

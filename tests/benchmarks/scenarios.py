@@ -1,11 +1,11 @@
 """Time a solve from an earlier answer beside our own fresh solve. It needs LPWARM_DATA.
 
-python tests/benchmarks/scenarios.py FOLDER [costs:2] [sides:20] [x0] ... [--threads N]
+python tests/benchmarks/scenarios.py FOLDER [costs:2] [sides:20] [x0] ... [--threads N] [--off]
 
 In "costs:2", each distinct cost moves by its own factor of up to 2%, and the start is the last
 solution. "sides" does that to the right-hand sides. With "x0" the start is the LP's own optimum.
-Each re-solve is timed again with presolve off. That one starts from a first solve with presolve
-off too, and is stopped once it takes twice as long as the fresh solve, and five seconds more.
+With --off, each re-solve is timed again with presolve off. That one starts from a first solve with
+presolve off too, and is stopped at twice the fresh solve's time and five seconds more.
 """
 
 import argparse
@@ -63,26 +63,33 @@ def summarise(case, found):
     print(f"{case}: {mean:.2f} times as fast, worst {found[worst]:.2f} on {worst}")
 
 
-def main(folder, cases, threads):
+def main(folder, cases, threads, off):
     gains, marks = defaultdict(dict), defaultdict(list)
     for row in manifest(folder):
         name = Path(row["file"]).name.removesuffix(".mps.gz")
         problem = lpwarm.read(DATA / row["file"], relax=True)
         first, peers = lpwarm.solve(problem), {}
-        for case in cases:
-            lp, start = scenario(problem, first, case)
+        scenarios = {case: scenario(problem, first, case) for case in cases}
+        # These come first, since fresh solves would push the state of `first` out of the cache.
+        warms = {
+            case: timed(lp, **start, time_limit=CAP, threads=threads)
+            for case, (lp, start) in scenarios.items()
+        }
+        for case, (lp, _) in scenarios.items():
             fresh, peer = timed(lp, time_limit=CAP, threads=threads)
             if fresh.status != "optimal":
                 marks[case, "has no optimum within the cap, and is left out"].append(name)
                 continue
             peers[case], fresh = (peer, fresh.objective), None
-            warm, ours = timed(lp, **start, time_limit=4 * CAP, threads=threads)
+            warm, ours = warms[case]
             gains[case][name] = gain(warm, ours, *peers[case])
             marks[case, "fell back, which counts as no gain"] += [name] * bool(warm.report.fallback)
             marks[case, "went on by a method"] += [name] * (warm.report.method != "basis")
             marks[case, "took over 1.25 times plus 10 ms"] += [name] * (ours > 1.25 * peer + 0.01)
             print(f"{name:26}{case:10}{peer:8.3f} →{ours:8.3f} s  {warm.report.method}", flush=True)
 
+        if not off:
+            continue
         first = lpwarm.solve(problem, basis=first, options=UNREDUCED)
         for case, (peer, optimum) in peers.items():
             lp, start = scenario(problem, first, case)
@@ -100,4 +107,5 @@ if __name__ == "__main__":
     parser.add_argument("folder")
     parser.add_argument("cases", nargs="+")
     parser.add_argument("--threads", type=int)
+    parser.add_argument("--off", action="store_true")
     main(**vars(parser.parse_args())) if DATA else sys.exit(__doc__)

@@ -141,7 +141,10 @@ def test_results_without_an_optimum(run, line, status, verdict):
     [
         ("", "required: COMMAND"),
         ("solve absent.mps", "absent.mps: No such file"),
-        ("solve \x1b[2J", r"\x1b[2J: No such file"),
+        (
+            "solve \x1b[2J",
+            r"\x1b[2J: " + ("Invalid" if sys.platform == "win32" else "No such file"),
+        ),
         ("solve empty.mps", "empty.mps: the file is empty"),
         ("basis integer.lp -o b", "--relax"),
         ("solve integer.lp --ranging", "--relax"),
