@@ -72,7 +72,7 @@ def main(folder, cases, threads, off):
         scenarios = {case: scenario(problem, first, case) for case in cases}
         # These come first, since fresh solves would push the state of `first` out of the cache.
         warms = {
-            case: timed(lp, **start, time_limit=CAP, threads=threads)
+            case: timed(lp, **start, time_limit=4 * CAP, threads=threads)
             for case, (lp, start) in scenarios.items()
         }
         for case, (lp, _) in scenarios.items():

@@ -104,16 +104,16 @@ class Draw:
 
     def variable(self):
         j = self.col()
-        return lambda h: highspy.highs_var(j, h)
+        return lambda h: highspy.highs.highs_var(j, h)
 
     def constraint(self):
         i = self.row()
-        return lambda h: highspy.highs_cons(i, h)
+        return lambda h: highspy.highs.highs_cons(i, h)
 
     def sum(self):
         _, cols, values = self.entries(self.n, self.n or 1)
         terms = list(zip(cols.tolist(), values.tolist(), strict=True))
-        return lambda h: h.qsum(a * highspy.highs_var(j, h) for j, a in terms)
+        return lambda h: h.qsum(a * highspy.highs.highs_var(j, h) for j, a in terms)
 
     def inequality(self):
         total, most = self.sum(), self.rng.uniform(1, 9) * self.n

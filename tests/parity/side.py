@@ -13,6 +13,9 @@ from .calls import File
 from .values import plain, words_and_numbers
 from support import highs_of
 
+REFUSAL = getattr(highspy.highs, "HighsError", Exception)
+"""Older releases raise a bare one."""
+
 
 class Side:
     """One object, with its folder and what its callbacks have heard."""
@@ -33,7 +36,7 @@ class Side:
         try:
             given = [self._own(argument) for argument in arguments]
             found = plain((method or getattr(self.h, name))(*given))
-        except (highspy.highs.HighsError, ValueError, IndexError, TypeError) as error:
+        except (REFUSAL, ValueError, IndexError, TypeError) as error:
             if _is_ours(error):
                 raise
             return {"raised": type(error).__name__}

@@ -41,7 +41,7 @@ def test_the_sequences_draw_on_every_public_method():
     names = {name for name in dir(highspy.Highs) if not name.startswith("_")}
     methods = {name for name in names if callable(getattr(highspy.Highs, name))}
     drawn = {name for _, makers, _ in STEPS for name in makers}
-    assert methods - drawn == _WITHIN_OTHERS | _OF_NO_SOLVE | _OF_THE_PROCESS
+    assert methods - drawn == methods & (_WITHIN_OTHERS | _OF_NO_SOLVE | _OF_THE_PROCESS)
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from . import calls
 from .by_design import Unlisted, allow
 from .calls import Draw, File
 from .lps import drawn_lp, verdict_of
-from .side import Side, assert_optimal, has_ties, in_basic_order, is_basic
+from .side import REFUSAL, Side, assert_optimal, has_ties, in_basic_order, is_basic
 from .values import mismatch
 from rational import assert_certificate
 
@@ -51,7 +51,7 @@ class Twins:
         try:
             for k in self.rng.choice(len(STEPS), length, p=weights / weights.sum()):
                 (step, makers, _), draw = STEPS[k], Draw(self.rng, self.stock.h)
-                name = draw.pick(list(makers))
+                name = draw.pick([name for name in makers if hasattr(highspy.Highs, name)])
                 step(self, name, makers[name](draw))
             self.model("getLp", ())
             self.model("getOptions", ())
@@ -144,7 +144,7 @@ class Twins:
             self.story.append(name)
             self.seen["call", name] += 1
             for h in self.objects:
-                with lpwarm.enable(), suppress(highspy.highs.HighsError):
+                with lpwarm.enable(), suppress(REFUSAL):
                     h.HandleKeyboardInterrupt = True
         elif name == "crossover":
             if self.stock.status == "kOptimal" and self.is_lp() and self.stock.h.getNumNz():

@@ -17,10 +17,12 @@ import lpwarm
 from lpwarm.adapters import highs
 from lpwarm.compare import generate
 from lpwarm.host import hot_start
-from lpwarm.model.releases import LEAST_HIGHSPY
+from lpwarm.model.releases import LEAST_HIGHSPY, features
 
 from random_lps import sparse_lp
-from support import DATA, ROOT, close, highs_of, needs_data, plain_highs
+from support import DATA, ROOT, close, highs_of, needs_data, needs_highspy, plain_highs
+
+needs_pdlp_callback = needs_highspy("a callback for PDLP", features().stops_pdlp)
 
 LP = sparse_lp(700, 1400, seed=0, per_column=4)[0].replace(col_upper=9.0)
 OPTIMUM = plain_highs(LP)[1]
@@ -86,7 +88,7 @@ def test_a_stopped_callback_is_not_called_until_it_is_started():
     ("solver", "name", "status"),
     [
         ("simplex", "cbIpmInterrupt", "kOptimal"),
-        ("choose", "cbPdlpInterrupt", "kOptimal"),
+        pytest.param("choose", "cbPdlpInterrupt", "kOptimal", marks=needs_pdlp_callback),
         ("ipm", "cbSimplexInterrupt", "kOptimal"),
         ("ipm", "cbIpmInterrupt", "kInterrupt"),
     ],
@@ -98,6 +100,7 @@ def test_only_the_callback_of_the_solver_that_was_asked_for_stops_it(run, solver
     assert h.getModelStatus().name == status
 
 
+@needs_pdlp_callback
 def test_ctrl_c_stops_hipdlp():
     h = highs_of(generate("mixed", 30), solver="hipdlp", kkt_tolerance=1e-10, time_limit=60.0)
     h.cbPdlpInterrupt.subscribe(lambda event: once.acquire(False) and _thread.interrupt_main())

@@ -8,9 +8,9 @@
 #include <stdexcept>
 #include <vector>
 
-// Compile a function for AVX-512, AVX2 and the baseline, and let the loader pick. This needs GCC and
-// glibc's indirect functions. The thread sanitizer crashes on those, since the loader calls them
-// before it has started.
+// Compile a function for AVX-512, AVX2 and the baseline, and let the loader pick. This needs GCC
+// and glibc's indirect functions. The thread sanitizer crashes on those, since the loader calls
+// them before it has started.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && \
     !defined(__SANITIZE_THREAD__)
 #define LPWARM_VECTORISED \
