@@ -25,7 +25,7 @@ from lpwarm.engine import pool
 from lpwarm.engine.plain import Highs, plain, plain_run
 from lpwarm.engine.settings import OptionValue, plain_simplex
 from lpwarm.engine.solver import DEVEX, has_factor
-from lpwarm.model.releases import features, turns_row_duals
+from lpwarm.model import releases
 
 MARK = HighsModelStatus.kTimeLimit
 """HiGHS takes no verdict from outside, so this status stands for "infeasible" until the object has
@@ -52,11 +52,11 @@ terms, so it can refuse the exact optimum of an LP whose objective cancels."""
 def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis | None) -> bool:
     """Make ``h`` hold a checked optimum, with row duals ``y``. Say whether it took it."""
     if h.getObjectiveSense()[1] == ObjSense.kMaximize:
-        y, z = np.negative(y) if turns_row_duals() else y, np.negative(z)
+        y, z = np.negative(y) if releases.postsolve().turns_row_duals else y, np.negative(z)
     values = HighsSolution()
     values.col_value, values.row_dual, values.col_dual = map(_sequence, (x, y, z))
     values.dual_valid = True
-    with _unnoticed(h, _NO_REDUCTIONS if features().limits_presolve else _NO_PRESOLVE):
+    with _unnoticed(h, _NO_REDUCTIONS if releases.features().limits_presolve else _NO_PRESOLVE):
         Highs.clearSolver(h)
         pool.call(plain("presolve"), h)
         if h.getModelPresolveStatus() != HighsPresolveStatus.kNotReduced:
@@ -86,7 +86,8 @@ def _sequence(values: ArrayLike) -> Any:
 
 def is_placed(info: HighsInfo) -> bool:
     """Whether ``info`` is that of a placed optimum. Every run starts its count at zero."""
-    return info.simplex_iteration_count < 0 < info.primal_solution_status
+    has_no_run = info.simplex_iteration_count < 0 < info.primal_solution_status
+    return has_no_run and (info.valid or not releases.postsolve().validates_info)
 
 
 def factorise(h: Highs) -> None:

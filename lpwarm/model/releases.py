@@ -30,12 +30,17 @@ def features() -> Features:
     )
 
 
-@cache
-def turns_row_duals() -> bool:
-    """Whether postsolve gives a maximisation's row duals their signs, as it does the others.
+class Postsolve(NamedTuple):
+    """What a postsolve with no basis does."""
 
-    Only a try shows that. It has a thread of its own, since presolve makes a pool.
-    """
+    turns_row_duals: bool
+    """Whether it gives a maximisation's row duals their signs, as it does the others."""
+    validates_info: bool
+
+
+@cache
+def postsolve() -> Postsolve:
+    """Only a try shows that. It has a thread of its own, since presolve makes a pool."""
     core = import_module("highspy")._core
     highs, pair = core._Highs(), core.HighsSolution()
     for name, value in {"output_flag": False, "presolve": "off", "threads": 1}.items():
@@ -47,7 +52,7 @@ def turns_row_duals() -> bool:
     (thread := threading.Thread(target=highs.presolve)).start()
     thread.join()
     highs.postsolve(pair)
-    return bool(highs.getSolution().row_dual[0] > 0)
+    return Postsolve(highs.getSolution().row_dual[0] > 0, highs.getInfo().valid)
 
 
 @cache

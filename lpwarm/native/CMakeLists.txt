@@ -62,7 +62,7 @@ endfunction()
 add_kernels(_kernels)
 
 # Where single loops cannot be cloned for each kind of CPU, the whole module is built again for
-# AVX2, and __init__.py picks one.
+# AVX2, and builds.py picks one.
 include(CheckCXXSourceCompiles)
 set(CMAKE_REQUIRED_INCLUDES ${CMAKE_CURRENT_SOURCE_DIR})
 check_cxx_source_compiles("

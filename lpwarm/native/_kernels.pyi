@@ -471,6 +471,7 @@ class Resolver:
     maximize: bool
     offset: float
     dropped_entry: float
+    ends_afresh: bool
     objective: float
     is_cold: bool
     has_slid: bool

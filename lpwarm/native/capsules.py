@@ -10,7 +10,7 @@ import re
 
 import scipy
 
-from lpwarm.native import kernels
+from lpwarm.native.builds import kernels
 from lpwarm.native.room import check_room_to_load_blas
 
 _ARGUMENTS = {"dgemv": "ciiddididdi", "dgemm": "cciiiddididdi"}

@@ -18,8 +18,8 @@ from pathlib import Path
 import scipy
 from threadpoolctl import ThreadpoolController
 
-from lpwarm.native import kernels
 from lpwarm.native.blas import one_blas_thread
+from lpwarm.native.builds import kernels
 
 _PER_THREAD = 330 << 20
 """A stack, a heap of 64 MB, and a buffer of up to 128 MB each for NumPy's BLAS and SciPy's."""

@@ -1,8 +1,10 @@
 """The few features of an LP that the choices rest on."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lpwarm.model import policy
+from lpwarm.model.arrays import Floats
 from lpwarm.model.problem import Problem, is_dense, size
 
 
@@ -30,12 +32,13 @@ def is_lopsided(problem: Problem) -> bool:
 def presolve_pays(problem: Problem) -> bool:
     """Presolve reads every entry many times over, and finds little in a dense or lopsided LP."""
     short = is_tiny(problem) and problem.num_rows < policy.FEW_ROWS
-    return not (short or is_dense(problem) or is_lopsided(problem)) or _is_reducible(problem)
+    finds_little = short or is_dense(problem) or is_lopsided(problem)
+    bounds = problem.col_lower, problem.col_upper
+    return not finds_little or is_reducible(problem.A.indices, problem.num_rows, *bounds)
 
 
-def _is_reducible(problem: Problem) -> bool:
-    """Whether many of the rows are mere bounds, or many of the columns are fixed."""
-    m, n = problem.A.shape
-    bounds = np.count_nonzero(np.bincount(problem.A.indices, minlength=m) < 2)
-    fixed = np.count_nonzero(problem.col_lower == problem.col_upper)
-    return bool(bounds >= policy.REDUCIBLE * m or fixed >= policy.REDUCIBLE * n)
+def is_reducible(rows: NDArray[np.int32], m: int, lower: Floats, upper: Floats) -> bool:
+    """Whether many rows are mere bounds, or many columns are fixed. Each entry has its ``rows``."""
+    bounds = np.count_nonzero(np.bincount(rows, minlength=m) < 2)
+    fixed = np.count_nonzero(lower == upper)
+    return bool(bounds >= policy.REDUCIBLE * m or fixed >= policy.REDUCIBLE * lower.size)

@@ -10,6 +10,7 @@ from lpwarm.engine.settings import Settings
 from lpwarm.model import policy
 from lpwarm.model.report import Report
 from lpwarm.native import kernels
+from lpwarm.pipeline import shape
 from lpwarm.switch.service import Service
 from lpwarm.warm import resolver as resolvers
 from lpwarm.warm.resolver import Reached, Resolver
@@ -25,12 +26,13 @@ def loaded(service: Service, settings: Settings, arrays: tuple[Any, ...]) -> Res
         return None
     resolver = _last_of(service, (m, n)) if service.remember else resolvers.new_resolver(settings)
     resolver.standard = standard_of(settings)
+    resolver.ends_afresh = m < policy.FEW_ROWS  # Programs take differences of these answers.
     try:
         A = kernels.Sparse(np.asarray(starts, np.int32), np.asarray(rows, np.int32), entries, m)
         resolver.load(A, c, lower, upper, row_lower, row_upper)
     except (TypeError, ValueError):  # The pipeline tidies the LP, or names its fault.
         return None
-    return resolver
+    return None if shape.is_reducible(rows, m, lower, upper) else resolver
 
 
 def solved(resolver: Resolver) -> Report | None:
@@ -46,9 +48,9 @@ def solved(resolver: Resolver) -> Report | None:
     return Report(method="basis", edge_steps=resolver.steps, seconds=seconds)
 
 
-def _last_of(service: Service, shape: tuple[int, int]) -> Resolver:
+def _last_of(service: Service, key: tuple[int, int]) -> Resolver:
     latest: dict[tuple[int, int], Resolver] = vars(service.by_thread).setdefault("resolvers", {})
-    latest[shape] = latest.pop(shape) if shape in latest else resolvers.new_resolver(Settings())
+    latest[key] = latest.pop(key) if key in latest else resolvers.new_resolver(Settings())
     if len(latest) > policy.REMEMBERED:
         del latest[next(iter(latest))]
-    return latest[shape]
+    return latest[key]

@@ -206,6 +206,7 @@ void bind_edits(nb::class_<Border>& resolver) {
           [](Border& self, bool maximize) { self.set_sense(maximize ? -1 : 1); })
       .def_rw("offset", &Border::offset)
       .def_rw("dropped_entry", &Border::dropped_entry)
+      .def_rw("ends_afresh", &Border::ends_afresh)
       .def_rw("standard", &Border::standard);
 }
 

@@ -34,7 +34,8 @@ class Resolver {
  public:
   EditedLp lp;  // A minimisation.
   Standard standard;
-  bool is_cold = true;  // Whether it has had no basis yet.
+  bool is_cold = true;       // Whether it has had no basis yet.
+  bool ends_afresh = false;  // With a new factor, so that the digits depend on the basis alone.
   // Of the last solve. The vectors of `optimum` have gone to the LP's lines.
   Conditions optimum;
   Vector ray;
@@ -72,6 +73,7 @@ class Resolver {
     steps = std::exchange(tab_->steps, 0);
     work = simplex.work();
     has_duals_ = simplex.is_optimal();
+    if (has_duals_ && ends_afresh) tab_->solve_afresh();
     keep_basis();
     if (simplex.is_optimal()) return passes() ? Reached::optimal : Reached::unsure;
     if (simplex.ray.empty()) return work >= most_work ? Reached::unfinished : Reached::unsure;
