@@ -22,6 +22,9 @@ DATA = Path(os.environ["LPWARM_DATA"]).resolve() if os.environ.get("LPWARM_DATA"
 
 needs_data = pytest.mark.skipif(DATA is None, reason="LPWARM_DATA is not set")
 
+RELEASE = highspy.HIGHS_VERSION_MAJOR, highspy.HIGHS_VERSION_MINOR
+"""For those faults of plain HiGHS that crash or never end, so that no test can ask for them."""
+
 
 def needs_highspy(feature, has_it):
     """Skip a test on a release that lacks this `feature`."""

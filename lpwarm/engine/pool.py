@@ -6,11 +6,12 @@ another size fails. A release that does not tell whether a thread has one is cal
 
 from collections.abc import Callable, Iterator
 from concurrent import futures
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from lpwarm.engine.plain import Highs
 from lpwarm.model.releases import features
+from lpwarm.native.room import has_room_for_a_thread
 
 T = TypeVar("T")
 
@@ -27,15 +28,14 @@ def call(method: Callable[..., T], highs: Highs, *arguments: Any) -> T:
     """A method of HiGHS that needs a pool."""
     if features().tells_pool:
         return method(highs, *arguments)
-    with futures.ThreadPoolExecutor(1, OURS) as thread:
-        try:
+    task = None
+    if has_room_for_a_thread():
+        with futures.ThreadPoolExecutor(1, OURS) as thread, suppress(RuntimeError):
             task = thread.submit(method, highs, *arguments)
-        except RuntimeError:  # The system refuses a thread. With 0, any pool will do.
-            task = None
     if task is not None:
         return task.result()
     asked = highs.getOptionValue("threads")[1]
-    highs.setOptionValue("threads", 0)
+    highs.setOptionValue("threads", 0)  # There is no new thread, so any pool will do.
     try:
         return method(highs, *arguments)
     finally:

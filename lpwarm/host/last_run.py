@@ -131,7 +131,8 @@ def _to_verdict(h: Highs, request: Request, solution: Solution) -> Report:
 def _ways(request: Request, solution: Solution) -> Iterator[tuple[Basis | None, _Options]]:
     """From our basis; then as plain HiGHS would; then, where that is wrong, more strictly."""
     basis, settings = solution.basis, request.settings
-    decided: _Options = {"allow_unbounded_or_infeasible": False}
+    # In some releases, parallel simplex can go round for ever on an infeasible LP.
+    decided: _Options = {"allow_unbounded_or_infeasible": False, "parallel": "off"}
     simplex = decided | drive.by_simplex(settings)
     if basis is not None:
         yield basis, simplex | drive.unless_set(SUITED | DEVEX, settings)

@@ -52,7 +52,8 @@ terms, so it can refuse the exact optimum of an LP whose objective cancels."""
 def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis | None) -> bool:
     """Make ``h`` hold a checked optimum, with row duals ``y``. Say whether it took it."""
     if h.getObjectiveSense()[1] == ObjSense.kMaximize:
-        y, z = np.negative(y) if releases.postsolve().turns_row_duals else y, np.negative(z)
+        y = np.negative(y) if releases.postsolve(_empty_presolve).turns_row_duals else y
+        z = np.negative(z)
     values = HighsSolution()
     values.col_value, values.row_dual, values.col_dual = map(_sequence, (x, y, z))
     values.dual_valid = True
@@ -79,6 +80,11 @@ def mark(h: Highs) -> bool:
     return Highs.getModelStatus(h) == MARK
 
 
+def _empty_presolve(h: Highs) -> None:
+    with _unnoticed(h, _NO_PRESOLVE):
+        pool.call(plain("presolve"), h)
+
+
 def _sequence(values: ArrayLike) -> Any:
     """highspy reads a view twice as fast as a list can be made for it."""
     return np.asarray(values, float).data
@@ -87,7 +93,7 @@ def _sequence(values: ArrayLike) -> Any:
 def is_placed(info: HighsInfo) -> bool:
     """Whether ``info`` is that of a placed optimum. Every run starts its count at zero."""
     has_no_run = info.simplex_iteration_count < 0 < info.primal_solution_status
-    return has_no_run and (info.valid or not releases.postsolve().validates_info)
+    return has_no_run and (info.valid or not releases.postsolve(_empty_presolve).validates_info)
 
 
 def factorise(h: Highs) -> None:

@@ -1,6 +1,6 @@
 """What the installed release of highspy can do. We ask it, and never go by its number."""
 
-import threading
+from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -39,18 +39,16 @@ class Postsolve(NamedTuple):
 
 
 @cache
-def postsolve() -> Postsolve:
-    """Only a try shows that. It has a thread of its own, since presolve makes a pool."""
+def postsolve(presolve: Callable[[Any], object]) -> Postsolve:
+    """Only a try shows that. ``presolve`` must remove nothing, and leave no pool of threads."""
     core = import_module("highspy")._core
     highs, pair = core._Highs(), core.HighsSolution()
-    for name, value in {"output_flag": False, "presolve": "off", "threads": 1}.items():
-        highs.setOptionValue(name, value)
+    highs.setOptionValue("output_flag", False)
     highs.addCol(1, 0, 9, 0, [], [])
     highs.addRow(0, 1, 1, [0], [1])
     highs.changeObjectiveSense(core.ObjSense.kMaximize)
     pair.col_value, pair.col_dual, pair.row_dual, pair.dual_valid = [1], [0], [-1], True
-    (thread := threading.Thread(target=highs.presolve)).start()
-    thread.join()
+    presolve(highs)
     highs.postsolve(pair)
     return Postsolve(highs.getSolution().row_dual[0] > 0, highs.getInfo().valid)
 

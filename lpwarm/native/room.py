@@ -54,6 +54,11 @@ def room_for(threads: int) -> Iterator[int]:
         yield threads
 
 
+def has_room_for_a_thread() -> bool:
+    """For one that calls no BLAS. Python waits for ever on a thread that finds no room."""
+    return not _is_capped() or _free_blocks(1, _PER_THREAD) == 1
+
+
 def check_room_to_load_blas() -> None:
     """Raise ``MemoryError`` where the import of ``scipy.linalg`` would spin for ever."""
     if "scipy.linalg" in sys.modules or not _is_capped():

@@ -109,6 +109,18 @@ def test_crossover_from_a_nearly_optimal_pair_gives_the_optimal_basis(shape):
     assert job.tally.counts["pivots"] == 0
 
 
+def test_and_so_it_does_with_ranged_rows_which_highs_never_sees(monkeypatch):
+    rng, job, loaded, load = np.random.default_rng(0), new_job(), [], convert.load
+    monkeypatch.setattr(convert, "load", lambda h, lp: (loaded.append(lp), load(h, lp)))
+    sides = -rng.uniform(1, 2, 90), rng.uniform(1, 2, 90)
+    problem = lpwarm.Problem(rng.normal(size=30), rng.normal(size=(90, 30)), *sides, None)
+    basis = crossover(problem, barrier.point(problem, WarmState(), job), job)
+    h = highs_of(problem)
+    h.run()
+    assert basis.row_status.tolist() == [int(status) for status in h.getBasis().row_status]
+    assert (loaded[0].row_lower == loaded[0].row_upper).all()
+
+
 def test_a_model_by_rows_reads_back_the_same():
     problem = sparse_lp(7, 9, seed=0)[0].replace(maximize=True, offset=2)
     h = highs_of(problem)

@@ -1,5 +1,6 @@
 """Libraries that take a solver by its name or not at all, and the arguments of their own HiGHS."""
 
+import re
 import subprocess
 import sys
 
@@ -170,7 +171,8 @@ def test_pyomo_hands_a_mip_its_start(capfd):
     model.room = pyo.Constraint(expr=sum(A[0, j] * model.x[j] for j in range(70)) <= 5)
     solver = pyo.SolverFactory("lpwarm")
     solver.solve(model, warmstart=True, tee=True)
-    assert solver.warm_start_capable() and "feasibility of MIP solution" in capfd.readouterr().out
+    assert solver.warm_start_capable()
+    assert re.search("feasibility of MIP solution|MIP start solution", capfd.readouterr().out)
 
 
 def test_the_pyomo_command_knows_the_name(tmp_path):

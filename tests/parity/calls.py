@@ -8,7 +8,7 @@ import numpy as np
 from highspy import HighsVarType, ObjSense, cb
 
 from .lps import drawn_lp
-from support import highs_of
+from support import RELEASE, highs_of
 
 inf = np.inf
 KINDS = cb.HighsCallbackType
@@ -27,7 +27,7 @@ OPTIONS = {
     "presolve": ["on", "off", "choose"],
     "solver": ["simplex", "ipm", "ipx", "choose", "choose", "no such"],
     "run_crossover": ["on", "off", "choose"],
-    "parallel": ["on", "off"],
+    "parallel": ["on" if RELEASE >= (1, 15) else "off", "off"],  # Before, it may never end.
     "simplex_strategy": [0, 1, 4],
     "simplex_scale_strategy": [0, 2, 4],
     "simplex_dual_edge_weight_strategy": [-1, 0, 1, 2],

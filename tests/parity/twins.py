@@ -23,6 +23,7 @@ from .lps import drawn_lp, verdict_of
 from .side import REFUSAL, Side, assert_optimal, has_ties, in_basic_order, is_basic
 from .values import mismatch
 from rational import assert_certificate
+from support import RELEASE
 
 LIMITS = {"kTimeLimit", "kIterationLimit", "kObjectiveBound", "kObjectiveTarget", "kInterrupt"}
 NO_OPTIMUM = {"kInfeasible", "kUnbounded", "kUnboundedOrInfeasible"}
@@ -147,6 +148,8 @@ class Twins:
                 with lpwarm.enable(), suppress(REFUSAL):
                     h.HandleKeyboardInterrupt = True
         elif name == "crossover":
+            if RELEASE < (1, 16) and self.has_ranged_rows():
+                return  # Plain highspy would write past the end of an array.
             if self.stock.status == "kOptimal" and self.is_lp() and self.stock.h.getNumNz():
                 self.same("ensureColwise", ())  # Else plain highspy would crash.
                 self.compare(name, self.both(name, (self.stock.h.getSolution(),)))
@@ -243,6 +246,10 @@ class Twins:
         is_plain = not h.getHessianNumNz() and not h.getNumLinearObjectives()
         return is_continuous and is_plain and np.isfinite(lp.col_cost_).all()
 
+    def has_ranged_rows(self):
+        widths = np.subtract((lp := self.stock.h.getLp()).row_upper_, lp.row_lower_)
+        return ((widths > 0) & (widths < np.inf)).any()
+
     def same_files(self):
         self.compare("asked.mps", self.files("asked.mps"))
         for name in "answer.sol", "answer.bas":
@@ -252,6 +259,8 @@ class Twins:
 
     def same_callbacks(self):
         """A subscriber that HiGHS cannot call is not called, and the log has the true status."""
+        if RELEASE < (1, 14) and not self.stock.log:  # With no console or file, it logs nothing.
+            self.served.heard.discard("cbLogging"), self.served.log.clear()
         for name in self.served.heard - self.stock.heard:
             kind_fits = (name == "cbIpmInterrupt") == (self.option("solver") in ("ipm", "ipx"))
             can_be_called = name != "cbLogging" and (kind_fits or name == "cbSimplexInterrupt")
@@ -339,6 +348,8 @@ class Twins:
     def proof(self, name, arguments):
         if not self.is_lp() or not self.stock.h.getNumNz() or self.stops:
             return
+        if name == "feasibilityRelaxation" and RELEASE < (1, 14) and "Unb" in self.stock.status:
+            return  # Plain HiGHS gives a violation that is not the least.
         if "Iis" in name:
             self.same("ensureColwise", ())  # Else plain highspy would crash.
         statuses = self.stock.status, self.served.status

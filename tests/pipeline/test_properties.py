@@ -85,6 +85,8 @@ def test_any_first_point_will_do(method, lp, seed):
 def test_auto_is_right_on_lps_of_every_shape(m, n, density, kind, threads):
     problem, _ = random_lp(kind, m, n, seed=m + len(kind), density=density)
     status, objective = plain_highs(problem)
+    if status == "solve error":  # Some releases fail on an LP that is infeasible by design.
+        status = kind
     solution = lpwarm.solve(problem, threads=threads)
     assert solution.status == status
     assert status != "optimal" or solution.objective == close(objective)

@@ -14,9 +14,10 @@ from lpwarm.compare import generate
 from lpwarm.engine.job import Job
 from lpwarm.engine.settings import Settings
 from lpwarm.engine.solver import Solver
+from lpwarm.model.releases import features
 
 from random_lps import METHODS, sparse_lp
-from support import close, highs_of, plain_highs
+from support import close, highs_of, needs_highspy, plain_highs
 
 SLOW = generate("set-cover", 2000)
 """No route ends on this for some seconds, so a test that sees a stop has caused it."""
@@ -124,6 +125,7 @@ def test_every_changed_option_reaches_highs(monkeypatch, rivals):
     assert seen[-1] == {**mine, "threads": 2}
 
 
+@needs_highspy("a callback for PDLP", features().stops_pdlp)
 def test_ctrl_c_stops_highss_own_first_order_method(monkeypatch):
     """The tolerance is out of its reach. Only a run that missed Ctrl-C would meet the limit."""
     options, endings, status = {"solver": "hipdlp", "kkt_tolerance": 1e-10}, [], Solver.status
