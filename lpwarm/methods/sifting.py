@@ -1,8 +1,9 @@
 """Sifting: simplex on a growing subset of a very wide LP's columns, or a very tall LP's rows.
 
-A short run of PDHG picks the first subset. Columns left out stay at a bound, and rows left out are
-ignored. After each solve, the columns that would improve it and the rows that it violates come in.
-When there are none, the answer holds for the whole LP. A Farkas ray is priced in the same way.
+A short run of PDHG picks the first subset, or else the optimum of a related LP does. Columns left
+out stay at a bound, and rows left out are ignored. After each solve, the columns that would improve
+it and the rows that it violates come in. When there are none, the answer holds for the whole LP. A
+Farkas ray is priced in the same way.
 """
 
 from contextlib import suppress
@@ -46,6 +47,22 @@ def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
     part = subset.part()
     near = Pair(pair.x[subset.columns], pair.y[subset.rows], pair.z[subset.columns])
     found = crossover.to_optimum(part, near, job) if cross else _by_simplex(part, None, job)
+    return _in_rounds(problem, subset, part, found, job)
+
+
+def resume(problem: Problem, basis: Basis, x: Floats, y: Floats, job: Job) -> Answer:
+    """Solve the LP from the optimal basis of a related one, whose pair ranks the other entries."""
+    x, z = x.clip(problem.col_lower, problem.col_upper), problem.c - problem.A.T @ y
+    is_held = np.where(z > 0, x == problem.col_lower, x == problem.col_upper)
+    subset = _Subset(problem, Pair(x, y, z * is_held))
+    subset.take(basis)
+    part = subset.part()
+    return _in_rounds(problem, subset, part, _by_simplex(part, subset.basis(), job), job)
+
+
+def _in_rounds(
+    problem: Problem, subset: "_Subset", part: Problem, found: Guess | Answer | None, job: Job
+) -> Answer:
     while True:
         job.spend(policy.ROUND_WORK(size(problem)))
         answer = subset.widened(_concluded(part, found, job))
@@ -53,7 +70,7 @@ def sift(problem: Problem, pair: Pair, job: Job, *, cross: bool) -> Answer:
         if not subset.grow(answer):
             return answer
         part = subset.part()
-        found = _by_simplex(part, unstacked(subset.status[subset.working], part.num_cols), job)
+        found = _by_simplex(part, subset.basis(), job)
 
 
 def _by_simplex(part: Problem, basis: Basis | None, job: Job) -> Guess | Answer | None:
@@ -126,6 +143,17 @@ class _Subset:
     @property
     def rows(self) -> Indices:
         return np.flatnonzero(self.working[self._problem.num_cols :])
+
+    def take(self, basis: Basis) -> None:
+        """Take in its basic columns and active rows. Every working entry gets its status."""
+        status, n = stacked(basis), self._problem.num_cols
+        is_basic = status == BasisStatus.BASIC.value
+        self.working |= np.concatenate([is_basic[:n], ~is_basic[n:]])
+        self.status[self.working] = status[self.working]
+
+    def basis(self) -> Basis:
+        """That of the part."""
+        return unstacked(self.status[self.working], self.columns.size)
 
     def part(self) -> Problem:
         """The LP on the working columns and rows."""

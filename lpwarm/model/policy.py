@@ -173,6 +173,9 @@ NEAR_TRUST = 1.2
 LOOK_WORK = Price(3e6, 200)
 """What presolve and a new factor cost."""
 
+WORK_BEFORE_SIFTING = Price(6e6, 25)
+"""What a few rounds of sifting cost beside their pivots."""
+
 MUCH_SMALLER = 0.6
 """Simplex moves from the whole LP to a presolved one that has less than this share of it."""
 

@@ -11,12 +11,13 @@ from lpwarm import repair
 from lpwarm.engine.forecast import outlooks_of
 from lpwarm.engine.job import Job
 from lpwarm.engine.work import ample_work
-from lpwarm.methods import crossover
+from lpwarm.methods import crossover, sifting
 from lpwarm.methods.simplex import Run
 from lpwarm.model import policy
 from lpwarm.model.answer import Answer, Guess
 from lpwarm.model.errors import Breakdown
 from lpwarm.model.problem import Problem, size
+from lpwarm.pipeline import shape
 from lpwarm.pipeline.attempt import Found, attempt
 from lpwarm.pipeline.plan import methods_for
 from lpwarm.pipeline.request import Request
@@ -47,6 +48,8 @@ def solve(request: Request, lp: WorkingLp, job: Job, *, has_looked: bool) -> Fou
     warm = request.warm
     if warm.factor and not warm.presolved and not _is_worth_a_move(lp, warm):
         lp = WorkingLp(lp.whole)
+    if warm.basis is not None and warm.row_duals is not None and shape.is_lopsided(lp.problem):
+        return attempt("basis", partial(_pivot_or_sift, request, has_looked), lp, warm, job)
     if warm.basis is not None:
         warm = replace(warm, x=None, row_duals=None)
     return attempt("basis", partial(_pivot, request, has_looked), lp, warm, job)
@@ -59,6 +62,23 @@ def _pivot(
     _judge(run, request, may_give_up=not has_looked)
     with job.stage("simplex"):
         return run.to_the_end()
+
+
+def _pivot_or_sift(
+    request: Request, has_looked: bool, problem: Problem, warm: WarmState, job: Job
+) -> Guess | Answer:
+    """A pivot in all of a lopsided LP is dear, so sifting takes over: at once, if it has won."""
+    basis, lesson = warm.basis, request.warm.lesson
+    if basis is None or lesson is None or lesson.lane != "sifting":
+        run = _begin(problem, warm, job)
+        _judge(run, request, may_give_up=not has_looked)
+        with job.stage("simplex"):
+            run.advance(policy.WORK_BEFORE_SIFTING(size(problem)))
+            if run.has_ended:
+                return run.to_the_end()
+        basis = run.at.basis()
+    assert warm.x is not None and warm.row_duals is not None
+    return sifting.resume(problem, basis, warm.x, warm.row_duals, job)
 
 
 def _begin(problem: Problem, warm: WarmState, job: Job) -> Run:

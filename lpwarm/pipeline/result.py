@@ -113,7 +113,7 @@ def _report(request: Request, scheduler: Scheduler, *, has_answer: bool) -> Repo
         tally.notes.append("x0 is far from a vertex, and barrier has no use for it")
 
     for rival in (rival for rival in scheduler.rivals if rival.seconds):  # Some only stood by.
-        pivots = rival.counts["pivots"]
+        pivots = rival.counts["pivots"] + rival.counts["edge_steps"]
         tally.notes.append(f"raced against {_named(rival)}, which stopped after {pivots} pivots")
         if rival.fallback:
             tally.fell_back(rival.fallback)

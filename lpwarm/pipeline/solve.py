@@ -119,7 +119,7 @@ def _cache(warm: WarmState, request: Request, optimum: Solution) -> None:
     warm.basis = basis and trusted(
         basis.col_status.copy(), basis.row_status, basis.col_names, basis.row_names
     )
-    if basis and not request.is_tiny and (warm.presolved or warm.factor or warm.ordering):
+    if basis and not request.is_tiny:
         CACHE.put(basis.col_status, warm)
     else:
         warm.shed()

@@ -3,7 +3,7 @@
     LPWARM_DATA=... python tests/benchmarks/reading.py [FILE.mps.gz ...]
 
 Each LP is read gzipped, as plain MPS and in LP format. Our side ends with a `Problem` that has its
-names. The aim is a ratio of at most 1.5.
+names.
 """
 
 import gzip

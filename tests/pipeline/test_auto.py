@@ -108,6 +108,8 @@ def test_on_one_thread_a_near_basis_is_given_up_once_a_method_looks_cheaper(monk
     solution = lpwarm.solve(problem, basis=random_basis(problem), threads=1)
     assert solution.objective == close(plain_highs(problem)[1])
     assert solution.report.fallback == "basis: barrier finished first"
+    (rival,) = (note for note in solution.report.notes if note.startswith("raced against basis"))
+    assert int(rival.split()[-2]) > 0  # Its pivots.
 
 
 @pytest.mark.parametrize("threads", [1, 2])
