@@ -3,6 +3,7 @@
 import csv
 import math
 import os
+import re
 from pathlib import Path
 
 import highspy
@@ -29,6 +30,11 @@ RELEASE = highspy.HIGHS_VERSION_MAJOR, highspy.HIGHS_VERSION_MINOR
 def needs_highspy(feature, has_it):
     """Skip a test on a release that lacks this `feature`."""
     return pytest.mark.skipif(not has_it, reason=f"this release of highspy lacks {feature}")
+
+
+def without_banner(output):
+    """highspy 1.16.0 prints two lines as a `Highs` is made, before it can be silenced."""
+    return re.sub(r"Running HiGHS 1\.16\.0 .*\nIncludes third-party .*\n", "", output)
 
 
 def end_the_pool():

@@ -9,7 +9,7 @@ from concurrent import futures
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from lpwarm.engine.plain import Highs
+from lpwarm.engine.plain import Highs, plain_run
 from lpwarm.model.releases import features
 from lpwarm.native.room import has_room_for_a_thread
 
@@ -24,6 +24,19 @@ def size() -> int:
     return Highs.getThreadSchedulerNumThreads() if features().tells_pool else 0
 
 
+def admits(threads: int) -> bool:
+    """Whether a run on this thread may ask for so many.
+
+    Where only a try shows that, the try leaves the pool that such a run would.
+    """
+    if features().tells_pool or not threads:
+        return not threads or size() in (0, threads)
+    empty = Highs()
+    empty.setOptionValue("output_flag", False)
+    empty.setOptionValue("threads", threads)
+    return bool(plain_run(empty).name != "kError")
+
+
 def call(method: Callable[..., T], highs: Highs, *arguments: Any) -> T:
     """A method of HiGHS that needs a pool."""
     if features().tells_pool:
@@ -34,8 +47,9 @@ def call(method: Callable[..., T], highs: Highs, *arguments: Any) -> T:
             task = thread.submit(method, highs, *arguments)
     if task is not None:
         return task.result()
+    admits(1)  # Now this thread has a pool, so HiGHS will start no thread either.
     asked = highs.getOptionValue("threads")[1]
-    highs.setOptionValue("threads", 0)  # There is no new thread, so any pool will do.
+    highs.setOptionValue("threads", 0)  # Any pool will do.
     try:
         return method(highs, *arguments)
     finally:

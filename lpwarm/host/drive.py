@@ -82,7 +82,7 @@ def run(
         with options(h, clash := _in_this_pool(h)):
             _run_once(h)
         if clash:
-            note = f"HiGHS kept this thread's pool of {pool.size()}"
+            note = f"HiGHS kept this thread's pool of {pool.size() or 'another size'}"
             report = replace(report, notes=(*report.notes, note))
     info = Highs.getInfo(h)
     return replace(
@@ -104,7 +104,7 @@ def with_fallback(report: Report, cause: str) -> Report:
 
 
 def _in_this_pool(h: Highs) -> dict[str, OptionValue]:
-    return {"threads": 0} if (held := pool.size()) and option(h, "threads") not in (0, held) else {}
+    return {} if pool.admits(int(option(h, "threads"))) else {"threads": 0}
 
 
 def _run_once(h: Highs) -> None:

@@ -551,3 +551,18 @@ def test_an_lp_is_read_out_with_its_columns_in_order(rows):
     A, expected = problem_of(h.getLp()).A, np.zeros((2, 3))
     expected[rows, [0, 0, 2]] = 5, 6, 7
     assert A.indices[:2].tolist() == [0, 1] and (A.toarray() == expected).all()
+
+
+def test_a_hot_run_joins_a_pool_of_another_size():
+    def rerun():
+        lp = Problem([3, 2], [[1, 1], [1, 3]], None, [4, 6], maximize=True)
+        highs_of(lp, threads=2).run()
+        highs.run(h := highs_of(lp, threads=1))
+        h.changeColBounds(0, 0, 3)
+        return highs.run(h), h
+
+    with ThreadPoolExecutor(1) as thread:  # It has no pool yet.
+        report, h = thread.submit(rerun).result()
+    assert (report.method, report.fallback, h.getObjectiveValue()) == ("basis", None, 11)
+    assert any("kept this thread's pool" in note for note in report.notes)
+    assert h.getOptionValue("threads")[1] == 1

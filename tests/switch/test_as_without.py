@@ -20,7 +20,16 @@ from lpwarm.host import hot_start
 from lpwarm.model.releases import LEAST_HIGHSPY, features
 
 from random_lps import sparse_lp
-from support import DATA, ROOT, close, highs_of, needs_data, needs_highspy, plain_highs
+from support import (
+    DATA,
+    ROOT,
+    close,
+    highs_of,
+    needs_data,
+    needs_highspy,
+    plain_highs,
+    without_banner,
+)
 
 needs_pdlp_callback = needs_highspy("a callback for PDLP", features().stops_pdlp)
 
@@ -234,6 +243,6 @@ with lpwarm.enable(serve_tiny=True) as switch:
 def test_an_old_highspy_is_named_once_and_passed_through(warnings):
     command = [sys.executable, "-P", "-W", warnings, "-c", OLD_HIGHSPY]
     done = subprocess.run(command, capture_output=True, text=True)
-    assert done.stdout == "12.0 -12.0 0\n" * 2
+    assert without_banner(done.stdout) == "12.0 -12.0 0\n" * 2
     assert done.stderr.count(f"needs {LEAST_HIGHSPY} or later") == 1
     assert f'"highspy>={LEAST_HIGHSPY}"' in (ROOT / "pyproject.toml").read_text()

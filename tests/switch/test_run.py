@@ -11,6 +11,8 @@ import pytest
 
 from lpwarm.engine.cores import usable_cores
 
+from support import without_banner
+
 SOLVE = """
 from scipy.optimize import linprog
 
@@ -38,6 +40,7 @@ def run(tmp_path, temporary):
             text=True,
         )
         assert not list(temporary.glob("lpwarm*"))
+        done.stdout = without_banner(done.stdout)
         return done
 
     return run
