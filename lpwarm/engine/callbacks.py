@@ -21,14 +21,16 @@ _SIMPLEX_STEP = cb.HighsCallbackType.kCallbackSimplexInterrupt
 _UNSEEN: dict[str, Any] = {"log_to_console": False, "log_file": os.devnull, "output_flag": True}
 """Some releases call back only if the log goes somewhere."""
 
-_EVERY_REBUILD = {"log_dev_level": 1, "highs_analysis_level": 4}
+_DENSITIES, _EVERY_REBUILD = ("highs_analysis_level", 4), "log_dev_level"
 """With these, the log has a line at each new factor, with the densities. Else it goes by the clock.
-The callback for each pivot tells only their number, and would take the GIL fifty times as often."""
+The callback for each pivot tells only their number, and would take the GIL fifty times as often.
+The second is on only while simplex pivots: some releases would go on to print to the console."""
 
 _NUMBER = r"(-?(?:\d[\d.]*(?:e[-+]\d+)?|inf|nan))"
 _SIMPLEX = re.compile(
     rf"\w+ +(\d+) +{_NUMBER}((?: +-?\d+){{4}}) (Pr|Ph1): (\d+)\({_NUMBER}\)(?:; Du: (\d+))?"
 )
+_BEGIN_OR_END = re.compile(r"(Using .*simplex solver)|.*infeasibilities: Status ")
 _INTERIOR = re.compile(rf"\s*(\d+)\*?\s+{_NUMBER}\s+\S+\s+{_NUMBER}\s+{_NUMBER}\s")
 
 
@@ -48,8 +50,8 @@ class Reader(NamedTuple):
             now = Rebuild(int(pivots), int(primal) or int(dual or 0), *densities)
             with suppress(Stopped):  # HiGHS finds that out from its time limit.
                 job.spend(*self.meter.reach(now))
-        elif line.endswith("Status Optimal\n") and job.running is not None:
-            job.running.setOptionValue("log_dev_level", 0)  # Else some releases go on to print.
+        elif (found := _BEGIN_OR_END.match(line)) and job.running is not None:
+            job.running.setOptionValue(_EVERY_REBUILD, int(found[1] is not None))
         elif found := _INTERIOR.match(line):
             self._show(job, "interior point", *found.groups()[:3])
 
@@ -90,5 +92,5 @@ def listen(highs: Highs, job: Job, *, interior: bool, reader: Reader | None = No
 
 def report_rebuilds(highs: Highs) -> None:
     """Before each run that has a reader."""
-    for name, value in _EVERY_REBUILD.items():
-        highs.setOptionValue(name, value)
+    highs.setOptionValue(*_DENSITIES)
+    highs.setOptionValue(_EVERY_REBUILD, 0)

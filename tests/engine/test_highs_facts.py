@@ -1,6 +1,8 @@
 """What the engine takes for granted about highspy, so that a new release shows what changed."""
 
+import ctypes
 import math
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -129,3 +131,16 @@ def test_a_model_by_rows_reads_back_the_same():
     assert (back.A != problem.A).nnz == 0 and (back.maximize, back.offset) == (True, 2)
     for field in ("c", "row_lower", "row_upper", "col_lower", "col_upper"):
         assert np.array_equal(getattr(back, field), getattr(problem, field))
+
+
+@pytest.mark.parametrize("pivots", [0, 5, 10**6])
+@pytest.mark.parametrize("is_solved", [False, True])
+def test_a_raced_run_prints_nothing_however_it_ends(capfd, is_solved, pivots):
+    problem, job = generate("set-cover", 100), new_job()
+    job.on_report = lambda: None
+    solver = Solver(problem, job)
+    if is_solved:
+        solver.start_from(Guess(lpwarm.solve(problem).basis))
+    solver.run(pivots)
+    ctypes.CDLL("msvcrt" if sys.platform == "win32" else None).fflush(None)
+    assert capfd.readouterr() == ("", "")
