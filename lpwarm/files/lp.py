@@ -53,6 +53,7 @@ class _Content:
     integers: NDArray[np.int32]
     lines: NDArray[np.int32]
     ends_in_stray: bool
+    repeats_row_name: bool
     remarks: list[Message]
 
 
@@ -108,7 +109,7 @@ def _problem(content: _Content, remarks: list[str]) -> Problem:
     drop_small(content.entries, remarks)
     cols, rows = (text.decode().split("\n")[:-1] for text in (content.col_names, content.row_names))
     A = sparse.csr_array((content.entries, content.columns, content.starts), (len(rows), len(cols)))
-    if len(set(rows)) < len(rows):
+    if content.repeats_row_name:
         remarks.append("two constraints have the same name, so the rows are left nameless")
         rows = []
     return Problem(

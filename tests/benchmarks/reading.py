@@ -51,14 +51,14 @@ def main():
     if not files:
         hard = Path(os.environ["LPWARM_DATA"], "hard").iterdir()
         files = sorted(hard, key=lambda file: -file.stat().st_size)[:LARGEST]
-    print(f"{'LP':<12}{'form':<8}{'MB':>6}{'HiGHS s':>9}{'ours s':>8}{'ratio':>7}")
+    print(f"{'LP':<26}{'form':<8}{'MB':>6}{'HiGHS s':>9}{'ours s':>8}{'ratio':>7}")
     for packed in files:
         with tempfile.TemporaryDirectory() as folder:
             for form, path in forms(packed, folder).items():
                 runs = [(seconds(by_highs, path), seconds(by_us, path)) for _ in range(ROUNDS)]
                 theirs, ours = map(statistics.median, zip(*runs, strict=True))
                 print(
-                    f"{packed.name.split('.')[0]:<12}{form:<8}{path.stat().st_size / 1e6:>6.1f}"
+                    f"{packed.name.split('.')[0]:<26}{form:<8}{path.stat().st_size / 1e6:>6.1f}"
                     f"{theirs:>9.3f}{ours:>8.3f}{ours / theirs:>7.2f}"
                 )
 

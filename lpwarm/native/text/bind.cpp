@@ -58,6 +58,7 @@ static nb::dict dict_of(Lp lp) {
   result["integers"] = to_numpy(std::move(lp.integers));
   result["lines"] = to_numpy(std::move(lp.lines));
   result["ends_in_stray"] = lp.ends_in_stray;
+  result["repeats_row_name"] = lp.repeats_row_name;
   result["remarks"] = list_of(lp.remarks);
   return result;
 }

@@ -20,6 +20,7 @@ struct Lp {
   std::vector<int32_t> integers;
   std::vector<int32_t> lines;  // On which each column is first named.
   bool ends_in_stray = false;  // Whether no row names the last column, nor does the objective.
+  bool repeats_row_name = false;
   std::vector<Message> remarks;
 };
 
@@ -233,6 +234,9 @@ class LpReader {
     }
     for (const Index j : binaries_)
       if (lp_.upper[j] == kInfinity) lp_.upper[j] = 1;
+    Names rows;
+    for (View rest = lp_.row_names; !rest.empty() && !lp_.repeats_row_name;)
+      lp_.repeats_row_name = !rows.add(next_line(rest));
   }
 
   // The number of the column that the token names.

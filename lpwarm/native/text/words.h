@@ -1,6 +1,7 @@
 // Words and numbers in plain text, whose only white space is the space and the newline.
 #pragma once
 
+#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -97,6 +98,12 @@ inline std::optional<double> number(View word) {
     if (upper(word) != "INF" && upper(word) != "INFINITY") return std::nullopt;
     return sign * std::numeric_limits<double>::infinity();
   }
+#ifdef __cpp_lib_to_chars  // Several times as quick, but it knows no D, and no overflow.
+  double value;
+  const char* const end = word.data() + word.size();
+  const auto [reached, error] = std::from_chars(word.data(), end, value);
+  if (reached == end && error == std::errc()) return sign * value;
+#endif
   std::string digits;
   long long exponent = 0;
   size_t k = 0;
