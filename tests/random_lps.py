@@ -3,6 +3,7 @@
 import numpy as np
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
 import lpwarm
 from lpwarm import BasisStatus
@@ -104,3 +105,13 @@ def assert_optimal(problem, solution):
     duals = np.append(solution.reduced_costs, y) * (-1 if problem.maximize else 1)
     assert (values - lower)[duals > 1e-6].max(initial=0) < 1e-6
     assert (upper - values)[duals < -1e-6].max(initial=0) < 1e-6
+
+
+def packings(m, n, count):
+    """LPs with one matrix, and with costs that have nothing in common."""
+    rng = np.random.default_rng(0)
+    A = sparse.random_array((m, n), density=5 / m, rng=rng)
+    return [
+        lpwarm.Problem(rng.normal(-0.5, 1, n), A, None, A.sum(axis=1) / 3, 0, 1)
+        for _ in range(count)
+    ]

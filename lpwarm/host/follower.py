@@ -34,6 +34,7 @@ from lpwarm.model.results import Status
 from lpwarm.pipeline.log import field_line
 from lpwarm.warm import resolver as resolvers
 from lpwarm.warm.cache import CACHE
+from lpwarm.warm.habits import Habits
 from lpwarm.warm.resolver import Reached
 from lpwarm.warm.state import WarmState
 
@@ -51,9 +52,8 @@ class Follower:
         self.gain = 0.0
         """The work that it has saved, less that of its overheads. Its owner may take this."""
         self.has_new_options = True
-        self._patience = 1.0
-        """It grows while the basis wins the races that follow a resolver's work."""
         self._resolver = resolvers.new_resolver(Settings())
+        self._habits = Habits(self._resolver)
         self._held: Held | None = None
         """While there is one, the object itself has no answer and no basis."""
         self._read_options(h)
@@ -84,7 +84,7 @@ class Follower:
         held = self._held = Held(resolver, _UNSOLVED, is_valid=False)
 
         self.size = sum(counts)
-        reached = resolver.solve(resolvers.work_for(self.size, self._patience))
+        reached = self._habits.solve(self.size)
         if reached is Reached.HAS_RAY:
             held.ray = self._certificate()
         if reached is not Reached.OPTIMAL and held.ray is None:
@@ -94,7 +94,7 @@ class Follower:
         held.report = record(
             Report,
             method="basis",
-            edge_steps=resolver.steps,
+            edge_steps=self._habits.steps,
             seconds={"simplex": seconds},
             total_seconds=seconds,
         )
@@ -184,10 +184,8 @@ class Follower:
         if (after := CACHE.get(h)) is not before and after and after.basis:
             resolver.start_from(after.basis.col_status, after.basis.row_status)
         if reached is Reached.UNFINISHED:
-            least, most = policy.RESOLVE_PATIENCE
-            self._patience *= 2 if report.method == "basis" else 1 / 2
-            self._patience = min(max(self._patience, least), most)
-        report = replace(report, edge_steps=report.edge_steps + resolver.steps)
+            self._habits.learn_from(report)
+        report = replace(report, edge_steps=report.edge_steps + self._habits.steps)
         return status, drive.with_seconds(report, "simplex", seconds)
 
     def _log(self, h: Highs, held: Held) -> None:
@@ -198,7 +196,7 @@ class Follower:
         ]
         if held.is_optimum:
             lines.append(field_line("Objective value", f"{self._resolver.objective:.10e}"))
-        lines.append(field_line("Steps", f"{self._resolver.steps} edge"))
+        lines.append(field_line("Steps", f"{self._habits.steps} edge"))
         for outlet in callbacks.audience_of(h, self._settings).outlets:
             for line in lines:
                 outlet(line + "\n")

@@ -199,7 +199,19 @@ RESOLVE_WORK, RESOLVE_SECONDS = Price(6e6, 400), 1.0
 """A resolver hands over to the pipeline after so much. A time limit must allow it these seconds."""
 
 RESOLVE_PATIENCE = 1 / 4, 8
-"""A follower's budget moves between these multiples of that, as its basis wins or loses."""
+"""A loop's budget moves between these multiples of that, as its basis wins or loses."""
+
+FEW_WRONG_DUALS = 10
+"""With no more duals of the wrong sign, primal simplex is the quicker on nearly every LP."""
+
+TRIAL_WORK = Price(1e6, 100)
+"""A shorter solve is not worth a trial of the other simplex, which needs a copy and a factor."""
+
+TRIAL_SHARE = 0.75
+"""The other simplex wins a trial if it ends within this share of the work."""
+
+TRIAL_PAUSE = 4
+"""The long solves between two trials. Each that the simplex in use wins multiplies them by this."""
 
 SMALL = 20_000
 """Below this size, an LP with few rows is solved by a resolver even with no basis."""

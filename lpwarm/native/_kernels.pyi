@@ -472,9 +472,11 @@ class Resolver:
     offset: float
     dropped_entry: float
     ends_afresh: bool
+    primal_up_to: float
     objective: float
     is_cold: bool
     has_slid: bool
+    wrong_duals: int
     changes: int
     steps: int
     work: float

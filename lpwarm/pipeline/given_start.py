@@ -22,7 +22,7 @@ from lpwarm.pipeline.attempt import Found, attempt
 from lpwarm.pipeline.plan import methods_for
 from lpwarm.pipeline.request import Request
 from lpwarm.pipeline.working import WorkingLp
-from lpwarm.presolve.scaled import balanced
+from lpwarm.presolve.scaled import Scaled, balanced, for_simplex
 from lpwarm.warm.factor import at_basis
 from lpwarm.warm.state import WarmState
 
@@ -86,7 +86,7 @@ def _begin(problem: Problem, warm: WarmState, job: Job) -> Run:
         if warm.factor is not None:
             at = warm.factor.restated(problem, job)
         elif warm.basis is not None:
-            at = at_basis(balanced(problem, roughly=True), warm.basis, job)
+            at = at_basis(_scaled(problem), warm.basis, job)
         else:
             assert warm.x is not None
             at = crossover.below(balanced(problem, roughly=True), warm.x, job)
@@ -95,11 +95,17 @@ def _begin(problem: Problem, warm: WarmState, job: Job) -> Run:
     return run
 
 
+def _scaled(problem: Problem) -> Scaled:
+    """A tiny LP often has a round answer, which powers of two keep round."""
+    return for_simplex(problem) if shape.is_tiny(problem) else balanced(problem, roughly=True)
+
+
 def _judge(run: Run, request: Request, *, may_give_up: bool = True) -> None:
     """Only a basis that is far on both sides goes by its counts, and any other by its work.
 
     New columns or costs leave a basis primal feasible, and new rows or bounds leave it dual
-    feasible. The counts say little of a point, which has no duals.
+    feasible. The counts say little of a point, which has no duals. On a tiny LP there is no rival
+    to judge the work by, but cold simplex takes only a pivot or two for each row.
     """
     problem, (primal, dual) = run.at.lp.problem, run.first_infeasibilities
     if request.warm.lesson is not None:
@@ -108,7 +114,8 @@ def _judge(run: Run, request: Request, *, may_give_up: bool = True) -> None:
     if not request.warm.basis or primal + dual <= policy.FAR_COUNT or share <= policy.FAR_SHARE:
         return
     run.trust = policy.FAR_TRUST
-    if may_give_up and min(primal, dual) > policy.ONE_SIDED * max(primal, dual):
+    is_two_sided = min(primal, dual) > policy.ONE_SIDED * max(primal, dual)
+    if may_give_up and (is_two_sided or (request.is_tiny and primal + dual > problem.num_rows)):
         dearest = max(each.at_first for each in outlooks_of(problem, methods_for(problem)))
         if ample_work(problem) + dearest < request.affordable_work:
             raise Breakdown("given up, as it is far from the answer")

@@ -60,17 +60,16 @@ def plan_for(request: Request) -> Plan:
     if request.method == "cold" or settings.obstacle or request.settled is not None:
         return Plan(SimplexLane.AS_IT_COMES)
 
-    # A tiny LP needs no race. A limit on pivots is a budget for one run, so that is what it gets.
-    is_one_run = request.is_tiny or settings.limits_pivots
-    # Under so short a time limit, a loop of calls ends only if each goes straight to pivoting.
-    is_hurried = request.affordable_work <= ample_work(problem)
-    if warm.basis is not None and (request.method != "auto" or is_one_run or is_hurried):
+    # Under so short a limit, a loop of calls ends only if each goes straight to pivoting.
+    is_hurried = settings.limits_pivots or request.affordable_work <= ample_work(problem)
+    if warm.basis is not None and (request.method != "auto" or is_hurried):
         return Plan(SimplexLane.HIGHS_FROM_BASIS)
 
     presolves = shape.presolve_pays(problem) if settings.presolve is None else settings.presolve
     if request.method != "auto":  # It starts from x0 itself, so that rules presolve out.
         return Plan(None, (request.method,), presolves and warm.x is None)
-    rivals = () if is_one_run else methods_for(problem)
+    # A tiny LP needs no race. A limit on pivots is a budget for one run, so that is what it gets.
+    rivals = () if request.is_tiny or settings.limits_pivots else methods_for(problem)
     if warm.basis is not None or _has_vertex(request):
         looks = presolves and warm.presolved is None
         return Plan(SimplexLane.FROM_START, rivals, presolves, looks)

@@ -25,6 +25,7 @@ from lpwarm.pipeline.solve import answer_request
 from lpwarm.switch import small
 from lpwarm.switch.sampling import Sample, Trial
 from lpwarm.switch.service import Service
+from lpwarm.warm.resolver import Reached
 
 Result = dict[str, Any]
 
@@ -45,16 +46,17 @@ def served(service: Service, arguments: tuple[Any, ...]) -> tuple[Result, Report
     c, starts, rows, entries, row_lower, row_upper, lower, upper, _, options = arguments
     try:
         settings = _settings(options)
-        resolver = small.loaded(service, settings, arguments[:8])
-        if resolver is not None and (report := small.solved(resolver)) is not None:
-            optimum = _optimum(resolver.vectors(), resolver.objective, arguments)
-            return _ending(Status.OPTIMAL, resolver.steps) | optimum, report
+        turn = small.turn_at(service, settings, arguments[:8])
+        if turn is not None and turn.reached is Reached.OPTIMAL:
+            optimum = _optimum(turn.resolver.vectors(), turn.resolver.objective, arguments)
+            return _ending(Status.OPTIMAL, turn.resolver.steps) | optimum, turn.report
         A = sparse.csc_array((entries, rows, starts), (row_upper.size, c.size))
         problem = Problem(c, A, row_lower, row_upper, lower, upper)
         threads = service.cores(int(settings.options.get("threads", 0)))
         request = checked_request(
             problem,
             service.method,
+            basis=turn.basis if turn else None,
             threads=threads,
             options=settings,
             ties=service.ties,
@@ -69,9 +71,8 @@ def served(service: Service, arguments: tuple[Any, ...]) -> tuple[Result, Report
     solution = answer_request(request)
     if solution.status not in _STATUSES:
         raise Breakdown(f"the solve ended as {solution.status}: {solution.cause}")
-    if resolver is not None and solution.x is not None and solution.basis is not None:
-        resolver.start_from(solution.basis.col_status, solution.basis.row_status)
-    return _result(solution, arguments, bool(request.settings.wish)), solution.report
+    report = turn.ended_by(solution) if turn else solution.report
+    return _result(solution, arguments, bool(request.settings.wish)), report
 
 
 def trial_for(

@@ -13,7 +13,7 @@ from lpwarm.methods import METHODS, simplex
 from lpwarm.model import policy
 from lpwarm.pipeline.solve import solve_without_starts
 
-from random_lps import sparse_lp
+from random_lps import packings, sparse_lp
 from support import close, plain_highs
 
 
@@ -173,3 +173,18 @@ def test_a_poor_basis_is_given_up_and_a_good_one_kept():
     assert "basis: given up" in poor.report.fallback
     good = lpwarm.solve(problem, basis=best.basis, threads=1).report
     assert (good.method, good.pivots, good.fallback) == ("basis", 0, None)
+
+
+def test_a_tiny_lp_goes_on_from_its_basis_by_our_simplex():
+    first, second = packings(60, 180, count=2)
+    solution = lpwarm.solve(second, basis=lpwarm.solve(first))
+    assert solution.objective == close(plain_highs(second)[1])
+    assert (solution.report.method, solution.report.pivots) == ("basis", 0)
+    assert solution.report.edge_steps > 20
+
+
+def test_a_tiny_lp_gives_up_a_basis_with_more_wrong_duals_than_rows():
+    first, second = packings(200, 700, count=2)
+    solution = lpwarm.solve(second, basis=lpwarm.solve(first))
+    assert solution.objective == close(plain_highs(second)[1])
+    assert solution.report.edge_steps == 0 and "basis: given up" in solution.report.fallback

@@ -267,7 +267,7 @@ def test_if_we_raise_the_original_call_runs(not_strict, monkeypatch):
         raise RuntimeError("a fault of ours")
 
     monkeypatch.setattr(call, "answer_request", broken)
-    monkeypatch.setattr(small, "solved", broken)
+    monkeypatch.setattr(small, "Turn", broken)
     h = highs_of(LP)
     with lpwarm.enable() as switch:
         assert h.run() == HighsStatus.kOk and linprog(**SMALL).fun == -12

@@ -207,6 +207,7 @@ void bind_edits(nb::class_<Border>& resolver) {
       .def_rw("offset", &Border::offset)
       .def_rw("dropped_entry", &Border::dropped_entry)
       .def_rw("ends_afresh", &Border::ends_afresh)
+      .def_rw("primal_up_to", &Border::primal_up_to)
       .def_rw("standard", &Border::standard);
 }
 
@@ -263,6 +264,7 @@ void bind_reads(nb::class_<Border>& resolver) {
       .def_prop_ro("objective", &Border::objective)
       .def_ro("is_cold", &Border::is_cold)
       .def_ro("has_slid", &Border::has_slid)
+      .def_ro("wrong_duals", &Border::wrong_duals)
       .def_ro("changes", &Border::changes)
       .def_ro("steps", &Border::steps)
       .def_ro("work", &Border::work);

@@ -36,10 +36,12 @@ class Resolver {
   Standard standard;
   bool is_cold = true;       // Whether it has had no basis yet.
   bool ends_afresh = false;  // With a new factor, so that the digits depend on the basis alone.
+  double primal_up_to = infinity;  // With more wrong duals, it is dual simplex from afar.
   // Of the last solve. The vectors of `optimum` have gone to the LP's lines.
   Conditions optimum;
   Vector ray;
   int steps = 0;
+  Index wrong_duals = 0;  // At its start.
   bool has_slid = false;
   double work = 0;
 
@@ -59,6 +61,7 @@ class Resolver {
     const bool may_slide = has_slid || steps >= terms_.window_steps;
     steps = 0;
     work = 0;
+    wrong_duals = 0;
     has_slid = false;
     for (const Lines* lines : {&lp.columns, &lp.rows})
       if (lines->count() == 0 || any_cross(lines->bounds(), lines->count())) return Reached::unsure;
@@ -66,9 +69,9 @@ class Resolver {
     if (is_same && may_slide && has_duals_ && --slide_wait_ < 0) slide();
     const bool is_new = !is_same || has_slid;
     is_new ? begin() : restate();
-    std::optional<Roughness> rough;
-    if (std::exchange(is_cold, false)) rough = terms_.rough;
-    Simplex simplex(*tab_, rough, has_duals_ && !is_new);
+    Simplex simplex(*tab_, std::nullopt, has_duals_ && !is_new);
+    wrong_duals = simplex.wrong_signed;
+    if (std::exchange(is_cold, false) || wrong_duals > primal_up_to) simplex.roughen(terms_.rough);
     simplex.run(terms_.steps_per_entry * tab_->size(), most_work);
     steps = std::exchange(tab_->steps, 0);
     work = simplex.work();

@@ -33,6 +33,9 @@ class Simplex {
     work_ = -tab.basis.work();
   }
 
+  // The first round is to be one from afar after all.
+  void roughen(Roughness rough) { rough_ = rough; }
+
   bool is_optimal() const { return outside + wrong_signed == 0; }
   bool is_in_phase_one() const { return is_in_phase_one_; }
 
