@@ -167,6 +167,13 @@ def by_hot_run(problem):
     return held_by(h)
 
 
+def by_basis(problem):
+    """From a basis drawn at random, which may be singular."""
+    rng, (m, n) = np.random.default_rng(problem.A.nnz), problem.A.shape
+    status = rng.permutation(np.r_[np.ones(m, int), rng.choice([0, 2], n)])
+    return by_solve(problem, basis=lpwarm.Basis(status[:n], status[n:]))
+
+
 def by_sweep(problem):
     """After two LPs with the same matrix, so that it is solved in place."""
     before = problem.replace(c=0 * problem.c)

@@ -24,6 +24,7 @@ WAYS = {
     "with presolve": partial(wild_lps.by_solve, method="auto", options={"presolve": "on"}),
     "highs.run": wild_lps.by_run,
     "highs.run, hot": wild_lps.by_hot_run,
+    "from a basis": wild_lps.by_basis,
     "solve_many": wild_lps.by_sweep,
     "padded": wild_lps.by_padded_solve,
 }

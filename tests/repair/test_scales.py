@@ -40,6 +40,7 @@ WAYS = {
     "run": wild_lps.by_run,
     "run, barrier": partial(wild_lps.by_run, method="barrier"),
     "run, hot": wild_lps.by_hot_run,
+    "from a basis": wild_lps.by_basis,
     "solve_many": wild_lps.by_sweep,
 }
 

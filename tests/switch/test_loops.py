@@ -97,8 +97,16 @@ def edit(h, rng):
     derandomize=True,
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
-@given(st.integers(0, 10**6))
-def test_each_run_after_any_edits_has_the_answer_of_a_new_object(eager, readings, seed):
+@given(seed=st.integers(0, 10**6))
+@pytest.mark.parametrize("has_trials", [False, True])
+def test_each_run_after_any_edits_has_the_answer_of_a_new_object(
+    eager, readings, monkeypatch, has_trials, seed
+):
+    if has_trials:  # At every chance, and the other simplex wins each that it can end.
+        monkeypatch.setattr(policy, "FEW_WRONG_DUALS", 0)
+        monkeypatch.setattr(policy, "TRIAL_WORK", policy.Price(0, 0))
+        monkeypatch.setattr(policy, "TRIAL_PAUSE", 0)
+        monkeypatch.setattr(policy, "TRIAL_SHARE", 1e3)
     rng = np.random.default_rng(seed)
     readings.clear()
     with lpwarm.enable() as switch:
