@@ -174,6 +174,13 @@ def _after_the_proof(own: Callable[[], Any], h: Highs, account: Account) -> Any:
     return own()
 
 
+def _relaxation(own: Callable[[], Any], h: Highs, account: Account) -> Any:
+    """Its point and objective take the place of the optimum's."""
+    if (status := _after_the_proof(own, h, account)) != HighsStatus.kError:
+        account.vertex = None
+    return status
+
+
 def _run_time(own: Callable[[], float], _: Highs, account: Account) -> float:
     return own() + account.seconds_beside
 
@@ -275,7 +282,7 @@ def _kept_current(h: Highs, account: Account) -> Iterator[None]:
 _SOLVES = "BasisInverseRow", "BasisInverseCol", "BasisSolve", "BasisTransposeSolve"
 
 _NEED_THE_PROOF = (
-    *("getIis", "writeIisModel", "feasibilityRelaxation", "presolve", "postsolve", "crossover"),
+    *("getIis", "writeIisModel", "presolve", "postsolve", "crossover"),
     *("getDualUnboundednessDirection", "getDualUnboundednessDirectionExist"),
 )
 """These read the object's own status or ray, or may move its clock and leave the status."""
@@ -286,6 +293,7 @@ _STAND_INS: dict[str, Callable[[Any, Highs, Account], Any]] = {
     "getDualRay": _dual_ray,
     "getDualRayExist": _has_dual_ray,
     **dict.fromkeys(_NEED_THE_PROOF, _after_the_proof),
+    "feasibilityRelaxation": _relaxation,
     "getRunTime": _run_time,
     "getObjectiveValue": _objective_value,
     "getSolution": _solution,

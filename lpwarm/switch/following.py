@@ -25,7 +25,7 @@ from lpwarm.switch.twin import Twin
 _NO_MATTER = (
     *("getNum", "getCol", "getRow", "getOption", "getHessian", "getLp", "getInfinity", "getThi"),
     *("getObjectiveSense", "getObjectiveOffset", "getRunTime", "getThread", "getInfoType"),
-    *("passColName", "passRowName", "ensure", "version", "githash", "resetGlobal", "resetThread"),
+    *("passColName", "passRowName", "ensureCol", "version", "githash", "resetGlobal", "resetThr"),
     *("modelStatusTo", "solutionStatusTo", "basisStatusTo", "basisValidityTo", "writeOptions"),
 )
 """How the names of methods begin that neither change the LP nor need its answer."""

@@ -409,7 +409,9 @@ class LoopTwins(Twins):
 
     def compare(self, what, pair, cause=None, tolerance=1e-6):
         where = f"{what} {mismatch(*pair, tolerance)}"
-        may_differ = re.search(r"row_value|col_dual|onstrValue|variableDual|[bB]asis", where)
+        stale = r"row_value|col_dual|onstrValue|variableDual|ObjectiveValue|[bB]asis|solution\.sol"
+        stale += "|row_dual|onstrDual" * (self.stock.h.getNumCol() == 0)
+        may_differ = re.search(stale, where)
         if may_differ and not self.stock.h.getSolution().value_valid:
             cause = cause or "Stale values"
         return super().compare(what, pair, cause, tolerance)

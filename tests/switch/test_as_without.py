@@ -246,3 +246,13 @@ def test_an_old_highspy_is_named_once_and_passed_through(warnings):
     assert without_banner(done.stdout) == "12.0 -12.0 0\n" * 2
     assert done.stderr.count(f"needs {LEAST_HIGHSPY} or later") == 1
     assert f'"highspy>={LEAST_HIGHSPY}"' in (ROOT / "pyproject.toml").read_text()
+
+
+def test_a_relaxation_keeps_its_objective_when_the_info_is_written(tmp_path):
+    h = highs_of(sparse_lp(40, 80, seed=0)[0])
+    with lpwarm.enable(serve_tiny=True):
+        h.run()
+    assert h.getObjectiveValue() != 0
+    h.feasibilityRelaxation(1, 1, 1)
+    h.writeInfo(str(tmp_path / "info.txt"))
+    assert h.getObjectiveValue() == pytest.approx(0, abs=1e-9)

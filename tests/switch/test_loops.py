@@ -254,6 +254,14 @@ def test_highs_run_and_an_inner_switch_take_the_object_over(eager):
             assert h.getObjectiveValue() == close(judged(h).getObjectiveValue())
 
 
+def test_a_matrix_that_was_turned_by_rows_stays_so(eager):
+    with lpwarm.enable():
+        h = followed()
+        h.changeColCost(0, 1)
+        h.ensureRowwise()
+    assert h.getLp().a_matrix_.format_ == highspy.MatrixFormat.kRowwise
+
+
 def test_a_followed_object_can_go(eager):
     with lpwarm.enable():
         reference = weakref.ref(followed())
