@@ -62,7 +62,8 @@ def plan_for(request: Request) -> Plan:
 
     # Under so short a limit, a loop of calls ends only if each goes straight to pivoting.
     is_hurried = settings.limits_pivots or request.affordable_work <= ample_work(problem)
-    if warm.basis is not None and (request.method != "auto" or is_hurried):
+    is_steered = request.is_tiny and settings.steers_simplex
+    if warm.basis is not None and (request.method != "auto" or is_hurried or is_steered):
         return Plan(SimplexLane.HIGHS_FROM_BASIS)
 
     presolves = shape.presolve_pays(problem) if settings.presolve is None else settings.presolve

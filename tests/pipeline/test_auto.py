@@ -183,6 +183,12 @@ def test_a_tiny_lp_goes_on_from_its_basis_by_our_simplex():
     assert solution.report.edge_steps > 20
 
 
+def test_and_by_highss_if_the_options_are_meant_for_that():
+    first, second = packings(60, 180, count=2)
+    report = lpwarm.solve(second, basis=lpwarm.solve(first), options={"simplex_strategy": 4}).report
+    assert (report.method, report.edge_steps) == ("basis", 0) and report.pivots > 20
+
+
 def test_a_tiny_lp_gives_up_a_basis_with_more_wrong_duals_than_rows():
     first, second = packings(200, 700, count=2)
     solution = lpwarm.solve(second, basis=lpwarm.solve(first))
