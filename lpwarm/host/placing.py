@@ -57,7 +57,11 @@ def place(h: Highs, x: ArrayLike, y: ArrayLike, z: ArrayLike, basis: HighsBasis 
     values = HighsSolution()
     values.col_value, values.row_dual, values.col_dual = map(_sequence, (x, y, z))
     values.dual_valid = True
-    with _unnoticed(h, _NO_REDUCTIONS if releases.features().limits_presolve else _NO_PRESOLVE):
+    if not (is_recent := releases.features().limits_presolve):
+        # An entry that was set to zero leaves the matrix's arrays too long. Only a run trims them,
+        # and the presolve of these releases would write past its own.
+        mark(h)
+    with _unnoticed(h, _NO_REDUCTIONS if is_recent else _NO_PRESOLVE):
         Highs.clearSolver(h)
         pool.call(plain("presolve"), h)
         if h.getModelPresolveStatus() != HighsPresolveStatus.kNotReduced:

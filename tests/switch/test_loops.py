@@ -20,7 +20,7 @@ from lpwarm.engine.convert import problem_of
 from lpwarm.host import follower
 from lpwarm.model import policy
 
-from random_lps import sparse_lp
+from random_lps import packings, sparse_lp
 from rational import assert_certificate
 from support import close, highs_of, plain_highs
 
@@ -260,6 +260,20 @@ def test_a_matrix_that_was_turned_by_rows_stays_so(eager):
         h.changeColCost(0, 1)
         h.ensureRowwise()
     assert h.getLp().a_matrix_.format_ == highspy.MatrixFormat.kRowwise
+
+
+@pytest.mark.parametrize("runs_before", [0, 2])
+def test_entries_that_were_set_to_zero_do_not_upset_the_way_back(eager, runs_before):
+    (problem,) = packings(40, 80, count=1)
+    h, entries = highs_of(problem), problem.A.tocoo()
+    with lpwarm.enable(serve_tiny=True):
+        for _ in range(runs_before):
+            h.run()
+        for i, j in list(zip(entries.row, entries.col, strict=True))[::4]:
+            h.changeCoeff(i, j, 0)
+        h.run()
+    assert h.getModelStatus() == HighsModelStatus.kOptimal
+    assert h.getObjectiveValue() == close(judged(h).getObjectiveValue())
 
 
 def test_a_followed_object_can_go(eager):
