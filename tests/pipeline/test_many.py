@@ -259,6 +259,8 @@ def test_an_lp_that_cannot_be_sent_fails_alone(not_strict):
 def test_lps_that_kill_their_workers_break_the_pool_and_lose_nothing_else():
     fatal = Fatal([1], None)
     with process_pool() as pool:
+        # Start both workers. Python's pool waits for ever on one that starts just as it breaks.
+        list(pool.map(abs, [0, 0]))
         solutions = solve_many([*SWEEP[:6], fatal, *SWEEP[6:], fatal], pool)
     for killer in solutions.pop(), solutions.pop(6):
         assert killer.status == "failed"
